@@ -1,0 +1,2 @@
+tyne_layer(base)
+target_link_libraries(tyne_base PUBLIC fmt::fmt)

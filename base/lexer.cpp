@@ -1,0 +1,176 @@
+#include "base/lexer.h"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+
+#include "base/diagnostic.h"
+#include "base/text.h"
+
+namespace tyne::base {
+namespace {
+
+using Kind = Lexeme::Kind;
+
+bool is_digit(char c) { return c >= '0' && c <= '9'; }
+bool is_letter(char c) { return (c >= 'a' && c <= 'z') || (c >= 'A' && c <= 'Z') || c == '_'; }
+
+class Scanner {
+ public:
+  Scanner(const SourcePtr& source, const Lexicon& lexicon)
+      : source_(source), lexicon_(lexicon), text_(source->text()) {}
+
+  std::vector<Lexeme> scan() {
+    std::vector<Lexeme> lexemes;
+    Position end{};
+    while (true) {
+      const bool starts_line = skip_blanks() || lexemes.empty();
+      if (at_ == text_.size()) break;
+      const Position position = here();
+      const auto [kind, text] = lexeme();
+      lexemes.push_back({kind, text, position, starts_line});
+      end = here();
+    }
+    lexemes.push_back({Kind::end, "", end, true});
+    return lexemes;
+  }
+
+ private:
+  using Piece = std::pair<Kind, std::string_view>;
+
+  [[nodiscard]] Position here() const { return Position{static_cast<std::uint32_t>(at_)}; }
+  [[nodiscard]] std::string_view rest() const { return text_.substr(at_); }
+  [[nodiscard]] char ahead(std::size_t n) const {
+    return at_ + n < text_.size() ? text_[at_ + n] : '\0';
+  }
+  [[noreturn]] void fail(std::string message) const {
+    throw Error(source_, here(), std::move(message));
+  }
+
+  /// Returns whether a line ended.
+  bool skip_blanks() {
+    const std::size_t start = at_;
+    while (at_ < text_.size()) {
+      const auto [c, length] = first_code_point(rest());
+      if (plain_form(c) == ' ' || c == '\t' || c == '\n' || c == '\f') {
+        at_ += length;
+      } else if (rest().starts_with(lexicon_.comment_open)) {
+        const std::size_t close = text_.find(lexicon_.comment_close, at_ + 1);
+        if (close == std::string_view::npos) {
+          fail(fmt::format("this comment is never closed by '{}'", lexicon_.comment_close));
+        }
+        at_ = close + lexicon_.comment_close.size();
+      } else {
+        break;
+      }
+    }
+    return text_.substr(start, at_ - start).find('\n') != std::string_view::npos;
+  }
+
+  Piece lexeme() {
+    const std::size_t start = at_;
+    if (is_digit(ahead(0))) {
+      const Kind kind = number();
+      return {kind, text_.substr(start, at_ - start)};
+    }
+    if (is_letter(ahead(0))) {
+      while (is_letter(ahead(0)) || is_digit(ahead(0))) ++at_;
+      return {Kind::name, text_.substr(start, at_ - start)};
+    }
+    return plain_form(first_code_point(rest()).value) == '"' ? character() : symbol();
+  }
+
+  Kind number() {
+    const auto skip_digits = [this](std::size_t after) {
+      at_ += after;
+      while (is_digit(ahead(0))) ++at_;
+    };
+    skip_digits(0);
+    const std::size_t whole = at_;
+    if (ahead(0) == '.' && is_digit(ahead(1))) skip_digits(1);
+    if (ahead(0) == 'e' || ahead(0) == 'E') {
+      const std::size_t digits = ahead(1) == '+' || ahead(1) == '-' ? 2 : 1;
+      if (is_digit(ahead(digits))) skip_digits(digits);
+    }
+    return at_ == whole ? Kind::integer : Kind::real;
+  }
+
+  Piece character() {
+    const std::string_view inside = rest().substr(first_code_point(rest()).length);
+    const CodePoint content = first_code_point(inside);
+    const CodePoint close = first_code_point(inside.substr(content.length));
+    if (content.value == '\n' || plain_form(close.value) != '"') {
+      fail("quotation marks must enclose exactly one character, as in \"a\"");
+    }
+    at_ = text_.size() - inside.size() + content.length + close.length;
+    return {Kind::character, inside.substr(0, content.length)};
+  }
+
+  Piece symbol() {
+    const auto [c, length] = first_code_point(rest());
+    if (c != '-' && plain_form(c) == '-') {
+      at_ += length;
+      return {Kind::symbol, "-"};
+    }
+    for (const auto& [alias, meaning] : lexicon_.aliases) {
+      if (!rest().starts_with(alias)) continue;
+      at_ += alias.size();
+      return {Kind::symbol, meaning};
+    }
+    for (const std::string_view known : lexicon_.symbols) {
+      if (!rest().starts_with(known)) continue;
+      at_ += known.size();
+      return {Kind::symbol, known};
+    }
+    fail(fmt::format("the character {} (U+{:04X}) has no meaning here", quoted(to_utf8(c)),
+                     static_cast<std::uint32_t>(c)));
+  }
+
+  const SourcePtr& source_;
+  const Lexicon& lexicon_;
+  std::string_view text_;
+  std::size_t at_ = 0;
+};
+
+}  // namespace
+
+Lexer::Lexer(SourcePtr source, const Lexicon& lexicon)
+    : source_(std::move(source)), lexemes_(Scanner(source_, lexicon).scan()) {}
+
+const Lexeme& Lexer::peek(std::size_t ahead) const {
+  return lexemes_[std::min(cursor_ + ahead, lexemes_.size() - 1)];
+}
+
+const Lexeme& Lexer::next() {
+  const Lexeme& lexeme = peek();
+  ++cursor_;
+  return lexeme;
+}
+
+bool Lexer::at(std::string_view text, std::size_t ahead) const {
+  const Lexeme& lexeme = peek(ahead);
+  return lexeme.kind != Kind::character && lexeme.text == text;
+}
+
+bool Lexer::accept(std::string_view text) {
+  if (!at(text)) return false;
+  ++cursor_;
+  return true;
+}
+
+void Lexer::expect(std::string_view text, std::string_view purpose) {
+  if (accept(text)) return;
+  expected(fmt::format("'{}' {}", text, purpose),
+           at(Kind::name) ? suggestion(peek().text, {std::string(text)}) : "");
+}
+
+void Lexer::expected(std::string_view what, std::string_view advice) const {
+  const std::string found = at(Kind::end) ? "the end of the file" : quoted(peek().text);
+  fail(peek().position, fmt::format("expected {}, but found {}{}", what, found, advice));
+}
+
+void Lexer::fail(Position position, std::string message) const {
+  throw Error(source_, position, std::move(message));
+}
+
+}  // namespace tyne::base

@@ -1,0 +1,61 @@
+// The lexer that the assembler and every front end share. Its pieces are called lexemes, since a
+// token is something that the machine sends.
+#pragma once
+
+#include <cstddef>
+#include <cstdint>
+#include <string>
+#include <string_view>
+#include <utility>
+#include <vector>
+
+#include "base/source.h"
+
+namespace tyne::base {
+
+/// What differs between languages.
+struct Lexicon {
+  /// A symbol comes before any other that it starts with.
+  std::vector<std::string_view> symbols;
+  /// Other spellings of symbols, such as {"≤", "<="}.
+  std::vector<std::pair<std::string_view, std::string_view>> aliases;
+  std::string_view comment_open;
+  std::string_view comment_close;
+};
+
+struct Lexeme {
+  enum class Kind : std::uint8_t { name, integer, real, character, symbol, end };
+
+  Kind kind = Kind::end;
+  std::string_view text;  // of a character, without its quotation marks
+  Position position{};
+  bool starts_line = false;
+};
+
+/// A cursor over the lexemes of a source. Every failure throws Error.
+class Lexer {
+ public:
+  Lexer(SourcePtr source, const Lexicon& lexicon);
+
+  [[nodiscard]] const SourcePtr& source() const { return source_; }
+  [[nodiscard]] const Lexeme& peek(std::size_t ahead = 0) const;
+  const Lexeme& next();
+
+  /// Whether the lexeme is this name or symbol.
+  [[nodiscard]] bool at(std::string_view text, std::size_t ahead = 0) const;
+  [[nodiscard]] bool at(Lexeme::Kind kind) const { return peek().kind == kind; }
+  bool accept(std::string_view text);
+  /// `purpose` completes the message: "expected ')' to close the address".
+  void expect(std::string_view text, std::string_view purpose);
+
+  /// "expected WHAT, but found ...", at the current lexeme.
+  [[noreturn]] void expected(std::string_view what, std::string_view advice = "") const;
+  [[noreturn]] void fail(Position position, std::string message) const;
+
+ private:
+  SourcePtr source_;
+  std::vector<Lexeme> lexemes_;
+  std::size_t cursor_ = 0;
+};
+
+}  // namespace tyne::base

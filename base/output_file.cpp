@@ -1,0 +1,96 @@
+#include "base/output_file.h"
+
+#include <fmt/core.h>
+#include <unistd.h>
+
+#include <cerrno>
+#include <filesystem>
+#include <system_error>
+#include <utility>
+
+#include "base/diagnostic.h"
+#include "base/text.h"
+
+namespace tyne::base {
+namespace {
+
+namespace fs = std::filesystem;
+
+[[noreturn]] void cannot_write(const std::string& path, int error) {
+  throw Error(
+      fmt::format("cannot write {}: {}", printable(path), std::generic_category().message(error)));
+}
+
+fs::path folder_of(const fs::path& path) {
+  return path.has_parent_path() ? path.parent_path() : fs::path(".");
+}
+
+/// A device, a pipe or a link must be written through, and not replaced.
+bool is_replaceable(const std::string& path) {
+  std::error_code ignored;
+  const fs::file_status status = fs::symlink_status(path, ignored);
+  return (fs::is_regular_file(status) || !fs::exists(status)) &&
+         access(folder_of(path).c_str(), W_OK) == 0;
+}
+
+/// Returns 0 or an `errno`.
+int write_whole(const std::string& path, std::string_view text) {
+  std::FILE* file = std::fopen(path.c_str(), "wb");
+  if (file == nullptr) return errno;
+  const int error = std::fwrite(text.data(), 1, text.size(), file) == text.size() ? 0 : errno;
+  return std::fclose(file) == 0 ? error : errno;
+}
+
+}  // namespace
+
+OutputFile::OutputFile(std::string path)
+    : path_(std::move(path)), file_(std::fopen(path_.c_str(), "wb"), &std::fclose) {
+  if (!file_) cannot_write(path_, errno);
+}
+
+void OutputFile::write(std::string_view text) {
+  if (std::fwrite(text.data(), 1, text.size(), file_.get()) != text.size()) {
+    cannot_write(path_, errno);
+  }
+}
+
+void OutputFile::close() {
+  if (file_ && std::fclose(file_.release()) != 0) cannot_write(path_, errno);
+}
+
+void check_writable(const std::string& path) {
+  if (path.empty()) throw Error("the name of a file to write is empty");
+  std::error_code ignored;
+  if (fs::is_directory(path, ignored)) cannot_write(path, EISDIR);
+  const fs::path probe = fs::exists(path, ignored) ? fs::path(path) : folder_of(path) / ".";
+  if (access(probe.c_str(), W_OK) != 0) cannot_write(path, errno);
+}
+
+void replace_file(const std::string& path, std::string_view text) {
+  if (!is_replaceable(path)) {
+    if (const int error = write_whole(path, text); error != 0) cannot_write(path, error);
+    return;
+  }
+  const fs::path draft = folder_of(path) / fmt::format(".tyne-{}.part", getpid());
+  std::error_code failure(write_whole(draft, text), std::generic_category());
+  std::error_code ignored;
+  if (const fs::file_status old = fs::status(path, ignored); fs::exists(old)) {
+    fs::permissions(draft, old.permissions(), ignored);
+  }
+  if (!failure) fs::rename(draft, path, failure);
+  if (!failure) return;
+  fs::remove(draft, ignored);
+  cannot_write(path, failure.value());
+}
+
+bool same_file(const std::string& a, const std::string& b) {
+  std::error_code ignored;
+  if (fs::exists(a, ignored))
+    return fs::is_regular_file(a, ignored) && fs::equivalent(a, b, ignored);
+  const auto resolved = [&](const std::string& path) {
+    return fs::weakly_canonical(fs::absolute(path, ignored), ignored);
+  };
+  return resolved(a) == resolved(b);
+}
+
+}  // namespace tyne::base

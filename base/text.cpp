@@ -1,0 +1,186 @@
+#include "base/text.h"
+
+#include <algorithm>
+#include <array>
+
+namespace tyne::base {
+namespace {
+
+using namespace std::string_view_literals;
+
+constexpr char32_t replacement = 0xFFFD;
+
+bool is_surrogate(char32_t c) { return c >= 0xD800 && c <= 0xDFFF; }
+bool is_scalar(char32_t c) { return c <= 0x10FFFF && !is_surrogate(c); }
+
+bool is_utf8(std::string_view bytes) {
+  while (!bytes.empty()) {
+    const std::size_t length = first_code_point(bytes).length;
+    if (length == 0) return false;
+    bytes.remove_prefix(length);
+  }
+  return true;
+}
+
+std::string from_windows_1252(std::string_view bytes) {
+  static constexpr std::u32string_view from_0x80 =
+      U"€\uFFFD‚ƒ„…†‡ˆ‰Š‹Œ\uFFFDŽ\uFFFD\uFFFD‘’“”•–—˜™š›œ\uFFFDžŸ";
+  std::string text;
+  for (const char byte : bytes) {
+    const char32_t c = static_cast<unsigned char>(byte);
+    text += to_utf8(c >= 0x80 && c < 0xA0 ? from_0x80[c - 0x80] : c);
+  }
+  return text;
+}
+
+std::string from_wide(std::string_view bytes, std::size_t width, bool big_endian) {
+  const auto unit = [&](std::size_t at) {
+    char32_t value = 0;
+    for (std::size_t i = 0; i < width; ++i) {
+      value =
+          value << 8U | static_cast<unsigned char>(bytes[at + (big_endian ? i : width - 1 - i)]);
+    }
+    return value;
+  };
+  std::string text;
+  for (std::size_t at = 0; at + width <= bytes.size(); at += width) {
+    char32_t c = unit(at);
+    if (width == 2 && c >= 0xD800 && c < 0xDC00 && at + 4 <= bytes.size() &&
+        unit(at + 2) >= 0xDC00 && is_surrogate(unit(at + 2))) {
+      at += 2;
+      c = 0x10000 + ((c - 0xD800) << 10U) + (unit(at) - 0xDC00);
+    }
+    text += to_utf8(is_scalar(c) ? c : replacement);
+  }
+  if (bytes.size() % width != 0) text += to_utf8(replacement);
+  return text;
+}
+
+std::string to_unicode(std::string_view bytes) {
+  if (bytes.starts_with("\xFF\xFE\0\0"sv)) return from_wide(bytes.substr(4), 4, false);
+  if (bytes.starts_with("\0\0\xFE\xFF"sv)) return from_wide(bytes.substr(4), 4, true);
+  if (bytes.starts_with("\xFF\xFE")) return from_wide(bytes.substr(2), 2, false);
+  if (bytes.starts_with("\xFE\xFF")) return from_wide(bytes.substr(2), 2, true);
+  // UTF-16 without a mark: every format that Tyne reads starts with an ASCII character.
+  if (bytes.size() >= 2 && (bytes[0] == '\0') != (bytes[1] == '\0')) {
+    return from_wide(bytes, 2, bytes[0] == '\0');
+  }
+  while (bytes.starts_with("\xEF\xBB\xBF")) bytes.remove_prefix(3);
+  return is_utf8(bytes) ? std::string(bytes) : from_windows_1252(bytes);
+}
+
+}  // namespace
+
+std::string decode(std::string_view bytes) {
+  std::string text;
+  char previous = '\0';
+  for (const char c : to_unicode(bytes)) {
+    if (c != '\n' || previous != '\r') text += c == '\r' ? '\n' : c;
+    previous = c;
+  }
+  if (text.ends_with('\x1A')) text.pop_back();  // the end-of-file mark of DOS
+  return text;
+}
+
+CodePoint first_code_point(std::string_view text) {
+  if (text.empty()) return {};
+  const char32_t lead = static_cast<unsigned char>(text[0]);
+  if (lead < 0x80) return {lead, 1};
+  if (lead < 0xC0 || lead >= 0xF8) return {};
+  const std::size_t length = 2U + (lead >= 0xE0 ? 1U : 0U) + (lead >= 0xF0 ? 1U : 0U);
+  if (text.size() < length) return {};
+  char32_t value = lead & (0x7FU >> length);
+  for (const char byte : text.substr(1, length - 1)) {
+    const char32_t c = static_cast<unsigned char>(byte);
+    if ((c & 0xC0U) != 0x80) return {};
+    value = value << 6U | (c & 0x3FU);
+  }
+  static constexpr std::array<char32_t, 5> smallest{0, 0, 0x80, 0x800, 0x10000};
+  if (value < smallest[length] || !is_scalar(value)) return {};
+  return {value, length};
+}
+
+std::string to_utf8(char32_t code_point) {
+  std::string text;
+  if (code_point < 0x80) return text += static_cast<char>(code_point);
+  const unsigned tail = 1U + (code_point >= 0x800 ? 1U : 0U) + (code_point >= 0x10000 ? 1U : 0U);
+  text += static_cast<char>((0xFF80U >> tail) | (code_point >> (6 * tail)));
+  for (unsigned i = tail; i-- > 0;) {
+    text += static_cast<char>(0x80U | ((code_point >> (6 * i)) & 0x3FU));
+  }
+  return text;
+}
+
+char32_t plain_form(char32_t code_point) {
+  const auto among = [&](std::u32string_view set) {
+    return set.find(code_point) != std::u32string_view::npos;
+  };
+  if (code_point < 0x80) return code_point;
+  if (among(U"\u00A0\u2002\u2003\u2009\u200B\u202F\u3000\uFEFF")) return ' ';
+  if (among(U"\u2010\u2011\u2013\u2212")) return '-';
+  if (among(U"\u201C\u201D\u201E")) return '"';
+  return code_point;
+}
+
+std::string plain_form(std::string_view text) {
+  std::string plain;
+  while (!text.empty()) {
+    const auto [c, length] = first_code_point(text);
+    plain += to_utf8(length > 0 ? plain_form(c) : replacement);
+    text.remove_prefix(std::max<std::size_t>(length, 1));
+  }
+  return plain;
+}
+
+std::string printable(std::string_view text) {
+  std::string shown;
+  while (!text.empty()) {
+    const auto [c, length] = first_code_point(text);
+    const bool control = (c < 0x20 && c != '\t') || (c >= 0x7F && c < 0xA0);
+    shown += to_utf8(control ? replacement : c);
+    text.remove_prefix(std::max<std::size_t>(length, 1));
+  }
+  return shown;
+}
+
+std::string quoted(std::string_view text) {
+  constexpr std::size_t longest = 60;
+  return "'" + printable(text.substr(0, longest)) + (text.size() > longest ? "...'" : "'");
+}
+
+std::string lower_case(std::string_view text) {
+  std::string lower(text);
+  for (char& c : lower) {
+    if (c >= 'A' && c <= 'Z') c = static_cast<char>(c - 'A' + 'a');
+  }
+  return lower;
+}
+
+std::string_view trimmed(std::string_view text) {
+  const std::size_t first = text.find_first_not_of(" \t\n\r");
+  if (first == std::string_view::npos) return text.substr(text.size());
+  return text.substr(first, text.find_last_not_of(" \t\n\r") - first + 1);
+}
+
+std::string alternatives(const std::vector<std::string>& words) {
+  std::string text;
+  for (std::size_t i = 0; i < words.size(); ++i) {
+    if (i > 0) text += i + 1 == words.size() ? " or " : ", ";
+    text += words[i];
+  }
+  return text;
+}
+
+std::string grouped(std::uint64_t number) {
+  std::string text = std::to_string(number);
+  for (std::size_t at = text.size(); at > 3; at -= 3) text.insert(at - 3, ",");
+  return text;
+}
+
+std::string counted(std::uint64_t number, std::string_view noun) {
+  std::string text = grouped(number) + " " + std::string(noun);
+  if (number != 1) text += noun.ends_with('s') ? "es" : "s";
+  return text;
+}
+
+}  // namespace tyne::base

@@ -1,0 +1,41 @@
+// Unicode text: decoding files as people save them, and showing users' text safely.
+#pragma once
+
+#include <cstddef>
+#include <cstdint>
+#include <string>
+#include <string_view>
+#include <vector>
+
+namespace tyne::base {
+
+/// UTF-8 with \n line ends, from UTF-8, UTF-16, UTF-32 or Windows-1252 with any line ends.
+std::string decode(std::string_view bytes);
+
+struct CodePoint {
+  char32_t value = 0;
+  std::size_t length = 0;  // in bytes; 0 if the text does not start with valid UTF-8
+};
+CodePoint first_code_point(std::string_view text);
+std::string to_utf8(char32_t code_point);
+
+/// What a word processor or a PDF puts for a space, a hyphen or a quotation mark, as ASCII.
+char32_t plain_form(char32_t code_point);
+std::string plain_form(std::string_view text);
+
+/// `text` with control characters replaced, so that it keeps to its line on a terminal.
+std::string printable(std::string_view text);
+/// `text` in quotation marks for a message, cut short if it is long.
+std::string quoted(std::string_view text);
+
+std::string lower_case(std::string_view text);
+std::string_view trimmed(std::string_view text);
+
+/// "a, b or c".
+std::string alternatives(const std::vector<std::string>& words);
+/// "1,234,567".
+std::string grouped(std::uint64_t number);
+/// "1 value", "2 values".
+std::string counted(std::uint64_t number, std::string_view noun);
+
+}  // namespace tyne::base

@@ -1,0 +1,21 @@
+# The language standard, warnings, and what keeps builds quick.
+set(CMAKE_CXX_STANDARD 20)
+set(CMAKE_CXX_STANDARD_REQUIRED ON)
+set(CMAKE_CXX_EXTENSIONS OFF)
+set(CMAKE_EXPORT_COMPILE_COMMANDS ON)
+
+if(PROJECT_IS_TOP_LEVEL AND NOT CMAKE_BUILD_TYPE AND NOT CMAKE_CONFIGURATION_TYPES)
+  set(CMAKE_BUILD_TYPE Release CACHE STRING "Build type" FORCE)
+endif()
+
+find_program(TYNE_CCACHE ccache)
+if(TYNE_CCACHE AND NOT CMAKE_CXX_COMPILER_LAUNCHER)
+  set(CMAKE_CXX_COMPILER_LAUNCHER ${TYNE_CCACHE})
+endif()
+
+add_compile_options(-Wall -Wextra -Wconversion -Wshadow $<$<BOOL:${TYNE_WERROR}>:-Werror>)
+# A fused multiply-add rounds differently, and answers must be the same on every host.
+add_compile_options(-ffp-contract=off)
+if(CMAKE_CXX_COMPILER_ID STREQUAL GNU AND CMAKE_CXX_COMPILER_VERSION MATCHES "^12\\.")
+  add_compile_options(-Wno-restrict) # GCC 12 reports overlaps inside std::string's own operator+
+endif()

@@ -1,0 +1,194 @@
+#include "compilers/dataflow/lower.h"
+
+#include <algorithm>
+#include <array>
+#include <optional>
+
+#include "isa/linker.h"
+
+namespace tyne::compilers::dataflow {
+namespace {
+
+using base::raw;
+using isa::Kind;
+using isa::Opcode;
+using isa::Reference;
+using isa::Word;
+using Targets = std::vector<Reference>;
+
+/// A `send` has four slots for destinations.
+constexpr std::size_t send_room = 4;
+
+/// The code of one template. Every activation is sent a link, the address for its result, which
+/// also serves as its start.
+class Procedure {
+ public:
+  /// Makes the instructions with their inputs, and notes where each arc must lead.
+  Procedure(const Template& graph, std::uint32_t number)
+      : graph_(graph), number_(number), first_(graph.nodes.size()), targets_(graph.nodes.size()) {
+    for (std::size_t i = 0; i < graph.nodes.size(); ++i) {
+      first_[i] = size();
+      add_instructions(graph.nodes[i]);
+    }
+    // A merge needs no instruction: its inputs go straight to its consumer. Those come after it.
+    for (std::size_t i = graph.nodes.size(); i-- > 0;) {
+      const Node& node = graph.nodes[i];
+      if (node.role != Role::merge) continue;
+      for (const Reference& target : fan_out(targets_[i][0], 1, node.origin)) {
+        for (const Operand& input : node.inputs) targets(std::get<Arc>(input)).push_back(target);
+      }
+    }
+    for (const NodeId id : graph.parameters) {
+      entries_.push_back(fan_out(targets({id}), send_room, graph[id].origin));
+    }
+    entries_.push_back(fan_out(targets(start_arc), send_room, graph.nodes[0].origin));
+  }
+
+  /// Fills in the outputs, which for an activation lie in its callee.
+  void connect(const std::vector<Procedure>& all) {
+    for (std::size_t i = 0; i < graph_.nodes.size(); ++i) {
+      const Node& node = graph_.nodes[i];
+      const auto& [values, when_true, when_false] = targets_[i];
+      if (node.role == Role::branch) {
+        append_one(first_[i], when_true);
+        append_one(first_[i], when_false);
+      }
+      if (node.role == Role::operation || node.role == Role::branch) append(first_[i], values);
+      if (node.role == Role::credits) append(first_[i] + 1, values);
+      if (node.role == Role::take) append_one(first_[i], values);
+      if (activates(node.role)) connect_activation(node, first_[i], values, all[raw(node.callee)]);
+    }
+  }
+
+  isa::DraftProcedure finish() { return {graph_.name, std::move(code_)}; }
+
+ private:
+  [[nodiscard]] std::uint32_t size() const { return static_cast<std::uint32_t>(code_.size()); }
+  Targets& targets(Arc arc) { return targets_[raw(arc.node)][raw(arc.port)]; }
+  [[nodiscard]] Reference data_to(std::uint32_t offset, std::size_t slot) const {
+    return {Kind::am, number_, offset, static_cast<isa::Slot>(slot)};
+  }
+  [[nodiscard]] Reference signal_to(std::uint32_t offset) const {
+    return {Kind::sig, number_, offset};
+  }
+
+  void emit(Opcode opcode, const std::vector<Operand>& inputs, const std::vector<Arc>& triggers,
+            const isa::Origin& origin) {
+    isa::Draft draft{opcode, 0, {}, origin};
+    for (const Operand& input : inputs) {
+      const auto* arc = std::get_if<Arc>(&input);
+      draft.arguments.emplace_back(arc != nullptr ? Word::unk() : std::get<Word>(input));
+      if (arc != nullptr) targets(*arc).push_back(data_to(size(), draft.arguments.size()));
+      if (std::get<Word>(draft.arguments.back()).is(Kind::unk)) ++draft.count;
+    }
+    for (const Arc trigger : triggers) {
+      if (number_ == 0 && trigger.node == start_arc.node) continue;  // the loader starts it
+      targets(trigger).push_back(signal_to(size()));
+      ++draft.count;
+    }
+    code_.push_back(std::move(draft));
+  }
+
+  void add_instructions(const Node& node) {
+    switch (node.role) {
+      case Role::operation: emit(node.opcode, node.inputs, node.triggers, node.origin); break;
+      case Role::branch: emit(Opcode::cond, node.inputs, node.triggers, node.origin); break;
+      case Role::take: emit(Opcode::take, node.inputs, node.triggers, node.origin); break;
+      case Role::result:
+        emit(Opcode::distl, {node.inputs[0], start_arc}, node.triggers, node.origin);
+        break;
+      case Role::credits: add_credits(node); break;
+      case Role::apply:
+      case Role::iapply:
+      case Role::incr: add_activation(node); break;
+      default: break;
+    }
+  }
+
+  /// The counter's address leaves only after the counter is set.
+  void add_credits(const Node& node) {
+    const Reference counter{Kind::pm, number_, size()};
+    emit(Opcode::distl, node.inputs, node.triggers, node.origin);
+    code_.back().arguments.insert(code_.back().arguments.end(), {counter, signal_to(size())});
+    code_.push_back({Opcode::distl, 1, {counter}, node.origin});
+  }
+
+  /// A `new`, then a `send` for each input and one for the link.
+  void add_activation(const Node& node) {
+    emit(Opcode::new_process, {}, node.triggers, node.origin);
+    for (const Operand& input : node.inputs)
+      emit(Opcode::send, {input, Word::unk()}, {}, node.origin);
+    const Operand link = node.role == Role::incr ? Operand{start_arc} : Operand{Word::spare()};
+    emit(Opcode::send, {link, Word::unk()}, {}, node.origin);
+  }
+
+  void connect_activation(const Node& node, std::uint32_t first, const Targets& consumers,
+                          const Procedure& callee) {
+    Targets sends;
+    std::uint32_t send = first;
+    for (const Targets& entry : callee.entries_) {
+      const std::size_t input = send++ - first;
+      sends.push_back(data_to(send, 2));
+      code_[send].arguments.insert(code_[send].arguments.end(), entry.begin(), entry.end());
+      code_[send].origin.label = input < node.inputs.size()
+                                     ? callee.graph_[callee.graph_.parameters[input]].origin.label
+                                     : "link";
+    }
+    append(first, sends);
+    for (const Reference& link : fan_out(consumers, 1, node.origin))
+      code_[send].arguments[0] = link;
+  }
+
+  void append(std::uint32_t offset, const Targets& all) {
+    const isa::Origin origin = code_[offset].origin;
+    const Targets direct = fan_out(all, isa::slot_count - code_[offset].arguments.size(), origin);
+    code_[offset].arguments.insert(code_[offset].arguments.end(), direct.begin(), direct.end());
+  }
+
+  void append_one(std::uint32_t offset, const Targets& all) {
+    const isa::Origin origin = code_[offset].origin;
+    const Targets direct = fan_out(all, 1, origin);
+    code_[offset].arguments.push_back(direct.empty() ? isa::Argument{Word::spare()} : direct[0]);
+  }
+
+  /// At most `room` destinations that reach all of `all`, through a shallow tree of `distl`.
+  Targets fan_out(Targets all, std::size_t room, const isa::Origin& origin) {
+    std::ptrdiff_t used = 0;
+    while (all.size() - static_cast<std::size_t>(used) > room) {
+      const std::size_t excess = all.size() - static_cast<std::size_t>(used) - room;
+      const auto from = all.begin() + used;
+      used += static_cast<std::ptrdiff_t>(std::min<std::size_t>(excess + 1, isa::slot_count - 1));
+      const auto to = all.begin() + used;
+      const bool data =
+          std::any_of(from, to, [](const Reference& r) { return r.kind == Kind::am; });
+      isa::Draft relay{Opcode::distl, 1, {data ? Word::unk() : Word::spare()}, origin};
+      relay.arguments.insert(relay.arguments.end(), from, to);
+      all.push_back(data ? data_to(size(), 1) : signal_to(size()));
+      code_.push_back(std::move(relay));
+    }
+    return {all.begin() + used, all.end()};
+  }
+
+  const Template& graph_;
+  std::uint32_t number_;
+  std::vector<isa::Draft> code_;
+  std::vector<std::uint32_t> first_;             // instruction of each node
+  std::vector<std::array<Targets, 3>> targets_;  // of each node's ports
+  std::vector<Targets> entries_;                 // of each parameter, then of the link
+};
+
+}  // namespace
+
+isa::Program lower(const Graph& graph) {
+  std::vector<Procedure> procedures;
+  procedures.reserve(graph.templates.size());
+  for (const Template& each : graph.templates) {
+    procedures.emplace_back(each, static_cast<std::uint32_t>(procedures.size()));
+  }
+  for (Procedure& procedure : procedures) procedure.connect(procedures);
+  isa::Listing listing{graph.source, graph.directives, {}};
+  for (Procedure& procedure : procedures) listing.procedures.push_back(procedure.finish());
+  return link(listing);
+}
+
+}  // namespace tyne::compilers::dataflow

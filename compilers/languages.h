@@ -1,0 +1,17 @@
+// The languages that Tyne reads, chosen by a file's extension.
+#pragma once
+
+#include <string>
+
+#include "compilers/common/options.h"
+#include "isa/program.h"
+
+namespace tyne::compilers {
+
+/// Throws base::Error.
+isa::Program compile(const base::SourcePtr& source, const Options& options);
+
+/// The program's graph, for Graphviz. Throws base::Error.
+std::string draw(const base::SourcePtr& source, const Options& options);
+
+}  // namespace tyne::compilers

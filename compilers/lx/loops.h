@@ -1,0 +1,93 @@
+// An LX3 program as functions and loops: what the analysis finds and both back ends lower.
+#pragma once
+
+#include <cstdint>
+#include <optional>
+#include <string>
+#include <variant>
+#include <vector>
+
+#include "isa/program.h"
+
+namespace tyne::compilers::lx {
+
+/// A value's operands have lower numbers than it has.
+enum class ValueId : std::uint32_t {};
+
+struct Constant {
+  isa::Word word;
+};
+
+/// A parameter of the function, or the current value of a circulator.
+struct Given {};
+
+struct Primitive {
+  isa::Opcode opcode{};
+  std::vector<ValueId> operands;
+};
+
+struct Choice {
+  ValueId condition{};
+  ValueId yes{};
+  ValueId no{};
+};
+
+struct Call {
+  std::uint32_t function = 0;
+  std::vector<ValueId> arguments;
+};
+
+struct Circulator {
+  ValueId current{};
+  ValueId first{};
+  ValueId next{};
+};
+
+/// Each iteration prints `shown`; then, if `stop` holds, the loop's value is `result`, and if not
+/// the circulators advance.
+struct Loop {
+  std::vector<Circulator> circulators;
+  std::optional<ValueId> shown;
+  std::optional<ValueId> stop;
+  ValueId result{};
+};
+
+struct Value {
+  std::variant<Constant, Given, Primitive, Choice, Call, Loop> form;
+  isa::Origin origin;
+  /// Whether it differs between the iterations of the loop that it belongs to.
+  bool varies = false;
+  /// Whether a call is among it and its operands, outside any loop; so it may never end.
+  bool calls = false;
+};
+
+struct Step;
+/// Values that are computed together, each after its operands.
+using Block = std::vector<Step>;
+
+struct Step {
+  ValueId value{};
+  /// Of a choice, its two arms. Of a loop: what every iteration computes, what only the last
+  /// does, and what only the others do.
+  std::vector<Block> blocks;
+};
+
+struct Function {
+  std::string name;
+  isa::Origin origin;
+  std::vector<Value> values;
+  std::vector<ValueId> parameters;
+  ValueId result{};
+  Block body;
+
+  const Value& operator[](ValueId id) const { return values[base::raw(id)]; }
+};
+
+struct Analysis {
+  base::SourcePtr source;
+  isa::Directives directives;
+  /// The main program is first.
+  std::vector<Function> functions;
+};
+
+}  // namespace tyne::compilers::lx

@@ -1,0 +1,85 @@
+// The few wires that reach every module and carry no packets: stop, memory gauges, the
+// collector's hold, and tracing.
+#pragma once
+
+#include <exception>
+#include <systemc>
+#include <vector>
+
+#include "hw/engine.h"
+#include "hw/floorplan.h"
+#include "hw/kernel.h"
+
+namespace tyne::hw {
+
+/// Modules may write to it in any order within a cycle: it acts on what stands at the cycle's end.
+class Backplane : public sc_core::sc_module {
+ public:
+  Backplane(const sc_core::sc_module_name& name, Kernel& kernel, std::vector<traces::Sink*> sinks);
+
+  [[nodiscard]] Kernel& kernel() const { return kernel_; }
+
+  /// Ends the run with this cycle: with success, if `failure` is null. Of several reasons in one
+  /// cycle the console's counts, and then that of the highest endpoint.
+  void stop(Endpoint who, std::exception_ptr failure);
+  [[nodiscard]] bool stopped() const { return stopped_; }
+  [[nodiscard]] const std::exception_ptr& failure() const { return failure_; }
+
+  /// A module that held `before` now holds `after`.
+  void report(Cycles now, const isa::Usage& before, const isa::Usage& after) {
+    if (now != reported_in_) peak_.raise_to(usage_);
+    reported_in_ = now;
+    usage_.cells += after.cells - before.cells;
+    usage_.words += after.words - before.words;
+    usage_.processes += after.processes - before.processes;
+    if (usage_.exceeds(trigger_)) pressure_.set(now);
+  }
+  [[nodiscard]] const isa::Usage& usage() const { return usage_; }
+  [[nodiscard]] isa::Usage peak() const;
+  /// `pressure` rings at the end of a cycle in which usage may have come to exceed `trigger`.
+  void set_trigger(const isa::Usage& trigger) { trigger_ = trigger; }
+  [[nodiscard]] const sc_core::sc_event& pressure() const { return pressure_.event(); }
+
+  /// No instruction is dispatched from cycle `from` until the cycle given to `release`.
+  void hold(Cycles from);
+  void release(Cycles at) { held_until_ = at; }
+  [[nodiscard]] bool held(Cycles now) const { return now >= held_from_ && now < held_until_; }
+  /// How many cycles before `now` were held.
+  [[nodiscard]] Cycles held_cycles(Cycles now) const {
+    return held_before_ + (std::clamp(now, held_from_, held_until_) - held_from_);
+  }
+
+  void record(const isa::Firing& firing, Cycles now, std::uint32_t processor) {
+    activity_.count(firing);
+    if (!sinks_.empty()) events_.push_back({firing, now, processor, std::nullopt});
+  }
+  void record(const isa::Token& token) { activity_.count(token); }
+  [[nodiscard]] const traces::Activity& activity() const { return activity_; }
+  /// Hands the sinks the events of the cycles so far. It comes between cycles.
+  void flush_events();
+
+ private:
+  void pause();
+
+  Kernel& kernel_;
+  Alarm stop_ = Alarm::at_end_of_cycle();
+  bool stopped_ = false;
+  Endpoint stopped_by_{};
+  std::exception_ptr failure_;
+
+  Alarm pressure_ = Alarm::at_end_of_cycle();
+  isa::Usage usage_{.cells = 0, .words = 0, .processes = 1};
+  isa::Usage peak_;
+  isa::Usage trigger_ = isa::unlimited_usage;
+  Cycles reported_in_;
+
+  Cycles held_from_;
+  Cycles held_until_;
+  Cycles held_before_;
+
+  traces::Activity activity_;
+  std::vector<traces::Sink*> sinks_;
+  std::vector<traces::FireEvent> events_;
+};
+
+}  // namespace tyne::hw

@@ -1,0 +1,41 @@
+#include "hw/collector.h"
+
+#include <algorithm>
+#include <utility>
+
+namespace tyne::hw {
+
+Collector::Collector(const sc_core::sc_module_name& name, const MachineConfig& config,
+                     const isa::Program& program, Backplane& backplane)
+    : sc_module(name),
+      cost_(config.collection_cost),
+      backplane_(backplane),
+      collection_(program, config.collection) {
+  backplane.set_trigger(collection_.trigger());
+  SC_HAS_PROCESS(Collector);
+  SC_METHOD(check_pressure);
+  sensitive << backplane.pressure();
+  dont_initialize();
+}
+
+void Collector::check_pressure() {
+  if (waiting_ || !backplane_.usage().exceeds(collection_.trigger())) return;
+  waiting_ = true;
+  backplane_.set_trigger(isa::unlimited_usage);
+  backplane_.hold(now() + one_cycle);
+}
+
+void Collector::collect(Cycles from, const isa::Stores& stores, ReadyQueue& ready) {
+  isa::Reachability graph;
+  const std::uint64_t queued = ready.add_roots(graph);
+  Cycles slowest;
+  for (const isa::BankWork& bank : collection_.collect(stores, std::move(graph), queued)) {
+    slowest = std::max(slowest, cost_.trace * bank.live + cost_.sweep * bank.held);
+  }
+  const Cycles end = from + cost_.latency + slowest;
+  waiting_ = false;
+  backplane_.release(end);
+  ready.resume(end);
+}
+
+}  // namespace tyne::hw

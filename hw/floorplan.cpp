@@ -1,0 +1,47 @@
+#include "hw/floorplan.h"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+
+namespace tyne::hw {
+
+using base::raw;
+
+Floorplan::Floorplan(const MachineConfig& config)
+    : processors_(config.processors.count),
+      active_(config.active_memory.banks),
+      passive_(config.passive_memory.banks),
+      active_mapping_(Mappings::make(config.active_memory.mapping)),
+      passive_mapping_(Mappings::make(config.passive_memory.mapping)) {}
+
+std::uint32_t Floorplan::nodes() const { return std::max({processors_, active_, passive_}); }
+
+Node Floorplan::node(Endpoint endpoint) const {
+  std::uint32_t index = raw(endpoint);
+  for (const std::uint32_t count : {processors_, active_, passive_}) {
+    if (index < count) return Node{index * nodes() / count};
+    index -= count;
+  }
+  return Node{0};
+}
+
+std::string Floorplan::short_name(Endpoint endpoint) const {
+  if (endpoint == console()) return "console";
+  if (endpoint >= passive_bank(0)) return fmt::format("pm{}", raw(endpoint) - raw(passive_bank(0)));
+  if (endpoint >= active_bank(0)) return fmt::format("am{}", raw(endpoint) - raw(active_bank(0)));
+  return fmt::format("p{}", raw(endpoint));
+}
+
+Endpoint Floorplan::server(const isa::Request& request) const {
+  const isa::Address address = request.address;
+  switch (unit_of(request.operation)) {
+    case isa::Unit::active_memory: return home(address);
+    case isa::Unit::passive_memory:
+      return passive_bank(passive_mapping_->bank(address.process(), address.location(), passive_));
+    case isa::Unit::console: return console();
+  }
+  base::broken_invariant();
+}
+
+}  // namespace tyne::hw

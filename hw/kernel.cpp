@@ -1,0 +1,66 @@
+#include "hw/kernel.h"
+
+#include <cstdlib>
+#include <vector>
+
+namespace tyne::hw {
+namespace {
+
+void find_threads(const std::vector<sc_core::sc_object*>& objects,
+                  std::vector<sc_core::sc_process_handle>& threads) {
+  for (sc_core::sc_object* object : objects) {
+    find_threads(object->get_child_objects(), threads);
+    const sc_core::sc_process_handle process(object);
+    if (process.valid() && process.proc_kind() == sc_core::SC_THREAD_PROC_) {
+      threads.push_back(process);
+    }
+  }
+}
+
+}  // namespace
+
+Kernel::Kernel(bool staggered) : staggered_(staggered) {
+  setenv("SYSTEMC_DISABLE_COPYRIGHT_MESSAGE", "1", 0);  // NOLINT(concurrency-mt-unsafe)
+  context_ = std::make_unique<sc_core::sc_simcontext>();
+  sc_core::sc_curr_simcontext = context_.get();
+  sc_core::sc_default_global_context = context_.get();
+}
+
+Kernel::~Kernel() {
+  context_.reset();
+  sc_core::sc_curr_simcontext = outer_;
+  sc_core::sc_default_global_context = outer_;
+}
+
+// Tick 0 is kept empty: the kernel would trigger events at the end of a slice without running them.
+std::uint64_t Kernel::assign_tick() {
+  return 1 + (staggered_ ? modules_++ % (ticks_per_cycle - 2) : 0);
+}
+
+void Kernel::run_until(Cycles end) {
+  sc_core::sc_start(to_time(end) - context_->time_stamp(), sc_core::SC_EXIT_ON_STARVATION);
+}
+
+Cycles Kernel::next_activity() const {
+  sc_core::sc_time next;
+  return context_->next_time(next) ? Cycles{next.value() / ticks_per_cycle} : Cycles::never();
+}
+
+void Kernel::end_threads() {
+  std::vector<sc_core::sc_process_handle> threads;
+  find_threads(sc_core::sc_get_top_level_objects(context_.get()), threads);
+  if (threads.empty()) return;
+  sc_core::sc_spawn_options method;
+  method.spawn_method();
+  sc_core::sc_spawn(
+      [&threads] {
+        for (sc_core::sc_process_handle& thread : threads) thread.kill();
+      },
+      nullptr, &method);
+  sc_core::sc_start(sc_core::SC_ZERO_TIME);
+}
+
+}  // namespace tyne::hw
+
+/// The SystemC library refers to this symbol. Tyne's programs have a `main` of their own.
+[[gnu::weak]] int sc_main(int /*argc*/, char* /*argv*/[]) { return EXIT_FAILURE; }

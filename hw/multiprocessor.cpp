@@ -1,0 +1,227 @@
+#include "hw/multiprocessor.h"
+
+#include <fmt/core.h>
+
+#include <functional>
+
+#include "hw/active_bank.h"
+#include "hw/collector.h"
+#include "hw/console_port.h"
+#include "hw/network.h"
+#include "hw/passive_bank.h"
+#include "hw/processor.h"
+#include "hw/ready_queue.h"
+
+namespace tyne::hw {
+namespace {
+
+class Multiprocessor final : public Engine {
+ public:
+  Multiprocessor(const MachineConfig& config, const Job& job, std::optional<std::uint64_t> shuffle)
+      : config_(config),
+        plan_(config),
+        kernel_(shuffle.has_value()),
+        backplane_("backplane", kernel_, job.sinks),
+        collector_("collector", config, job.program, backplane_) {
+    build(job, shuffle);
+    for (const auto& processor : processors_) wire(*processor);
+    for (const auto& bank : active_banks_) wire(*bank);
+    for (const auto& bank : passive_banks_) wire(*bank);
+    wire_server(*console_, config.network.depth, {config.console_latency, one_cycle, 1});
+    load(job.program);
+  }
+  ~Multiprocessor() override {
+    kernel_.end_threads();
+    // SystemC looks for a port from the end of its list.
+    while (!modules_.empty()) modules_.pop_back();
+  }
+  Multiprocessor(const Multiprocessor&) = delete;
+  Multiprocessor& operator=(const Multiprocessor&) = delete;
+
+  Ending advance() override {
+    const Cycles slice{std::max(16U, (1U << 15U) / config_.processors.count)};
+    const Cycles limit = config_.limits.most_cycles();
+    cycles_ = std::min(std::max(cycles_, kernel_.next_activity()) + slice, limit);
+    kernel_.run_until(cycles_);
+    const bool at_rest = kernel_.next_activity() == Cycles::never();
+    if (at_rest || backplane_.stopped()) cycles_ = now() + one_cycle;
+    backplane_.flush_events();
+    if (backplane_.failure()) std::rethrow_exception(backplane_.failure());
+    if (backplane_.stopped()) return Ending::closed;
+    const Ending ending = at_rest ? examine_rest() : Ending::not_yet;
+    return ending == Ending::not_yet && cycles_ == limit ? Ending::cycle_limit : ending;
+  }
+
+  [[nodiscard]] traces::Progress progress() const override {
+    return {backplane_.activity().firings, cycles_};
+  }
+
+  [[nodiscard]] traces::Statistics statistics() const override {
+    traces::Statistics statistics;
+    statistics.activity = backplane_.activity();
+    statistics.peak = backplane_.peak();
+    traces::Timing& timing = statistics.timing.emplace();
+    timing.cycles = cycles_;
+    timing.collection = backplane_.held_cycles(cycles_);
+    for (const auto& processor : processors_) {
+      timing.processors.push_back(processor->statistics(cycles_));
+    }
+    ready_->report(cycles_, timing.resources);
+    for (std::size_t i = 0; i < active_banks_.size(); ++i) {
+      active_banks_[i]->report(fmt::format("active_bank[{}]", i), cycles_, timing.resources);
+    }
+    for (std::size_t i = 0; i < passive_banks_.size(); ++i) {
+      passive_banks_[i]->report(fmt::format("passive_bank[{}]", i), cycles_, timing.resources);
+    }
+    console_->report("console", cycles_, timing.resources);
+    network_->report(cycles_, timing.resources);
+    return statistics;
+  }
+
+  [[nodiscard]] const isa::Stores& stores() const override { return stores_; }
+  [[nodiscard]] const isa::Collection& collection() const override {
+    return collector_.collection();
+  }
+
+ private:
+  template <class Module, class... Arguments>
+  Module* add(const std::string& name, Arguments&&... arguments) {
+    auto module = std::make_unique<Module>(name.c_str(), std::forward<Arguments>(arguments)...);
+    return static_cast<Module*>(modules_.emplace_back(std::move(module)).get());
+  }
+
+  void build(const Job& job, std::optional<std::uint64_t> shuffle) {
+    processors_.resize(config_.processors.count);
+    active_banks_.resize(config_.active_memory.banks);
+    passive_banks_.resize(config_.passive_memory.banks);
+    std::vector<std::function<void()>> steps{
+        [&] { network_ = add<Network>("network", config_.network, plan_, kernel_); },
+        [&] { ready_ = add<ReadyQueue>("ready_queue", config_, backplane_); },
+        [&] {
+          console_ = add<ConsolePort>("console", plan_.console(), config_.console_latency,
+                                      job.console, backplane_);
+        }};
+    for (std::uint32_t i = 0; i < processors_.size(); ++i) {
+      steps.emplace_back([&, i] {
+        processors_[i] = add<Processor>(fmt::format("processor_{}", i), Endpoint{i},
+                                        config_.processors, plan_, job.program, backplane_);
+      });
+    }
+    for (std::uint32_t i = 0; i < active_banks_.size(); ++i) {
+      steps.emplace_back([&, i] {
+        active_banks_[i] = add<ActiveBank>(
+            fmt::format("active_bank_{}", i), plan_.active_bank(i), config_.active_memory.timing,
+            config_.outbox.spill_latency,
+            isa::ActiveStore(job.program, i, config_.active_memory.banks), backplane_);
+      });
+    }
+    for (std::uint32_t i = 0; i < passive_banks_.size(); ++i) {
+      steps.emplace_back([&, i] {
+        passive_banks_[i] =
+            add<PassiveBank>(fmt::format("passive_bank_{}", i), plan_.passive_bank(i),
+                             config_.passive_memory.timing, backplane_);
+      });
+    }
+    base::Random random(shuffle.value_or(0));
+    for (std::size_t i = 0; i < steps.size(); ++i) {
+      if (shuffle) std::swap(steps[i], steps[i + random.below(steps.size() - i)]);
+      steps[i]();
+    }
+  }
+
+  template <class Content>
+  void connect(sc_core::sc_port_b<Channel<Content>>& from, sc_core::sc_port_b<Channel<Content>>& to,
+               std::uint64_t capacity) {
+    auto channel = std::make_unique<Channel<Content>>(static_cast<std::uint32_t>(capacity));
+    from.bind(*channel);
+    to.bind(*channel);
+    channels_.push_back(std::move(channel));
+  }
+
+  /// A context has at most one instruction, reply or vacancy on its way, so those always fit.
+  void wire(Processor& processor) {
+    const std::uint32_t contexts = config_.processors.contexts;
+    connect(ready_->to_processors, processor.instructions, contexts);
+    connect(processor.vacancies, ready_->vacancies, contexts);
+    connect(processor.tokens, network_->tokens_from_processors, config_.network.depth);
+    connect(processor.requests, network_->requests_from_processors, config_.network.depth);
+    connect(network_->replies_to_processors, processor.replies, contexts);
+  }
+
+  /// What a bank has in its pipeline does not count against the depth of the buffer behind it.
+  static std::uint64_t pipeline(const BankTiming& timing) {
+    return timing.ports * timing.latency.count();
+  }
+
+  void wire_server(Server& server, std::uint32_t depth, const BankTiming& timing) {
+    connect(network_->requests_to_servers, server.requests, depth);
+    connect(server.replies, network_->replies_from_servers,
+            config_.network.depth + pipeline(timing));
+  }
+
+  void wire(ActiveBank& bank) {
+    const MemoryConfig& memory = config_.active_memory;
+    wire_server(bank, memory.request_depth, memory.timing);
+    connect(network_->tokens_to_banks, bank.tokens, config_.token_queue_depth);
+    connect(bank.enabled, ready_->from_banks, config_.outbox.depth + pipeline(memory.timing));
+    stores_.active.push_back(&bank.store());
+  }
+
+  void wire(PassiveBank& bank) {
+    wire_server(bank, config_.passive_memory.request_depth, config_.passive_memory.timing);
+    stores_.passive.push_back(&bank.store());
+  }
+
+  void load(const isa::Program& program) {
+    for (const isa::Location location : program.initial_instructions()) {
+      const Endpoint home = plan_.home({isa::main_process, location});
+      ActiveBank& bank = *active_banks_[base::raw(home) - base::raw(plan_.active_bank(0))];
+      ready_->load(bank.store().start(location));
+      bank.report_usage(Cycles{0});
+    }
+  }
+
+  /// Nothing more will happen of itself: the run is over, or the collector has its turn.
+  Ending examine_rest() {
+    if (network_->congested() || !ready_->all_contexts_free()) {
+      throw base::Error(
+          fmt::format("the network jammed in cycle {}: the routes of topology '{}' "
+                      "let buffers wait on each other in a circle",
+                      cycles_.count(), config_.network.topology));
+    }
+    if (ready_->empty()) return Ending::quiet;
+    if (ready_->at_firing_limit()) return Ending::firing_limit;
+    base::invariant(collector_.waiting());
+    collector_.collect(cycles_, stores_, *ready_);
+    for (const auto& bank : active_banks_) bank->report_usage(cycles_);
+    for (const auto& bank : passive_banks_) bank->report_usage(cycles_);
+    backplane_.set_trigger(collection().trigger());
+    return collection().full() ? Ending::memory_full : Ending::not_yet;
+  }
+
+  MachineConfig config_;
+  Floorplan plan_;
+  Kernel kernel_;
+  Backplane backplane_;
+  Collector collector_;
+  std::vector<std::unique_ptr<AnyBuffer>> channels_;
+  std::vector<std::unique_ptr<sc_core::sc_module>> modules_;
+  Network* network_ = nullptr;
+  ReadyQueue* ready_ = nullptr;
+  ConsolePort* console_ = nullptr;
+  std::vector<Processor*> processors_;
+  std::vector<ActiveBank*> active_banks_;
+  std::vector<PassiveBank*> passive_banks_;
+  isa::Stores stores_;
+  /// How many have been simulated.
+  Cycles cycles_;
+};
+
+}  // namespace
+
+std::unique_ptr<Engine> make_multiprocessor(const MachineConfig& config, const Job& job,
+                                            std::optional<std::uint64_t> shuffle) {
+  return std::make_unique<Multiprocessor>(config, job, shuffle);
+}
+
+}  // namespace tyne::hw

@@ -1,0 +1,84 @@
+// The network: buffers and arbitration for the links of any topology.
+#pragma once
+
+#include <memory>
+#include <systemc>
+#include <vector>
+
+#include "hw/agenda.h"
+#include "hw/channel.h"
+#include "hw/topology.h"
+#include "isa/packet.h"
+
+namespace tyne::hw {
+
+/// Each link carries `width` packets a cycle, in `latency` cycles. Tokens, requests and replies
+/// share the links but not the buffers, so none can block another. Packets bound for one buffer
+/// go in the order in which they reached the front of theirs, the lowest port first among equals;
+/// a link serves the buffers behind it in turn.
+class Network : public sc_core::sc_module {
+ public:
+  /// A server is an active bank, a passive bank or the console, in the floorplan's order.
+  Receivers<isa::Token> tokens_from_processors{"tokens_from_processors"};
+  Senders<isa::Token> tokens_to_banks{"tokens_to_banks"};
+  Receivers<isa::Request> requests_from_processors{"requests_from_processors"};
+  Senders<isa::Request> requests_to_servers{"requests_to_servers"};
+  Receivers<isa::Word> replies_from_servers{"replies_from_servers"};
+  Senders<isa::Word> replies_to_processors{"replies_to_processors"};
+
+  Network(const sc_core::sc_module_name& name, const NetworkConfig& config, const Floorplan& plan,
+          Kernel& kernel);
+
+  /// Whether a packet is waiting for a link.
+  [[nodiscard]] bool congested() const { return !active_.empty(); }
+  void report(Cycles cycles, std::vector<traces::Resource>& resources) const;
+
+ private:
+  enum class Plane : std::uint8_t { tokens, requests, replies };
+  static constexpr std::uint32_t planes = 3;
+  using StationId = std::uint32_t;
+
+  /// A buffer: an endpoint's way in or out, or one inside a router.
+  struct Station {
+    AnyBuffer* buffer = nullptr;
+    Node node{};
+    Plane plane{};
+    /// The stations whose front packet is bound for this one.
+    base::Ring<StationId> suitors;
+  };
+
+  struct Link {
+    /// The stations behind it that have suitors.
+    base::Ring<StationId> wanted;
+    std::uint32_t waiting = 0;
+    Meter meter;
+  };
+
+  void end_of_elaboration() override;
+  template <class Content>
+  void attach(Plane plane, Receivers<Content>& inputs, Endpoint first_input,
+              Senders<Content>& outputs, Endpoint first_output);
+  [[nodiscard]] StationId entrance(Plane plane, Endpoint endpoint) const;
+  [[nodiscard]] StationId exit(Plane plane, Endpoint endpoint) const;
+  StationId inner_station(const Station& from, const Hop& hop, Node node);
+
+  void step();
+  void contend(StationId id);
+  bool grant(Link& link, Cycles now, bool last_round);
+
+  NetworkConfig config_;
+  const Floorplan& plan_;
+  std::unique_ptr<Topology> topology_;
+  std::uint32_t endpoints_;
+  std::uint32_t lanes_;
+  std::vector<Node> nodes_;  // of each endpoint
+  std::vector<Station> stations_;
+  std::vector<std::unique_ptr<AnyBuffer>> inner_buffers_;
+  std::vector<Link> links_;
+  std::vector<Link*> active_;      // links that packets wait for
+  std::vector<StationId> fronts_;  // stations with a new front packet
+  Alarm alarm_;
+  Agenda agenda_{alarm_};
+};
+
+}  // namespace tyne::hw

@@ -1,0 +1,31 @@
+// Oldest first while work is scarce; newest first while it is plentiful, which finishes what has
+// been started before more is unfolded.
+#include "hw/policy.h"
+
+namespace tyne::hw {
+namespace {
+
+class Adaptive : public Policy {
+ public:
+  Adaptive(const ReadyQueueConfig& config, base::Random /*random*/)
+      : plenty_(config.plenty), patience_(config.patience) {}
+
+  std::size_t choose(const base::Ring<Ready>& queue) override {
+    // The oldest still gets a turn, so that nothing waits for ever. Each turn may unfold a whole
+    // new branch, so the turns grow rarer as the queue grows longer.
+    if (queue.size() > plenty_ && ++passed_over_ <= patience_ * queue.size())
+      return queue.size() - 1;
+    passed_over_ = 0;
+    return 0;
+  }
+
+ private:
+  std::uint64_t plenty_;
+  std::uint64_t patience_;
+  std::uint64_t passed_over_ = 0;
+};
+
+const bool registered = Policies::add<Adaptive>("adaptive");
+
+}  // namespace
+}  // namespace tyne::hw

@@ -1,0 +1,159 @@
+#include "hw/processor.h"
+
+#include "isa/fault.h"
+
+namespace tyne::hw {
+namespace {
+
+using base::raw;
+using traces::Cause;
+
+constexpr int stack_bytes = 128 * 1024;
+
+Cause cause_of(isa::Unit unit) {
+  if (unit == isa::Unit::console) return Cause::console;
+  return unit == isa::Unit::active_memory ? Cause::active_memory : Cause::passive_memory;
+}
+
+}  // namespace
+
+Processor::Processor(const sc_core::sc_module_name& name, Endpoint self,
+                     const ProcessorConfig& config, const Floorplan& plan,
+                     const isa::Program& program, Backplane& backplane)
+    : sc_module(name),
+      self_(self),
+      config_(config),
+      plan_(plan),
+      program_(program),
+      backplane_(backplane),
+      alarm_(backplane.kernel()),
+      ledger_(backplane) {
+  SC_HAS_PROCESS(Processor);
+  SC_METHOD(start);
+  sensitive << alarm_.event();
+  dont_initialize();
+}
+
+void Processor::end_of_elaboration() {
+  instructions->set_reader(alarm_);
+  replies->set_reader(alarm_);
+  tokens->set_writer(alarm_);
+  requests->set_writer(alarm_);
+}
+
+/// Runs once, when the first instruction arrives.
+void Processor::start() {
+  add_context();
+  next_trigger(never_);
+}
+
+Processor::Context& Processor::add_context() {
+  base::invariant(contexts_.size() < config_.contexts);
+  const auto number = static_cast<std::uint32_t>(contexts_.size());
+  Context& context = *contexts_.emplace_back(std::make_unique<Context>(*this, number));
+  sc_core::sc_spawn_options options;
+  options.set_stack_size(stack_bytes);
+  sc_core::sc_spawn([&context] { context.run(); }, nullptr, &options);
+  return context;
+}
+
+void Processor::Context::run() {
+  Processor& p = processor_;
+  while (true) {
+    if (!busy) p.give_up_unit(*this);
+    std::exception_ptr failure;
+    try {
+      isa::fire(work.firing, p.program_, *this);
+    } catch (const isa::Fault&) {
+      failure = std::current_exception();
+    }
+    if (failure) {
+      p.backplane_.stop(p.self_, failure);
+      sc_core::wait(p.never_);
+    }
+    busy = false;
+    p.vacancies->send({}, {}, now(), one_cycle);
+  }
+}
+
+void Processor::Context::compute(isa::LatencyClass latency) {
+  processor_.ledger_.turn_to(Cause::execute, now());
+  sc_core::wait(to_time(processor_.config_.latency[raw(latency)]));
+}
+
+void Processor::Context::send(const isa::Token& token) {
+  Processor& p = processor_;
+  p.backplane_.record(token);
+  p.transmit(*p.tokens[0], token, {p.self_, p.plan_.home(token.destination), number_});
+}
+
+isa::Word Processor::Context::ask(const isa::Request& request) {
+  Processor& p = processor_;
+  p.transmit(*p.requests[0], request, {p.self_, p.plan_.server(request), number_});
+  awaits = {now(), cause_of(unit_of(request.operation))};
+  p.give_up_unit(*this);
+  return reply;
+}
+
+template <class Content>
+void Processor::transmit(Channel<Content>& channel, const Content& content,
+                         const Envelope& envelope) {
+  Cycles cycle = now();
+  for (; !channel.has_room(cycle); cycle = now()) {
+    ledger_.turn_to(Cause::blocked, cycle);
+    channel.await_room(cycle);
+    wait(alarm_.event());
+  }
+  ledger_.turn_to(Cause::send, cycle);
+  channel.send(content, envelope, cycle, one_cycle);
+  wait(cycle_time_);
+}
+
+/// Returns when `holder` has the unit again, with its reply or a new instruction. Until another
+/// context can go on, its thread is the one that watches the ports; so one thread of a processor
+/// runs at a time, and the kernel's order of threads cannot matter.
+void Processor::give_up_unit(Context& holder) {
+  while (true) {
+    const Cycles cycle = now();
+    if (Context* next = next_holder(holder, cycle)) {
+      if (next == &holder) return;
+      next->turn.notify();
+      wait(holder.turn);
+      return;
+    }
+    ledger_.turn_to(cause_of_waiting(), cycle);
+    alarm_.set(std::min(replies->arrival(), instructions->arrival()));
+    wait(alarm_.event());
+  }
+}
+
+Processor::Context* Processor::next_holder(Context& holder, Cycles now) {
+  if (replies->ready(now)) {
+    Context& asker = *contexts_[replies->front().envelope.context];
+    asker.reply = replies->front().content;
+    asker.awaits.reset();
+    replies->pop(now);
+    return &asker;
+  }
+  if (!instructions->ready(now)) return nullptr;
+  Context* free = holder.busy ? nullptr : &holder;
+  for (std::size_t i = 0; free == nullptr && i < contexts_.size(); ++i) {
+    if (!contexts_[i]->busy) free = contexts_[i].get();
+  }
+  if (free == nullptr) free = &add_context();
+  free->work = instructions->front().content;
+  free->busy = true;
+  instructions->pop(now);
+  ledger_.begin_firing(free->work.since, now);
+  backplane_.record(free->work.firing, now, raw(self_));
+  return free;
+}
+
+/// With several requests out, the oldest is to blame.
+Cause Processor::cause_of_waiting() const {
+  std::pair oldest{Cycles::never(), Cause::idle};
+  for (const auto& context : contexts_) oldest = std::min(oldest, context->awaits.value_or(oldest));
+  return oldest.second;
+}
+
+}  // namespace tyne::hw

@@ -1,0 +1,74 @@
+// Network topologies: the links, and the way through them. Each file in topologies/ is one; the
+// Network module supplies the buffers, the arbitration and the statistics.
+#pragma once
+
+#include <cstdint>
+#include <optional>
+#include <string>
+#include <utility>
+#include <vector>
+
+#include "base/registry.h"
+#include "hw/floorplan.h"
+
+namespace tyne::hw {
+
+enum class LinkId : std::uint32_t {};
+
+struct Journey {
+  Node source{};
+  Node target{};
+  Endpoint destination{};
+};
+
+struct Hop {
+  LinkId link{};
+  /// The router at the far end, or nothing if the link delivers to the destination.
+  std::optional<Node> next;
+  /// Which of that router's buffers the packet enters; below `Topology::lanes()`.
+  std::uint32_t lane = 0;
+};
+
+/// So that packets keep their order and never jam, a route must depend on its journey alone, one
+/// link must make all deliveries to an endpoint, and buffers must not wait on each other in a
+/// circle.
+class Topology {
+ public:
+  virtual ~Topology() = default;
+
+  [[nodiscard]] virtual Hop route(Node here, const Journey& journey) const = 0;
+  [[nodiscard]] virtual std::uint32_t lanes() const { return 1; }
+
+  /// Names for the statistics, indexed by LinkId.
+  [[nodiscard]] const std::vector<std::string>& links() const { return links_; }
+
+ protected:
+  LinkId add_link(std::string name) {
+    links_.push_back(std::move(name));
+    return static_cast<LinkId>(links_.size() - 1);
+  }
+
+  /// Gives every endpoint a link of its own that delivers to it, for `deliver`.
+  void add_exits(const Floorplan& plan) {
+    first_exit_ = static_cast<std::uint32_t>(links_.size());
+    for (std::uint32_t i = 0; i < plan.endpoints(); ++i) {
+      add_link("link[to " + plan.short_name(Endpoint{i}) + "]");
+    }
+  }
+  [[nodiscard]] Hop deliver(const Journey& journey) const {
+    return {LinkId{first_exit_ + base::raw(journey.destination)}, std::nullopt};
+  }
+
+  /// A link between two routers.
+  Hop add_hop(std::uint32_t from, std::uint32_t to) {
+    return {add_link("link[" + std::to_string(from) + " to " + std::to_string(to) + "]"), Node{to}};
+  }
+
+ private:
+  std::vector<std::string> links_;
+  std::uint32_t first_exit_ = 0;
+};
+
+using Topologies = base::Registry<Topology, const Floorplan&, const NetworkConfig&>;
+
+}  // namespace tyne::hw

@@ -1,0 +1,255 @@
+#include "isa/active_store.h"
+
+#include <fmt/core.h>
+
+#include "isa/fault.h"
+#include "isa/reachability.h"
+
+namespace tyne::isa {
+namespace {
+
+using State = ActiveStore::State;
+
+/// With neither flag nothing can need the cell again, so it is freed as soon as it is enabled.
+bool is_plain(const Instruction& instruction) {
+  return !instruction.retain && !instruction.demands;
+}
+
+[[noreturn, gnu::cold]] void refuse(const Token& token, std::string_view why) {
+  std::string what = token.kind == TokenKind::demand ? "a demand" : "a control token";
+  if (token.kind == TokenKind::data) {
+    what = fmt::format("a data token for slot {}", raw(token.destination.slot()));
+  }
+  throw Fault(token.destination.location(), fmt::format("{} arrived, but {}", what, why),
+              token.origin);
+}
+
+inline void absorb(const Token& token, Instruction& instruction) {
+  if (token.kind == TokenKind::data) {
+    const Slot slot = token.destination.slot();
+    if (!instruction[slot].is(Kind::unk)) refuse(token, "that slot awaits none");
+    instruction.set(slot, token.word);
+  } else if (instruction.count <= instruction.slots_holding(Kind::unk)) {
+    refuse(token, "the instruction awaits none");
+  }
+  --instruction.count;
+}
+
+/// Moves up to `most` return addresses into spare output slots (Millichamp 4.5).
+void attach(ActiveStore::Cell& cell, unsigned most) {
+  Instruction& instruction = cell.instruction;
+  for (unsigned n = instruction.first_output(); n <= slot_count; ++n) {
+    if (most == 0 || cell.demands.empty()) return;
+    if (!instruction[slot(n)].is(Kind::spare)) continue;
+    instruction.set(slot(n), Word{Kind::am, cell.demands.take_front()});
+    --most;
+  }
+}
+
+/// An instruction evaluated by name fires once for its own outputs and once for each demand,
+/// whenever the demands arrive; in Millichamp's machine early ones share a firing (10.1).
+void begin_by_name(ActiveStore::Cell& cell, bool by_demand) {
+  if (!cell.repeat) {
+    cell.repeat = std::make_unique<Instruction>(cell.instruction);
+    for (unsigned n = cell.repeat->first_output(); n <= slot_count; ++n) {
+      cell.repeat->set(slot(n), Word::spare());
+    }
+  }
+  if (by_demand || !cell.instruction.has_output()) attach(cell, 1);
+}
+
+bool awaits_answer(const Instruction& instruction) {
+  for (unsigned n = 1; n <= slot_count; ++n) {
+    if (instruction[slot(n)].is_awaiting()) return true;
+  }
+  return false;
+}
+
+}  // namespace
+
+Firing ActiveStore::start(Location location) {
+  Firing firing;
+  firing.address = {main_process, location};
+  const CellKey key{firing.address, firing.store};
+  base::invariant(try_enable(key, create(key, program_.at(location)), false, firing));
+  return firing;
+}
+
+bool ActiveStore::accept(const Token& token, Firing& enabled) {
+  const CellKey key{token.destination, token.store};
+  enabled.address = token.destination;
+  enabled.store = token.store;
+  const std::uint32_t* found = index_.find(key);
+  if (found == nullptr) {
+    const Instruction& prototype = program_.at(token.destination.location());
+    // The commonest case: the cell would be freed by the token that loads it.
+    if (prototype.count == 1 && is_plain(prototype) && token.kind != TokenKind::demand &&
+        prototype.fires_unasked()) {
+      enabled.holds_cell = false;
+      enabled.instruction = prototype;
+      absorb(token, enabled.instruction);
+      return true;
+    }
+  }
+  Cell& cell =
+      found != nullptr ? cells_[*found] : create(key, program_.at(token.destination.location()));
+  if (token.kind == TokenKind::demand) return accept_demand(token, cell, enabled);
+  if (cell.state == State::resting) {
+    cell.instruction = program_.at(token.destination.location());
+    cell.repeat.reset();
+    cell.state = State::waiting;
+  } else if (cell.state != State::waiting) {
+    refuse(token, "the instruction has already fired and awaits none");
+  }
+  absorb(token, cell.instruction);
+  return cell.instruction.count == 0 && try_enable(key, cell, false, enabled);
+}
+
+bool ActiveStore::accept_demand(const Token& token, Cell& cell, Firing& enabled) {
+  if (!cell.instruction.demands) refuse(token, "the instruction has no d flag");
+  if (cell.state == State::retained) {
+    enabled.holds_cell = false;
+    enabled.instruction = cell.instruction;
+    enabled.instruction.set(Slot{2}, token.word);
+    return true;
+  }
+  cell.demands.push_back(token.word.address());
+  if (cell.state == State::executing || cell.instruction.count > 0) return false;
+  return try_enable({token.destination, token.store}, cell, true, enabled);
+}
+
+/// The cell's count is zero.
+bool ActiveStore::try_enable(CellKey key, Cell& cell, bool by_demand, Firing& enabled) {
+  const Instruction& instruction = cell.instruction;
+  if (!cell.begun && cell.demands.empty() && !instruction.fires_unasked()) return false;
+  if (instruction.retain) {
+    attach(cell, slot_count);
+  } else if (instruction.demands && !cell.begun) {
+    begin_by_name(cell, by_demand);
+  }
+  enabled.instruction = instruction;
+  enabled.holds_cell = !is_plain(instruction);
+  if (enabled.holds_cell) {
+    cell.state = State::executing;
+    cell.begun = true;
+  } else {
+    erase(key);
+  }
+  return true;
+}
+
+bool ActiveStore::serve(const Request& request, Word& reply, Firing& enabled) {
+  switch (request.operation) {
+    case Operation::read_slot: reply = read_slot(request); return false;
+    case Operation::rewrite:
+      reply = Word::boolean(rewrite({request.address, request.store}, *request.firing));
+      return false;
+    case Operation::finish: return finish(request, reply, enabled);
+    case Operation::new_process:
+      if (processes_.exhausted()) {
+        throw Fault(request.address.location(), "this bank has no process numbers left");
+      }
+      reply = Word{Kind::am, Address{processes_.allocate(), Location{0}}};
+      return false;
+    default: base::broken_invariant();
+  }
+}
+
+Word ActiveStore::read_slot(const Request& request) const {
+  const Cell* cell = find({request.address, request.store});
+  // Until it is reduced, an instruction's slots hold its operands and not its result.
+  if (cell == nullptr || (cell->state != State::retained && !is_plain(cell->instruction))) {
+    return Word::unk();
+  }
+  return cell->instruction[request.address.slot()].relocated(request.address.process());
+}
+
+bool ActiveStore::rewrite(CellKey key, const Firing& firing) {
+  const std::uint32_t* found = index_.find(key);
+  if (found != nullptr && !firing.holds_cell) return false;
+  Cell& cell = found != nullptr ? cells_[*found] : create(key, firing.instruction);
+  cell.instruction = firing.instruction;
+  cell.state = State::waiting;
+  cell.begun = true;
+  return true;
+}
+
+bool ActiveStore::finish(const Request& request, Word& reply, Firing& enabled) {
+  const CellKey key{request.address, request.store};
+  const std::uint32_t* found = index_.find(key);
+  base::invariant(found != nullptr);
+  Cell& cell = cells_[*found];
+  reply = Word::unk();
+  if (!cell.instruction.retain) {
+    cell.instruction = *cell.repeat;
+    cell.state = State::resting;
+    cell.begun = false;
+    enabled.address = request.address;
+    enabled.store = request.store;
+    return try_enable(key, cell, true, enabled);
+  }
+  if (request.word.is(Kind::unk)) {
+    erase(key);  // with no result it is held in its original form, which is the prototype
+    return false;
+  }
+  Instruction result;
+  result.retain = true;
+  result.demands = cell.instruction.demands;
+  result.set(Slot{1}, request.word);
+  cell.instruction = result;
+  cell.state = State::retained;
+  if (!cell.demands.empty()) reply = Word{Kind::am, cell.demands.take_front()};
+  return false;
+}
+
+ActiveStore::Cell& ActiveStore::create(CellKey key, const Instruction& instruction) {
+  if (unused_.empty()) {
+    unused_.push_back(static_cast<std::uint32_t>(cells_.size()));
+    cells_.emplace_back();
+  }
+  Cell& cell = cells_[unused_.back()];
+  index_[key] = unused_.back();
+  unused_.pop_back();
+  cell.instruction = instruction;
+  cell.state = State::waiting;
+  cell.begun = false;
+  cell.demands.clear();
+  cell.repeat.reset();
+  return cell;
+}
+
+void ActiveStore::erase(CellKey key) { unused_.push_back(index_.erase(key)); }
+
+const ActiveStore::Cell* ActiveStore::find(CellKey key) const {
+  const std::uint32_t* found = index_.find(key);
+  return found != nullptr ? &cells_[*found] : nullptr;
+}
+
+std::vector<CellKey> ActiveStore::demanders() const {
+  std::vector<CellKey> keys;
+  index_.for_each([&](CellKey key, std::uint32_t at) {
+    if (awaits_answer(cells_[at].instruction)) keys.push_back(key);
+  });
+  return keys;
+}
+
+void ActiveStore::trace(Reachability& graph) const {
+  index_.for_each([&](CellKey key, std::uint32_t at) {
+    const Cell& cell = cells_[at];
+    const ProcessId holder = key.address().process();
+    // Nothing may lead to a deadlocked cell, yet the report needs it.
+    if (awaits_answer(cell.instruction)) graph.add_root(holder);
+    graph.add_references(holder, cell.instruction);
+    if (cell.repeat) graph.add_references(holder, *cell.repeat);
+    for (std::size_t i = 0; i < cell.demands.size(); ++i) {
+      graph.add_reference(holder, Word{Kind::am, cell.demands[i]});
+    }
+  });
+}
+
+void ActiveStore::sweep(const Reachability& graph) {
+  for (const CellKey key : graph.dead_keys(index_)) erase(key);
+  processes_.reclaim([&](ProcessId process) { return graph.is_live(process); });
+}
+
+}  // namespace tyne::isa

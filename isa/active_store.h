@@ -1,0 +1,75 @@
+// The state of active memory and the token-matching rule, for both engines. docs/machine.md has
+// the table of what each token does in each state.
+#pragma once
+
+#include <cstdint>
+#include <memory>
+#include <vector>
+
+#include "base/flat_map.h"
+#include "base/ring.h"
+#include "isa/packet.h"
+#include "isa/process_pool.h"
+#include "isa/program.h"
+
+namespace tyne::isa {
+
+class Reachability;
+
+/// The cells of one bank. Each method that takes `enabled` returns true if it put a firing there.
+class ActiveStore {
+ public:
+  enum class State : std::uint8_t {
+    waiting,    ///< for tokens, or for a first demand
+    executing,  ///< in the ready queue or in a processor
+    retained,   ///< holds a result
+    resting,    ///< evaluated by name: holds its operands for the next demand
+  };
+
+  struct Cell {
+    Instruction instruction;
+    State state = State::waiting;
+    /// Whether this use has fired before, and so goes on as soon as its count is zero.
+    bool begun = false;
+    /// Return addresses that are in no slot, oldest first.
+    base::Ring<Address> demands;
+    /// By name: the instruction as each further demand fires it.
+    std::unique_ptr<Instruction> repeat;
+  };
+
+  /// Bank `index` of `banks`.
+  ActiveStore(const Program& program, std::uint32_t index, std::uint32_t banks)
+      : program_(program), processes_(index, banks) {}
+
+  /// Enables one of the program's initial instructions.
+  Firing start(Location location);
+  /// Throws Fault if the instruction awaits no such token.
+  bool accept(const Token& token, Firing& enabled);
+  bool serve(const Request& request, Word& reply, Firing& enabled);
+
+  [[nodiscard]] std::uint64_t cells() const { return index_.size(); }
+  [[nodiscard]] std::uint64_t processes() const { return processes_.in_use(); }
+  [[nodiscard]] const Cell* find(CellKey key) const;
+  /// The cells that await the answer to a demand, in no particular order.
+  [[nodiscard]] std::vector<CellKey> demanders() const;
+
+  void trace(Reachability& graph) const;
+  void sweep(const Reachability& graph);
+
+ private:
+  Cell& create(CellKey key, const Instruction& instruction);
+  void erase(CellKey key);
+  bool accept_demand(const Token& token, Cell& cell, Firing& enabled);
+  bool try_enable(CellKey key, Cell& cell, bool by_demand, Firing& enabled);
+  [[nodiscard]] Word read_slot(const Request& request) const;
+  bool rewrite(CellKey key, const Firing& firing);
+  bool finish(const Request& request, Word& reply, Firing& enabled);
+
+  const Program& program_;
+  base::FlatMap<CellKey, std::uint32_t> index_;  // into `cells_`
+  std::vector<Cell> cells_;
+  std::vector<std::uint32_t> unused_;
+  ProcessPool processes_;
+};
+
+}  // namespace tyne::isa

@@ -1,0 +1,262 @@
+#include "isa/assembler.h"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <map>
+#include <utility>
+
+#include "base/lexer.h"
+#include "base/text.h"
+#include "isa/linker.h"
+
+namespace tyne::isa {
+namespace {
+
+using base::Lexeme;
+using Names = std::map<std::string, std::uint32_t, std::less<>>;
+
+constexpr std::uint64_t max_number = max_location / 2;
+
+const base::Lexicon& lexicon() {
+  static const base::Lexicon assembly{.symbols = {"/", ",", "(", ")", "#", ":", ".", "-", "+"},
+                                      .aliases = {},
+                                      .comment_open = "{",
+                                      .comment_close = "}"};
+  return assembly;
+}
+
+/// An argument that holds a name or a procedure's number, which may be defined further down.
+struct Pending {
+  std::uint32_t holder = 0;  // the procedure that the instruction is in
+  std::size_t instruction = 0;
+  std::size_t argument = 0;
+  std::optional<Lexeme> procedure;
+  std::optional<Lexeme> label;
+};
+
+class Assembler {
+ public:
+  explicit Assembler(const base::SourcePtr& source)
+      : in_(source, lexicon()), listing_{source, {}, {{}}}, labels_(1) {}
+
+  Listing read() {
+    while (!in_.at(Lexeme::Kind::end)) {
+      if (in_.accept("#")) {
+        procedure_heading();
+      } else if (in_.accept(".")) {
+        directive();
+      } else {
+        while (in_.at(Lexeme::Kind::name) && in_.at(":", 1)) label();
+        instruction();
+      }
+      if (!in_.peek().starts_line) in_.expected("the end of the line");
+    }
+    for (const Pending& pending : pending_) resolve(pending);
+    return std::move(listing_);
+  }
+
+ private:
+  [[nodiscard]] std::uint32_t current() const {
+    return static_cast<std::uint32_t>(listing_.procedures.size() - 1);
+  }
+  std::vector<Draft>& code() { return listing_.procedures.back().code; }
+
+  void define(Names& names, const Lexeme& name, std::size_t number) {
+    if (!names.emplace(name.text, static_cast<std::uint32_t>(number)).second) {
+      in_.fail(name.position, fmt::format("{} is defined twice", base::quoted(name.text)));
+    }
+  }
+
+  void procedure_heading() {
+    listing_.procedures.emplace_back();
+    labels_.emplace_back();
+    if (in_.peek().starts_line || !in_.at(Lexeme::Kind::name)) return;
+    listing_.procedures.back().name = in_.peek().text;
+    define(procedures_, in_.next(), current());
+  }
+
+  void label() {
+    define(labels_.back(), in_.next(), code().size());
+    in_.next();
+  }
+
+  /// One of `words`, as its index.
+  std::size_t one_of(const std::vector<std::string>& words, std::string_view what) {
+    if (!in_.at(Lexeme::Kind::name)) in_.expected(what);
+    const Lexeme& word = in_.next();
+    const auto found = std::ranges::find(words, word.text);
+    if (found != words.end()) return static_cast<std::size_t>(found - words.begin());
+    std::string advice = base::suggestion(word.text, words);
+    if (advice.empty() && words.size() < 10) advice = "; use " + base::alternatives(words);
+    in_.fail(word.position, fmt::format("{} is not {}{}", base::quoted(word.text), what, advice));
+  }
+
+  std::uint64_t number(std::string_view what, std::uint64_t low, std::uint64_t high) {
+    if (!in_.at(Lexeme::Kind::integer)) in_.expected(what);
+    const Lexeme& digits = in_.next();
+    const std::optional<Word> value = parse_value(Kind::integer, digits.text);
+    if (!value || value->bits() < low || value->bits() > high) {
+      in_.fail(digits.position, fmt::format("{} must be from {} to {}", what, low, high));
+    }
+    return value->bits();
+  }
+
+  void directive() {
+    constexpr std::uint64_t any = std::numeric_limits<std::int64_t>::max();
+    const std::vector<std::string> names{"format", "input", "count", "awaits", "faults"};
+    const std::string& name = names[one_of(names, "a directive")];
+    Directives& directives = listing_.directives;
+    if (name == "format") {
+      const base::Position position = in_.peek().position;
+      if (number("a format", 1, any) > assembly_format) {
+        in_.fail(position, fmt::format("this assembly needs a newer Tyne; this one reads format {}",
+                                       assembly_format));
+      }
+    } else if (name == "input") {
+      input();
+    } else if (name == "count") {
+      directives.count = number("a number of values", 1, any);
+    } else if (name == "awaits") {
+      directives.awaits = number("a number of values", 0, any);
+    } else {
+      directives.defers_faults = one_of({"immediate", "deferred"}, "a way to treat faults") == 1;
+    }
+  }
+
+  void input() {
+    static constexpr std::array kinds{Kind::integer, Kind::real, Kind::boolean, Kind::character};
+    if (!in_.at(Lexeme::Kind::name)) in_.expected("the name of the input");
+    const Lexeme& name = in_.next();
+    define(inputs_, name, inputs_.size());
+    const Kind kind = kinds[one_of({"int", "real", "bool", "char"}, "a type")];
+    listing_.directives.inputs.push_back({std::string(name.text), kind, name.position});
+  }
+
+  void instruction() {
+    static const std::vector<std::string> opcodes = [] {
+      std::vector<std::string> names;
+      names.reserve(opcode_count);
+      for (const OpcodeRow& opcode : opcode_table) names.emplace_back(opcode.name);
+      return names;
+    }();
+    Draft draft;
+    draft.origin.position = in_.peek().position;
+    if (in_.at("d") || in_.at("r") || in_.at("dr") || in_.at("rd")) {
+      const std::string_view flags = in_.next().text;
+      draft.demands = flags != "r";
+      draft.retain = flags != "d";
+    }
+    if (!in_.accept("/")) in_.expected("an instruction, such as /1/print,unk or dr/0/read");
+    draft.count = static_cast<std::uint32_t>(number("a token count", 0, max_number));
+    in_.expect("/", "after the count");
+    draft.opcode = opcode_table[one_of(opcodes, "an opcode")].opcode;
+    while (in_.accept(",")) {
+      if (draft.arguments.size() == slot_count) {
+        in_.fail(in_.peek().position, "an instruction has only six slots");
+      }
+      draft.arguments.push_back(
+          argument({current(), code().size(), draft.arguments.size(), {}, {}}));
+    }
+    code().push_back(std::move(draft));
+  }
+
+  Argument argument(Pending place) {
+    static constexpr std::array kinds{Kind::spare, Kind::unk,  Kind::integer, Kind::pm,
+                                      Kind::am,    Kind::prop, Kind::sig};
+    const Kind kind =
+        kinds[one_of({"spare", "unk", "litv", "pm", "am", "prop", "sig"}, "an argument type")];
+    if (kind == Kind::spare || kind == Kind::unk) return Word{kind, 0};
+    in_.expect("/", "after the argument type");
+    const Argument result = kind == Kind::integer ? literal(place) : address(kind, place);
+    if (place.procedure || place.label) pending_.push_back(place);
+    return result;
+  }
+
+  Argument literal(Pending& place) {
+    if (in_.at("true") || in_.at("false")) return Word::boolean(in_.next().text == "true");
+    if (in_.at(Lexeme::Kind::character)) {
+      return Word::character(base::first_code_point(in_.next().text).value);
+    }
+    if (in_.at(Lexeme::Kind::name)) {
+      place.procedure = in_.next();
+      return Word::integer(0);
+    }
+    std::string text = in_.at("-") || in_.at("+") ? std::string(in_.next().text) : "";
+    const bool real = in_.at(Lexeme::Kind::real);
+    if (!real && !in_.at(Lexeme::Kind::integer)) in_.expected("a value after litv/");
+    const Lexeme& digits = in_.next();
+    text += digits.text;
+    const std::optional<Word> value = parse_value(real ? Kind::real : Kind::integer, text);
+    if (!value) in_.fail(digits.position, "this number does not fit in 64 bits");
+    return *value;
+  }
+
+  Argument address(Kind kind, Pending& place) {
+    in_.expect("(", "to start the address");
+    std::optional<ProcessId> process;
+    if (in_.at("-") && in_.at("1", 1)) {
+      in_.next();
+      in_.next();
+    } else if (!in_.at("/")) {
+      process = static_cast<ProcessId>(number("a process number", 0, max_number));
+    }
+    in_.expect("/", "after the process");
+    Reference reference{.kind = kind, .procedure = current()};
+    if (!process && kind != Kind::pm && in_.at(":", 1)) {
+      place.procedure = in_.next();
+      in_.next();
+    }
+    if (!process && in_.at(Lexeme::Kind::name)) {
+      place.label = in_.next();
+    } else if (!in_.at("/")) {
+      reference.offset = static_cast<std::uint32_t>(number("a location", 0, max_number));
+    }
+    in_.expect("/", "after the location");
+    if (!in_.at(")")) reference.slot = static_cast<Slot>(number("a slot", 1, slot_count));
+    in_.expect(")", "to close the address");
+    if (process) return Word{kind, Address{*process, Location{reference.offset}, reference.slot}};
+    return reference;
+  }
+
+  [[nodiscard]] std::uint32_t look_up(const Names& names, const Lexeme& name,
+                                      std::string_view what) const {
+    if (const auto found = names.find(name.text); found != names.end()) return found->second;
+    std::vector<std::string> known;
+    for (const auto& entry : names) known.push_back(entry.first);
+    in_.fail(name.position, fmt::format("there is no {} {}{}", what, base::quoted(name.text),
+                                        base::suggestion(name.text, known)));
+  }
+
+  [[nodiscard]] std::uint32_t procedure_number(const Lexeme& name) const {
+    const std::optional<Word> value = parse_value(Kind::integer, name.text);
+    if (value && value->bits() <= current()) return static_cast<std::uint32_t>(value->bits());
+    return look_up(procedures_, name, "procedure");
+  }
+
+  void resolve(const Pending& pending) {
+    Draft& draft = listing_.procedures[pending.holder].code[pending.instruction];
+    Argument& argument = draft.arguments[pending.argument];
+    const std::uint32_t procedure =
+        pending.procedure ? procedure_number(*pending.procedure) : pending.holder;
+    if (auto* reference = std::get_if<Reference>(&argument)) {
+      reference->procedure = procedure;
+      if (pending.label) reference->offset = look_up(labels_[procedure], *pending.label, "label");
+    } else {
+      argument = Word::integer(procedure);
+    }
+  }
+
+  base::Lexer in_;
+  Listing listing_;
+  std::vector<Names> labels_;  // of each procedure
+  Names procedures_;
+  Names inputs_;
+  std::vector<Pending> pending_;
+};
+
+}  // namespace
+
+Program assemble(const base::SourcePtr& source) { return link(Assembler(source).read()); }
+
+}  // namespace tyne::isa

@@ -1,0 +1,50 @@
+#include "isa/collection.h"
+
+namespace tyne::isa {
+
+Collection::Collection(const Program& program, const CollectionRule& rule)
+    : named_(program.named_processes()), rule_(rule) {
+  set_trigger();
+}
+
+void Collection::set_trigger() {
+  // Each collection examines everything, so the room that it leaves grows with all that is live.
+  const std::uint64_t all = std::max({live_.cells, live_.words, live_.processes});
+  const std::uint64_t grown = std::max(rule_.start, all * rule_.growth_percent / 100);
+  const auto within = [&](std::uint64_t live, std::uint64_t capacity) {
+    // Without some room, a memory that is nearly full would be collected after every firing.
+    const std::uint64_t least = live + std::max<std::uint64_t>(capacity / 32, 1);
+    return std::min(grown, std::max(capacity * rule_.threshold_percent / 100, least));
+  };
+  trigger_ = {within(live_.cells, rule_.cells), within(live_.words, rule_.words), grown};
+}
+
+std::vector<BankWork> Collection::collect(const Stores& stores, Reachability graph,
+                                          std::uint64_t queued) {
+  for (const ProcessId process : named_) graph.add_root(process);
+  for (const ActiveStore* store : stores.active) store->trace(graph);
+  for (const PassiveStore* store : stores.passive) store->trace(graph);
+  graph.mark();
+
+  std::vector<BankWork> work;
+  live_ = {.cells = queued, .words = 0, .processes = 1};
+  for (ActiveStore* store : stores.active) {
+    const std::uint64_t held = store->cells();
+    store->sweep(graph);
+    work.push_back({held, store->cells()});
+    live_.cells += store->cells();
+    live_.processes += store->processes();
+  }
+  for (PassiveStore* store : stores.passive) {
+    const std::uint64_t held = store->words();
+    store->sweep(graph);
+    work.push_back({held, store->words()});
+    live_.words += store->words();
+  }
+  ++count_;
+  peak_live_.raise_to(live_);
+  set_trigger();
+  return work;
+}
+
+}  // namespace tyne::isa

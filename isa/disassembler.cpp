@@ -1,0 +1,67 @@
+#include "isa/disassembler.h"
+
+#include <fmt/core.h>
+
+#include <set>
+
+#include "isa/assembler.h"
+
+namespace tyne::isa {
+namespace {
+
+std::string directives_text(const Directives& directives) {
+  std::string text = fmt::format(".format {}\n", assembly_format);
+  if (directives.defers_faults) text += ".faults deferred\n";
+  for (const Input& input : directives.inputs) {
+    text += fmt::format(".input {} {}\n", input.name, type_name(input.kind));
+  }
+  if (directives.count) text += fmt::format(".count {}\n", *directives.count);
+  if (directives.awaits > 0) text += fmt::format(".awaits {}\n", directives.awaits);
+  return text;
+}
+
+std::string argument_text(const Program& program, std::size_t holder, Word word) {
+  if (!word.is_address() || word.address().process() != own_process) return to_string(word);
+  const Address address = word.address();
+  const std::size_t owner = word.is(Kind::pm) ? holder : program.procedure_of(address.location());
+  const bool slot_matters = word.is(Kind::am) || address.slot() != Slot{1};
+  return fmt::format("{}/(/{}{}/{})", argument_type(word.kind()),
+                     owner == holder ? "" : fmt::format("{}:", owner),
+                     raw(address.location()) - raw(program.procedures()[owner].start),
+                     slot_matters ? std::to_string(raw(address.slot())) : "");
+}
+
+std::string procedure_text(const Program& program, std::size_t number) {
+  const Procedure& procedure = program.procedures()[number];
+  std::string text;
+  for (std::uint32_t offset = 0; offset < procedure.size; ++offset) {
+    const Instruction& instruction = program.at(procedure.start + offset);
+    std::string line = control_text(instruction);
+    for (unsigned n = 1; n <= last_used_slot(instruction); ++n) {
+      line += "," + argument_text(program, number, instruction[slot(n)]);
+    }
+    const Origin& origin = program.origin(procedure.start + offset);
+    text += fmt::format("{:>6} {:<64} {{line {}{}{}}}\n", fmt::format("{{{}}}", offset), line,
+                        program.source()->line_of(origin.position),
+                        origin.label.empty() ? "" : ": ", origin.label);
+  }
+  return text;
+}
+
+}  // namespace
+
+std::string disassemble(const Program& program) {
+  std::string text = directives_text(program.directives()) + "\n" + procedure_text(program, 0);
+  std::set<std::string> names;
+  for (std::size_t number = 1; number < program.procedures().size(); ++number) {
+    const Procedure& procedure = program.procedures()[number];
+    // A source may use one name in two scopes; the assembly has only one.
+    const bool named = !procedure.name.empty() && names.insert(procedure.name).second;
+    text +=
+        fmt::format("\n#{} {{procedure {}, at location {}}}\n{}", named ? " " + procedure.name : "",
+                    number, raw(procedure.start), procedure_text(program, number));
+  }
+  return text;
+}
+
+}  // namespace tyne::isa

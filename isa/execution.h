@@ -1,0 +1,78 @@
+// One firing, as its opcode sees it: fetched operands, and ways to end (Millichamp 4.5).
+#pragma once
+
+#include <string>
+#include <string_view>
+
+#include "isa/machine.h"
+
+namespace tyne::isa {
+
+/// An opcode ends with exactly one of `yield`, `finish`, `demand` and `wait_as`. Each settles the
+/// cell before any token leaves, so that a token for its next use finds it in order.
+class Execution {
+ public:
+  Execution(Firing& firing, const Program& program, Machine& machine)
+      : firing_(firing), program_(program), machine_(machine) {}
+
+  /// Fetches the operands and runs the opcode, or propagates demands and waits for their answers.
+  void run();
+
+  [[nodiscard]] const Program& program() const { return program_; }
+  [[nodiscard]] const Instruction& instruction() const { return firing_.instruction; }
+  [[nodiscard]] Address self() const { return firing_.address.with(Slot{1}); }
+  /// The address of a later instruction of this process.
+  [[nodiscard]] Address neighbour(std::uint32_t distance, Slot slot = Slot{1}) const {
+    return {self().process(), self().location() + distance, slot};
+  }
+
+  /// The word in slot `number`, relocated.
+  [[nodiscard]] Word operand(unsigned number) const {
+    return instruction()[slot(number)].relocated(firing_.address.process());
+  }
+  /// An operand that must be an address of this kind; `role` names it in the fault.
+  [[nodiscard]] Address address_operand(unsigned number, Kind kind, std::string_view role) const;
+  /// An operand as a predicate: true, false, 1 or 0.
+  [[nodiscard]] bool truth(Word word) const;
+
+  /// Stores `result`, settles the cell, and sends `result` to the outputs and to every demand.
+  void yield(Word result);
+  /// Yields the error word if faults are deferred, and otherwise faults.
+  void yield_error(Word error);
+  void yield_error(Failure failure) { yield_error(Word::error(failure, self().location())); }
+  /// Settles the cell with no result.
+  void finish() {
+    if (firing_.holds_cell) ask(Operation::finish, self(), Word::unk());
+  }
+  /// Propagates a demand from each slot in `slots`, in which bit n stands for slot n.
+  void demand(unsigned slots);
+  /// Leaves `instruction` in the cell to wait for tokens.
+  void wait_as(const Instruction& instruction);
+
+  /// Sends a data token to an `am` address or a control token to a `sig`.
+  void deliver(Word destination, Word value);
+  void signal(Address destination) { emit(TokenKind::control, destination, Word::spare()); }
+  void send(Address destination, Word value) { emit(TokenKind::data, destination, value); }
+  Word ask(Operation operation, Address address, Word word = Word::spare()) {
+    return machine_.ask({operation, firing_.store, address, word, &firing_});
+  }
+
+  [[noreturn]] void fault(const std::string& text) const;
+  /// The fault that an error word stands for, at the instruction that made it.
+  [[noreturn]] static void raise(Word error);
+  [[noreturn]] void unwritten(Address address) const;
+
+ private:
+  void emit(TokenKind kind, Address destination, Word word) {
+    machine_.send({kind, firing_.store, destination, word, firing_.address.location()});
+  }
+  bool fetch_operands(const OpcodeRow& opcode);
+  void fetch(unsigned number, Fetch how);
+  Word follow(Word address);
+
+  Firing& firing_;
+  const Program& program_;
+  Machine& machine_;
+};
+
+}  // namespace tyne::isa

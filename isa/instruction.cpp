@@ -1,0 +1,26 @@
+#include "isa/instruction.h"
+
+#include <fmt/core.h>
+
+namespace tyne::isa {
+
+std::string control_text(const Instruction& instruction) {
+  return fmt::format("{}{}/{}/{}", instruction.demands ? "d" : "", instruction.retain ? "r" : "",
+                     instruction.count, row(instruction.opcode).name);
+}
+
+unsigned last_used_slot(const Instruction& instruction) {
+  unsigned last = slot_count;
+  while (last > 0 && instruction[slot(last)].is(Kind::spare)) --last;
+  return last;
+}
+
+std::string to_string(const Instruction& instruction) {
+  std::string text = control_text(instruction);
+  for (unsigned n = 1; n <= last_used_slot(instruction); ++n) {
+    text += "," + to_string(instruction[slot(n)]);
+  }
+  return text;
+}
+
+}  // namespace tyne::isa

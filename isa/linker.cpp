@@ -1,0 +1,74 @@
+#include "isa/linker.h"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+
+#include "base/text.h"
+#include "isa/verifier.h"
+
+namespace tyne::isa {
+namespace {
+
+/// Half the address space is left for passive locations beyond the last procedure's start.
+constexpr std::uint64_t max_code = max_location / 2;
+
+std::vector<Procedure> place(const Listing& listing) {
+  std::vector<Procedure> procedures;
+  std::uint64_t start = 0;
+  for (const DraftProcedure& draft : listing.procedures) {
+    if (start + draft.code.size() > max_code) {
+      throw base::Error(listing.source, base::Position{},
+                        "the program does not fit in definition memory");
+    }
+    procedures.push_back(
+        {draft.name, static_cast<Location>(start), static_cast<std::uint32_t>(draft.code.size())});
+    const std::uint64_t blocks = (draft.code.size() + Program::alignment - 1) / Program::alignment;
+    start += std::max<std::uint64_t>(blocks, 1) * Program::alignment;
+  }
+  return procedures;
+}
+
+Word resolve(const Reference& reference, const Draft& user, const Program& program) {
+  const Procedure& procedure = program.procedures().at(reference.procedure);
+  if (reference.kind != Kind::pm && reference.offset >= procedure.size) {
+    const std::string holder = reference.procedure == 0
+                                   ? "the main body"
+                                   : fmt::format("procedure {}", reference.procedure);
+    throw base::Error(
+        program.source(), user.origin.position,
+        fmt::format("there is no instruction at location {}: {} has {}, from 0", reference.offset,
+                    holder, base::counted(procedure.size, "instruction")));
+  }
+  base::invariant(reference.offset <= max_code);
+  return {reference.kind, Address{own_process, procedure.start + reference.offset, reference.slot}};
+}
+
+Instruction resolve(const Draft& draft, const Program& program) {
+  base::invariant(draft.arguments.size() <= slot_count);
+  Instruction instruction;
+  instruction.opcode = draft.opcode;
+  instruction.count = draft.count;
+  instruction.retain = draft.retain;
+  instruction.demands = draft.demands;
+  unsigned n = 0;
+  for (const Argument& argument : draft.arguments) {
+    const auto* reference = std::get_if<Reference>(&argument);
+    instruction.set(slot(++n), reference != nullptr ? resolve(*reference, draft, program)
+                                                    : std::get<Word>(argument));
+  }
+  return instruction;
+}
+
+}  // namespace
+
+Program link(const Listing& listing) {
+  Program program(listing.source, listing.directives, place(listing));
+  for (const DraftProcedure& procedure : listing.procedures) {
+    for (const Draft& draft : procedure.code) program.append(resolve(draft, program), draft.origin);
+  }
+  verify(program);
+  return program;
+}
+
+}  // namespace tyne::isa

@@ -1,0 +1,47 @@
+// From procedures with symbolic addresses, as the assembler and the compilers make them, to a
+// verified program image.
+#pragma once
+
+#include <cstdint>
+#include <string>
+#include <variant>
+#include <vector>
+
+#include "isa/program.h"
+
+namespace tyne::isa {
+
+/// An address in the instruction's own process, relative to the start of a procedure.
+struct Reference {
+  Kind kind = Kind::am;
+  std::uint32_t procedure = 0;
+  std::uint32_t offset = 0;
+  Slot slot{1};
+};
+
+using Argument = std::variant<Word, Reference>;
+
+struct Draft {
+  Opcode opcode = Opcode::distl;
+  std::uint32_t count = 0;
+  std::vector<Argument> arguments;
+  Origin origin;
+  bool retain = false;
+  bool demands = false;
+};
+
+struct DraftProcedure {
+  std::string name;
+  std::vector<Draft> code;
+};
+
+struct Listing {
+  base::SourcePtr source;
+  Directives directives;
+  std::vector<DraftProcedure> procedures;
+};
+
+/// Places the procedures, resolves references and runs the verifier. Throws base::Error.
+Program link(const Listing& listing);
+
+}  // namespace tyne::isa

@@ -1,0 +1,92 @@
+// The opcodes and what the table says of each. The table itself is in opcodes/table.cpp.
+#pragma once
+
+#include <array>
+#include <cstddef>
+#include <cstdint>
+#include <string_view>
+
+#include "base/utility.h"
+
+namespace tyne::isa {
+
+enum class Opcode : std::uint8_t {
+  // Millichamp 4.7.
+  add,
+  sub,
+  mul,
+  div,
+  rem,
+  lt,
+  le,
+  eq,
+  ge,
+  gt,
+  ne,
+  dist,
+  distl,
+  read,
+  print,
+  cond,
+  call,
+  param,
+  ret,
+  // For the compilers.
+  neg,
+  logical_and,
+  logical_or,
+  logical_not,
+  to_real,
+  to_bool,
+  tgate,
+  fgate,
+  new_process,
+  send,
+  take,
+  give,
+  input,
+  halt,
+};
+inline constexpr std::size_t opcode_count = base::raw(Opcode::halt) + 1;
+
+/// Opcodes of a class share one `processors.latency` key.
+enum class LatencyClass : std::uint8_t { move, integer, multiply, divide, real, call };
+inline constexpr std::array<std::string_view, 6> latency_class_names{
+    "move", "integer", "multiply", "divide", "real", "call"};
+
+/// How an input slot is fetched before the opcode runs.
+enum class Fetch : char {
+  value = 'v',     ///< addresses are followed and demands propagated until there is a literal
+  once = 'o',      ///< one address is followed; demands are propagated
+  literal = 'l',   ///< taken as it stands
+  optional = '?',  ///< as `literal`, and it may be spare
+  result = 'r',    ///< as `once`, and it may be spare
+};
+
+class Execution;
+
+struct OpcodeRow {
+  Opcode opcode;
+  std::string_view name;
+  /// A `Fetch` letter for each input slot. The slots after them are outputs.
+  std::string_view inputs;
+  LatencyClass latency;
+  /// Whether it fires with nowhere to send a result (Millichamp appendix 1.3).
+  bool has_effect;
+  void (*run)(Execution&);
+  std::string_view summary;
+
+  [[nodiscard]] constexpr unsigned input_count() const {
+    return static_cast<unsigned>(inputs.size());
+  }
+  /// `number` counts from 1.
+  [[nodiscard]] constexpr Fetch fetch(unsigned number) const {
+    return static_cast<Fetch>(inputs[number - 1]);
+  }
+};
+
+extern const std::array<OpcodeRow, opcode_count> opcode_table;
+
+inline const OpcodeRow& row(Opcode opcode) { return opcode_table[base::raw(opcode)]; }
+
+}  // namespace tyne::isa

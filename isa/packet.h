@@ -1,0 +1,71 @@
+// Everything that travels between the parts of the machine.
+#pragma once
+
+#include <cstddef>
+#include <cstdint>
+
+#include "isa/instruction.h"
+
+namespace tyne::isa {
+
+enum class TokenKind : std::uint8_t { control, data, demand };
+inline constexpr std::size_t token_kind_count = 3;
+
+/// Millichamp 4.3.
+struct Token {
+  TokenKind kind = TokenKind::control;
+  StoreId store{};
+  Address destination;
+  /// A data token's argument; a demand's return address.
+  Word word;
+  /// The sender, for messages.
+  Location origin{};
+};
+
+/// An enabled instruction on its way to a processor.
+struct Firing {
+  /// The slot is that of the token which enabled it.
+  Address address;
+  StoreId store{};
+  /// Whether the bank still holds the cell, and so must be told when the firing ends.
+  bool holds_cell = false;
+  Instruction instruction;
+};
+
+/// The part of the machine that serves a request.
+enum class Unit : std::uint8_t { active_memory, passive_memory, console };
+
+/// What a request asks for, and the word that it gets in reply. `unk` means "there is none".
+enum class Operation : std::uint8_t {
+  // Active memory.
+  read_slot,    ///< the word in a cell's slot
+  rewrite,      ///< makes the cell wait as `instruction`; false if another use has taken it
+  finish,       ///< ends a firing with its result; a demand still to be answered
+  new_process,  ///< an address in a fresh process
+  // Passive memory.
+  read,         ///< the word at a location
+  write,        ///< nothing
+  take_credit,  ///< true, or false if there is none and `word` now waits for one
+  give_credit,  ///< the waiter that gets the credit, or spare
+  // The console.
+  print,         ///< nothing
+  read_number,   ///< the next number of standard input
+  read_history,  ///< the value of history `address.location()` at time `word`
+  halt,          ///< nothing; `word` is an error if the input ran out
+};
+
+constexpr Unit unit_of(Operation operation) {
+  if (operation < Operation::read) return Unit::active_memory;
+  return operation < Operation::print ? Unit::passive_memory : Unit::console;
+}
+
+struct Request {
+  Operation operation = Operation::read;
+  StoreId store{};
+  Address address;
+  Word word;
+  /// The firing that asks. It stays where it is until the reply comes.
+  const Firing* firing = nullptr;
+};
+
+}  // namespace tyne::isa

@@ -1,0 +1,56 @@
+#include "isa/program.h"
+
+#include <algorithm>
+#include <utility>
+
+namespace tyne::isa {
+
+Program::Program(base::SourcePtr source, Directives directives, std::vector<Procedure> procedures)
+    : source_(std::move(source)),
+      directives_(std::move(directives)),
+      procedures_(std::move(procedures)) {
+  std::uint32_t next = 0;
+  for (const Procedure& procedure : procedures_) {
+    index_.resize(raw(procedure.start), gap);
+    for (std::uint32_t i = 0; i < procedure.size; ++i) index_.push_back(next++);
+  }
+  code_.reserve(next);
+  origins_.reserve(next);
+}
+
+void Program::append(const Instruction& instruction, Origin origin) {
+  code_.push_back(instruction);
+  origins_.push_back(std::move(origin));
+}
+
+std::size_t Program::procedure_of(Location location) const {
+  const auto after = std::ranges::upper_bound(procedures_, location, {}, &Procedure::start);
+  return static_cast<std::size_t>(after - procedures_.begin()) - 1;
+}
+
+base::Remark Program::remark(Location location, std::string text) const {
+  return {source_, origin(location).position, std::move(text)};
+}
+
+std::vector<Location> Program::initial_instructions() const {
+  std::vector<Location> initial;
+  for (std::uint32_t i = 0; i < procedures_.front().size; ++i) {
+    if (code_[i].count == 0 && code_[i].fires_unasked()) initial.push_back(Location{i});
+  }
+  return initial;
+}
+
+std::vector<ProcessId> Program::named_processes() const {
+  std::vector<ProcessId> named{main_process};
+  for (const Instruction& instruction : code_) {
+    for (unsigned n = 1; n <= slot_count; ++n) {
+      const Word word = instruction[slot(n)];
+      if (word.is_address() && word.address().process() != own_process) {
+        named.push_back(word.address().process());
+      }
+    }
+  }
+  return named;
+}
+
+}  // namespace tyne::isa

@@ -1,0 +1,90 @@
+// The program image: the contents of definition memory, with a source map.
+#pragma once
+
+#include <cstdint>
+#include <optional>
+#include <string>
+#include <vector>
+
+#include "base/diagnostic.h"
+#include "isa/instruction.h"
+
+namespace tyne::isa {
+
+/// Where an instruction came from.
+struct Origin {
+  base::Position position{};
+  /// What it is for in the source's terms, such as a variable's name. May be empty.
+  std::string label;
+};
+
+/// A history that `--input` supplies.
+struct Input {
+  std::string name;
+  Kind kind = Kind::integer;
+  base::Position position{};
+};
+
+/// What a program says about itself besides its code: the directives of the assembly.
+struct Directives {
+  std::vector<Input> inputs;
+  /// The default of `--count`.
+  std::optional<std::uint64_t> count;
+  /// How many values must be printed for a run to have succeeded.
+  std::uint64_t awaits = 0;
+  /// Whether an overflow or a division by zero gives an error word, which faults only if its
+  /// value is needed.
+  bool defers_faults = false;
+};
+
+struct Procedure {
+  std::string name;
+  Location start{};
+  std::uint32_t size = 0;
+};
+
+class Program {
+ public:
+  /// Procedures start at multiples of this (Millichamp appendix 1.2).
+  static constexpr std::uint32_t alignment = 500;
+
+  Program(base::SourcePtr source, Directives directives, std::vector<Procedure> procedures);
+
+  /// Fills the next location of the procedures, in order.
+  void append(const Instruction& instruction, Origin origin);
+
+  [[nodiscard]] const base::SourcePtr& source() const { return source_; }
+  [[nodiscard]] const Directives& directives() const { return directives_; }
+  /// The main body is procedure 0.
+  [[nodiscard]] const std::vector<Procedure>& procedures() const { return procedures_; }
+
+  [[nodiscard]] bool contains(Location location) const {
+    return raw(location) < index_.size() && index_[raw(location)] != gap;
+  }
+  // These need a location that the program contains.
+  [[nodiscard]] const Instruction& at(Location location) const {
+    return code_[index_[raw(location)]];
+  }
+  [[nodiscard]] const Origin& origin(Location location) const {
+    return origins_[index_[raw(location)]];
+  }
+  [[nodiscard]] std::size_t procedure_of(Location location) const;
+  [[nodiscard]] base::Remark remark(Location location, std::string text) const;
+
+  /// The instructions of the main body that need no token (Millichamp 4.5).
+  [[nodiscard]] std::vector<Location> initial_instructions() const;
+  /// The main process, and any other that an instruction names by number.
+  [[nodiscard]] std::vector<ProcessId> named_processes() const;
+
+ private:
+  static constexpr std::uint32_t gap = 0xFFFFFFFF;
+
+  base::SourcePtr source_;
+  Directives directives_;
+  std::vector<Procedure> procedures_;
+  std::vector<std::uint32_t> index_;  // from a location into `code_` and `origins_`
+  std::vector<Instruction> code_;
+  std::vector<Origin> origins_;
+};
+
+}  // namespace tyne::isa

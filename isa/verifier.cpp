@@ -1,0 +1,92 @@
+#include "isa/verifier.h"
+
+#include <fmt/core.h>
+
+#include "base/text.h"
+#include "isa/calling.h"
+#include "isa/fault.h"
+
+namespace tyne::isa {
+namespace {
+
+void verify_input(Location location, const OpcodeRow& opcode, unsigned n, Word word) {
+  const Fetch fetch = opcode.fetch(n);
+  if (word.is(Kind::spare) && fetch != Fetch::optional && fetch != Fetch::result) {
+    throw Fault(location, fmt::format("{} needs an input in slot {}", opcode.name, n));
+  }
+  if (word.is(Kind::sig) && fetch == Fetch::value) {
+    throw Fault(location,
+                fmt::format("slot {} of {} is an input, so it cannot be a sig", n, opcode.name));
+  }
+}
+
+void verify_slots(const Program& program, Location location) {
+  const Instruction& instruction = program.at(location);
+  const OpcodeRow& opcode = row(instruction.opcode);
+  for (unsigned n = 1; n <= slot_count; ++n) {
+    const Word word = instruction[slot(n)];
+    if (n <= opcode.input_count()) {
+      verify_input(location, opcode, n, word);
+    } else if (word.is_literal()) {
+      throw Fault(location, fmt::format("slot {} of {} is an output, so it cannot be a literal", n,
+                                        opcode.name));
+    }
+    if (word.is_address() && !word.is(Kind::pm) && !program.contains(word.address().location())) {
+      throw Fault(location, fmt::format("there is no instruction at location {}",
+                                        raw(word.address().location())));
+    }
+  }
+}
+
+void verify_control(Location location, const Instruction& instruction) {
+  const unsigned unknown = instruction.slots_holding(Kind::unk);
+  if (instruction.count < unknown) {
+    throw Fault(location, fmt::format("the count is {}, but there must be a token for each unk "
+                                      "slot, which makes at least {}",
+                                      instruction.count, unknown));
+  }
+  const bool answers =
+      instruction.first_output() <= slot_count && instruction.opcode != Opcode::ret;
+  if (instruction.demands && !answers) {
+    throw Fault(location, fmt::format("{} has no result, so it cannot take demands",
+                                      row(instruction.opcode).name));
+  }
+}
+
+void verify_opcode(const Program& program, Location location) {
+  const Instruction& instruction = program.at(location);
+  if (instruction.opcode == Opcode::call && instruction[Slot{1}].is_literal()) {
+    find_callee(program, location, instruction[Slot{1}]);
+  }
+  if (instruction.opcode == Opcode::ret && last_used_slot(instruction) > 2) {
+    throw Fault(location, "ret takes at most a return address and a result");
+  }
+  if (instruction.opcode == Opcode::param &&
+      (!followed_by(program, location, 1 + last_used_slot(instruction)) ||
+       program.at(location + 1).opcode != Opcode::call)) {
+    throw Fault(location,
+                "param must be followed by a call, then an instruction for each of its parameters");
+  }
+}
+
+}  // namespace
+
+void verify(const Program& program) {
+  if (program.procedures().empty() || program.procedures().front().size == 0) {
+    throw base::Error(program.source(), base::Position{}, "the main body has no instructions");
+  }
+  try {
+    for (const Procedure& procedure : program.procedures()) {
+      for (std::uint32_t i = 0; i < procedure.size; ++i) {
+        const Location location = procedure.start + i;
+        verify_slots(program, location);
+        verify_control(location, program.at(location));
+        verify_opcode(program, location);
+      }
+    }
+  } catch (const Fault& fault) {
+    throw base::Error({program.remark(fault.location(), fault.what()), {}});
+  }
+}
+
+}  // namespace tyne::isa

@@ -1,0 +1,98 @@
+// The word: a whole instruction argument, which slots, tokens and passive memory all hold
+// (Millichamp 4.1, 4.2).
+#pragma once
+
+#include <bit>
+#include <cstdint>
+#include <optional>
+#include <string>
+#include <string_view>
+
+#include "isa/address.h"
+
+namespace tyne::isa {
+
+enum class Kind : std::uint8_t {
+  spare,
+  unk,
+  // The kinds of `litv`.
+  integer,
+  real,
+  boolean,
+  character,
+  error,
+  // The kinds that hold an address.
+  pm,
+  am,
+  prop,
+  sig,
+};
+
+/// Why an operation gave no value. Where faults are deferred, it travels in an `error` word.
+enum class Failure : std::uint8_t { overflow, real_overflow, division_by_zero, end_of_input };
+
+class Word {
+ public:
+  constexpr Word() = default;
+  constexpr Word(Kind kind, std::uint64_t bits) : bits_(bits), kind_(kind) {}
+  constexpr Word(Kind kind, Address address) : Word(kind, address.bits()) {}
+
+  static constexpr Word spare() { return {}; }
+  static constexpr Word unk() { return {Kind::unk, 0}; }
+  /// An `unk` that remembers whom it has sent a demand to, for the deadlock report.
+  static constexpr Word awaiting(Address producer) { return {Kind::unk, producer}; }
+  static constexpr Word integer(std::int64_t value) {
+    return {Kind::integer, static_cast<std::uint64_t>(value)};
+  }
+  static constexpr Word real(double value) {
+    return {Kind::real, std::bit_cast<std::uint64_t>(value)};
+  }
+  static constexpr Word boolean(bool value) { return {Kind::boolean, value ? 1U : 0U}; }
+  static constexpr Word character(char32_t value) { return {Kind::character, value}; }
+  static constexpr Word error(Failure failure, Location origin) {
+    return {Kind::error, std::uint64_t{raw(failure)} << 32U | raw(origin)};
+  }
+
+  [[nodiscard]] constexpr Kind kind() const { return kind_; }
+  [[nodiscard]] constexpr std::uint64_t bits() const { return bits_; }
+  [[nodiscard]] constexpr bool is(Kind kind) const { return kind_ == kind; }
+  [[nodiscard]] constexpr bool is_literal() const {
+    return kind_ >= Kind::integer && kind_ <= Kind::error;
+  }
+  [[nodiscard]] constexpr bool is_address() const { return kind_ >= Kind::pm; }
+  [[nodiscard]] constexpr bool is_awaiting() const { return kind_ == Kind::unk && bits_ != 0; }
+
+  [[nodiscard]] constexpr std::int64_t as_integer() const {
+    return static_cast<std::int64_t>(bits_);
+  }
+  [[nodiscard]] constexpr double as_real() const { return std::bit_cast<double>(bits_); }
+  [[nodiscard]] constexpr Address address() const { return Address{bits_}; }
+  [[nodiscard]] constexpr Failure failure() const { return static_cast<Failure>(bits_ >> 32U); }
+  [[nodiscard]] constexpr Location origin() const { return static_cast<Location>(bits_); }
+
+  [[nodiscard]] constexpr Word relocated(ProcessId process) const {
+    return is_address() ? Word{kind_, address().relocated(process)} : *this;
+  }
+
+  constexpr bool operator==(const Word&) const = default;
+
+ private:
+  std::uint64_t bits_ = 0;
+  Kind kind_ = Kind::spare;
+};
+
+/// The argument type as the assembly writes it: "litv", "pm" and so on.
+std::string_view argument_type(Kind kind);
+/// The name of a kind of literal in a declaration: "int", "real", "bool" or "char".
+std::string_view type_name(Kind kind);
+std::string_view describe(Failure failure);
+
+/// A literal as `print` writes it.
+std::string value_text(Word word);
+/// Any word as the assembly writes it.
+std::string to_string(Word word);
+
+/// A literal of this kind, or nothing if `text` is none or is out of range.
+std::optional<Word> parse_value(Kind kind, std::string_view text);
+
+}  // namespace tyne::isa

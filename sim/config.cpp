@@ -1,0 +1,209 @@
+// Reading a configuration.
+#include "sim/config.h"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <charconv>
+#include <cmath>
+#include <filesystem>
+
+#include "base/diagnostic.h"
+#include "base/output_file.h"
+#include "base/text.h"
+#include "isa/word.h"
+#include "sim/config_keys.h"
+#include "sim/json_entries.h"
+#include "sim/presets.h"
+
+namespace tyne::sim {
+namespace {
+
+namespace fs = std::filesystem;
+using Type = JsonEntry::Type;
+
+/// Each context is a thread with a stack, and Linux allows a process 65,530 mappings.
+constexpr std::uint64_t most_contexts = 16384;
+constexpr std::size_t longest_chain = 64;
+
+/// A whole number, also when it is written as 1e6 or 8.0.
+std::optional<std::uint64_t> whole_number(std::string_view text) {
+  std::uint64_t value = 0;
+  const auto [stop, error] = std::from_chars(text.begin(), text.end(), value);
+  if (error == std::errc{} && stop == text.end()) return value;
+  const std::optional<isa::Word> real = isa::parse_value(isa::Kind::real, text);
+  constexpr double exact = 9e15;
+  if (!real || real->as_real() < 0 || real->as_real() > exact) return std::nullopt;
+  if (std::trunc(real->as_real()) != real->as_real()) return std::nullopt;
+  return static_cast<std::uint64_t>(real->as_real());
+}
+
+class Loader {
+ public:
+  /// `holder` is the file that names `name`, or null for the command line.
+  void read(const std::string& name, const base::SourcePtr& holder, base::Position position) {
+    const base::SourcePtr source = open(name, holder, position);
+    const bool circular = std::ranges::any_of(chain_, [&](const std::string& earlier) {
+      return earlier == source->name() || base::same_file(earlier, source->name());
+    });
+    if (circular || chain_.size() == longest_chain) {
+      throw base::Error(holder, position,
+                        circular
+                            ? fmt::format("'extends' leads back to {}", base::quoted(name))
+                            : fmt::format("more than {} files extend each other", longest_chain));
+    }
+    chain_.push_back(source->name());
+    const std::vector<JsonEntry> entries = read_json_entries(source);
+    for (const JsonEntry& entry : entries) {
+      if (entry.key == "format") check_format(entry, source);
+    }
+    for (const JsonEntry& entry : entries) {
+      if (entry.key != "extends") continue;
+      if (entry.type != Type::string) {
+        throw base::Error(source, entry.position, "'extends' must name a file or a preset");
+      }
+      read(entry.text, source, entry.position);
+    }
+    for (const JsonEntry& entry : entries) {
+      if (entry.key != "extends" && entry.key != "format" && entry.key != "$schema") {
+        apply(entry, source);
+      }
+    }
+  }
+
+  void set(std::string_view setting) {
+    const std::size_t equals = setting.find('=');
+    if (equals == std::string_view::npos) {
+      throw base::Error(fmt::format("--set needs KEY=VALUE, as in processors.count=8, but got {}",
+                                    base::quoted(setting)));
+    }
+    std::string_view value = base::trimmed(setting.substr(equals + 1));
+    const bool number = isa::parse_value(isa::Kind::real, value).has_value();
+    if (value.size() >= 2 && value.starts_with('"') && value.ends_with('"')) {
+      value = value.substr(1, value.size() - 2);
+    }
+    apply({std::string(base::trimmed(setting.substr(0, equals))),
+           number ? Type::number : Type::string,
+           std::string(value),
+           {}},
+          nullptr);
+  }
+
+  LoadedConfig finish() {
+    const hw::ProcessorConfig& processors = loaded_.config.machine.processors;
+    if (std::uint64_t{processors.count} * processors.contexts > most_contexts) {
+      throw base::Error(
+          fmt::format("processors.count ({}) times processors.contexts ({}) must be at most {}",
+                      processors.count, processors.contexts, most_contexts));
+    }
+    return loaded_;
+  }
+
+ private:
+  base::SourcePtr open(const std::string& name, const base::SourcePtr& holder,
+                       base::Position position) {
+    const bool from_preset = holder && holder == preset_;
+    const fs::path path = holder ? fs::path(holder->name()).parent_path() / name : fs::path(name);
+    std::error_code ignored;
+    // A file of a preset's name may extend that preset.
+    const bool itself = holder && base::same_file(holder->name(), path);
+    const bool exists =
+        !from_preset && fs::exists(path, ignored) && !fs::is_directory(path, ignored);
+    std::vector<std::string> names;
+    for (const Preset& preset : presets()) {
+      names.emplace_back(preset.name);
+      if ((!exists || itself) && (name == names.back() || name == names.back() + ".json")) {
+        return preset_ = base::make_source(fmt::format("<preset {}>", preset.name), preset.json);
+      }
+    }
+    if (!exists) {
+      throw base::Error(holder, position,
+                        fmt::format("there is no configuration file {}, and no such preset as {}",
+                                    base::printable(path.string()), base::alternatives(names)) +
+                            base::suggestion(name, names));
+    }
+    loaded_.files.push_back(path);
+    return base::read_source(path);
+  }
+
+  static void check_format(const JsonEntry& entry, const base::SourcePtr& source) {
+    if (entry.type != Type::number || whole_number(entry.text) != config_format) {
+      throw base::Error(source, entry.position,
+                        fmt::format("this Tyne reads configurations of format {}, not {}",
+                                    config_format, base::quoted(entry.text)));
+    }
+  }
+
+  void apply(const JsonEntry& entry, const base::SourcePtr& source) const {
+    const auto key = std::ranges::find(keys_, entry.key, &Key::name);
+    const std::string complaint =
+        key == keys_.end()
+            ? not_a_key(entry)
+            : std::visit([&](const auto& value) { return assign(value, entry); }, key->value);
+    if (!complaint.empty()) {
+      throw base::Error(source, entry.position, (source ? "" : "--set: ") + complaint);
+    }
+  }
+
+  // Each of these returns what is wrong, or nothing.
+
+  [[nodiscard]] std::string not_a_key(const JsonEntry& entry) const {
+    std::vector<std::string> names{"extends"};
+    std::vector<std::string> same_ending;
+    const std::string ending = "." + entry.key.substr(entry.key.rfind('.') + 1);
+    for (const Key& key : keys_) {
+      if (key.name.starts_with(entry.key + ".")) {
+        if (entry.type == Type::object) return "";
+        return fmt::format("'{}' is a group of keys; did you mean '{}'?", entry.key, key.name);
+      }
+      names.push_back(entry.type == Type::object ? key.name.substr(0, key.name.rfind('.'))
+                                                 : key.name);
+      if (key.name.ends_with(ending)) same_ending.push_back(key.name);
+    }
+    const bool misspelt = !base::suggestion(entry.key, names).empty() || same_ending.empty();
+    return fmt::format("unknown key {}; the nearest is '{}'", base::quoted(entry.key),
+                       base::nearest(entry.key, misspelt ? names : same_ending));
+  }
+
+  static std::string found(const JsonEntry& entry) {
+    return entry.type == Type::string ? "the text " + base::quoted(entry.text) : entry.text;
+  }
+
+  static std::string assign(const NumberKey& key, const JsonEntry& entry) {
+    const std::optional<std::uint64_t> value =
+        entry.type == Type::number ? whole_number(entry.text) : std::nullopt;
+    if (!value || *value < key.low || *value > key.high) {
+      return fmt::format("{} must be a whole number from {} to {}, not {}", entry.key, key.low,
+                         key.high, found(entry));
+    }
+    key.set(*value);
+    return "";
+  }
+
+  static std::string assign(const ChoiceKey& key, const JsonEntry& entry) {
+    if (entry.type != Type::string || std::ranges::count(key.choices, entry.text) == 0) {
+      return fmt::format("{} must be {}, not {}{}", entry.key, base::alternatives(key.choices),
+                         entry.type == Type::string ? base::quoted(entry.text) : entry.text,
+                         base::suggestion(entry.text, key.choices));
+    }
+    *key.field = entry.text;
+    return "";
+  }
+
+  LoadedConfig loaded_{default_config(), {}};
+  std::vector<Key> keys_ = keys_of(loaded_.config);
+  std::vector<std::string> chain_;
+  base::SourcePtr preset_;  // the last one opened
+};
+
+}  // namespace
+
+LoadedConfig load_config(const std::optional<std::string>& file,
+                         const std::vector<std::string>& settings) {
+  Loader loader;
+  if (file) loader.read(*file, nullptr, {});
+  for (const std::string& setting : settings) loader.set(setting);
+  return loader.finish();
+}
+
+}  // namespace tyne::sim

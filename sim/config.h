@@ -1,0 +1,37 @@
+// The configuration of a run, and how it is built up from defaults, files and --set.
+#pragma once
+
+#include <optional>
+#include <string>
+#include <vector>
+
+#include "compilers/common/options.h"
+#include "hw/machine_config.h"
+
+namespace tyne::sim {
+
+/// The newest `format` of a configuration file that this Tyne reads, and the one that it writes.
+inline constexpr unsigned config_format = 1;
+
+struct Config {
+  hw::MachineConfig machine;
+  compilers::Options compile;
+};
+
+struct LoadedConfig {
+  Config config;
+  /// The files that were read for it.
+  std::vector<std::string> files;
+};
+
+/// The defaults; then `file`, a path or a preset's name, with all that it extends; then each
+/// `KEY=VALUE` in `settings`. Throws base::Error.
+LoadedConfig load_config(const std::optional<std::string>& file,
+                         const std::vector<std::string>& settings);
+
+/// Every key with its value, itself a valid configuration.
+std::string config_json(const Config& config);
+/// A JSON Schema of configuration files.
+std::string config_schema();
+
+}  // namespace tyne::sim

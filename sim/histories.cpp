@@ -1,0 +1,164 @@
+#include "sim/histories.h"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <optional>
+
+#include "base/text.h"
+#include "sim/table.h"
+
+namespace tyne::sim {
+namespace {
+
+using Cells = std::vector<TableCell>;
+
+std::string_view wanted(isa::Kind kind) {
+  switch (kind) {
+    case isa::Kind::integer: return "an int, a whole number of 64 bits";
+    case isa::Kind::real: return "a real, such as 2.5 or 1e-3";
+    case isa::Kind::boolean: return "a bool, true or false";
+    default: return "a char, a single character";
+  }
+}
+
+/// Turns one row or column of a table into a history.
+class Reader {
+ public:
+  Reader(const isa::Input& input, base::SourcePtr source)
+      : input_(input), source_(std::move(source)), table_(read_table(source_)) {}
+
+  /// All the cells are values.
+  [[nodiscard]] History plain() const {
+    Cells cells;
+    for (const Cells& row : table_.rows) cells.insert(cells.end(), row.begin(), row.end());
+    return values(cells);
+  }
+
+  History with_heading(std::vector<base::Remark>& warnings) const {
+    Cells cells = select();
+    if (!cells.empty() && !value(cells.front()) && looks_like_heading(cells.front())) {
+      if (!is_name(cells.front())) {
+        warnings.push_back({source_, cells.front().position,
+                            fmt::format("taking {} as a heading, and not as a value of '{}'",
+                                        base::quoted(cells.front().text), input_.name)});
+      }
+      cells.erase(cells.begin());
+    }
+    return values(cells);
+  }
+
+ private:
+  [[nodiscard]] bool is_name(const TableCell& cell) const {
+    return base::lower_case(base::trimmed(base::plain_form(cell.text))) ==
+           base::lower_case(input_.name);
+  }
+  static bool looks_like_heading(const TableCell& cell) {
+    return base::plain_form(cell.text).find_first_of("0123456789+-.,") != 0 && !cell.text.empty();
+  }
+
+  [[nodiscard]] Cells select() const {
+    const std::vector<Cells>& rows = table_.rows;
+    if (rows.size() <= 1) return rows.empty() ? Cells{} : rows.front();
+    const auto heading = std::ranges::find_if(rows[0], [&](auto& cell) { return is_name(cell); });
+    const bool named = heading != rows[0].end();
+    const auto column = static_cast<std::size_t>(named ? heading - rows[0].begin() : 0);
+    const std::size_t width = named ? rows[0].size() : 1;
+    Cells cells;
+    for (const Cells& row : rows) {
+      if (row.size() > width) refuse_table(row[width]);
+      cells.push_back(column < row.size() ? row[column] : TableCell{"", row.back().position});
+    }
+    while (cells.back().text.empty()) cells.pop_back();
+    // Above a column that it was picked from, a one-letter name is no char.
+    if (named && rows[0].size() > 1) cells.erase(cells.begin());
+    return cells;
+  }
+
+  [[noreturn]] void refuse_table(const TableCell& extra) const {
+    throw base::Error(
+        source_, extra.position,
+        fmt::format("a history is one row, one column, or the column headed '{}', but here is "
+                    "another column{}",
+                    input_.name,
+                    table_.separator == ',' ? "; if the comma is part of a number, write 1234.5, "
+                                              "with a decimal point and no groups"
+                                            : ""));
+  }
+
+  [[nodiscard]] std::optional<isa::Word> value(const TableCell& cell) const {
+    if (input_.kind == isa::Kind::character) return isa::parse_value(input_.kind, cell.text);
+    std::string text(base::trimmed(base::plain_form(cell.text)));
+    if (table_.separator == ';') std::ranges::replace(text, ',', '.');
+    return isa::parse_value(input_.kind, text);
+  }
+
+  [[nodiscard]] History values(const Cells& cells) const {
+    History history;
+    for (const TableCell& cell : cells) {
+      const std::optional<isa::Word> word = value(cell);
+      if (!word) {
+        throw base::Error(source_, cell.position,
+                          fmt::format("each value of '{}' must be {}, but this is {}", input_.name,
+                                      wanted(input_.kind),
+                                      cell.text.empty() ? "empty" : base::quoted(cell.text)));
+      }
+      history.push_back(*word);
+    }
+    return history;
+  }
+
+  const isa::Input& input_;
+  base::SourcePtr source_;
+  Table table_;
+};
+
+std::size_t input_number(const std::vector<isa::Input>& inputs, const std::string& name) {
+  const auto found = std::ranges::find(inputs, name, &isa::Input::name);
+  if (found != inputs.end()) return static_cast<std::size_t>(found - inputs.begin());
+  std::vector<std::string> names;
+  names.reserve(inputs.size());
+  for (const isa::Input& input : inputs) names.push_back(input.name);
+  throw base::Error(fmt::format("--input: the program has no global {}; {}", base::quoted(name),
+                                names.empty()
+                                    ? "it takes no --input"
+                                    : "did you mean '" + base::nearest(name, names) + "'?"));
+}
+
+}  // namespace
+
+Histories read_histories(const isa::Program& program, const std::vector<std::string>& arguments) {
+  const std::vector<isa::Input>& inputs = program.directives().inputs;
+  Histories histories{std::vector<History>(inputs.size()), {}, {}};
+  std::vector<bool> given(inputs.size());
+  for (const std::string& argument : arguments) {
+    const std::size_t equals = argument.find('=');
+    if (equals == std::string::npos) {
+      throw base::Error(fmt::format("--input needs NAME=V,V,... or NAME=@FILE, but got {}",
+                                    base::quoted(argument)));
+    }
+    const std::size_t number = input_number(inputs, argument.substr(0, equals));
+    const isa::Input& input = inputs[number];
+    if (given[number]) throw base::Error(fmt::format("--input {} is given twice", input.name));
+    given[number] = true;
+    const std::string text = argument.substr(equals + 1);
+    if (text.starts_with('@')) {
+      const std::string& path = histories.files.emplace_back(text.substr(1));
+      histories.values[number] =
+          Reader(input, base::read_source(path)).with_heading(histories.warnings);
+    } else {
+      histories.values[number] =
+          Reader(input, base::make_source("--input " + input.name, text)).plain();
+    }
+  }
+  for (std::size_t i = 0; i < inputs.size(); ++i) {
+    if (given[i]) continue;
+    throw base::Error(program.source(), inputs[i].position,
+                      fmt::format("the global '{0}' has no history; give it with --input "
+                                  "{0}=V,V,... or --input {0}=@FILE",
+                                  inputs[i].name));
+  }
+  return histories;
+}
+
+}  // namespace tyne::sim

@@ -1,0 +1,83 @@
+#include "sim/host_console.h"
+
+#include <fmt/core.h>
+
+#include <istream>
+#include <iterator>
+#include <sstream>
+#include <utility>
+
+#include "base/text.h"
+
+namespace tyne::sim {
+
+using isa::Word;
+
+HostConsole::HostConsole(const isa::Program& program, const std::vector<History>& histories,
+                         std::optional<std::uint64_t> count, std::istream& input, Output output)
+    : program_(program),
+      histories_(histories),
+      count_(count),
+      input_(input),
+      output_(std::move(output)) {}
+
+Word HostConsole::serve(const isa::Request& request) {
+  switch (request.operation) {
+    case isa::Operation::print:
+      pending_ += value_text(request.word);
+      pending_ += '\n';
+      if (++values_ == count_) close();
+      return Word::spare();
+    case isa::Operation::read_number: return read_number(request.address.location());
+    case isa::Operation::read_history: {
+      const History& history = histories_[base::raw(request.address.location())];
+      return request.word.bits() < history.size() ? history[request.word.bits()] : Word::unk();
+    }
+    case isa::Operation::halt:
+      if (request.word.is(isa::Kind::error)) starved_ = request.word.origin();
+      close();
+      return Word::spare();
+    default: base::broken_invariant();
+  }
+}
+
+void HostConsole::flush() {
+  if (!pending_.empty()) output_(std::exchange(pending_, ""));
+}
+
+Word HostConsole::read_number(isa::Location reader) {
+  flush();
+  const std::string text = read_word();
+  ++numbers_read_;
+  const bool whole = text.find_first_of(".eE") == std::string::npos;
+  if (const auto number = parse_value(whole ? isa::Kind::integer : isa::Kind::real, text)) {
+    return *number;
+  }
+  const std::string problem = text.empty()
+                                  ? "the input has ended"
+                                  : base::quoted(text) + " is not a number that fits in 64 bits";
+  throw base::Error(
+      {program_.remark(reader, fmt::format("read needs number {} of standard input, but {}",
+                                           numbers_read_, problem)),
+       {}});
+}
+
+/// Reads no further than it must, since a person may be typing.
+std::string HostConsole::read_word() {
+  constexpr std::streamsize longest = 1000;
+  const int first = numbers_read_ == 0 ? input_.peek() : 0;
+  if (first == 0xFF || first == 0xFE) {
+    const std::string bytes(std::istreambuf_iterator<char>(input_), {});
+    decoded_ = std::make_unique<std::stringbuf>(base::decode(bytes));
+  }
+  std::istream in(decoded_ ? decoded_.get() : input_.rdbuf());
+  std::string word;
+  while (word.empty() && in) {
+    in.width(longest);
+    in >> word;
+    word = std::string(base::trimmed(base::plain_form(word)));
+  }
+  return word;
+}
+
+}  // namespace tyne::sim

@@ -1,0 +1,50 @@
+// The program's input and output, on the host.
+#pragma once
+
+#include <cstdint>
+#include <functional>
+#include <iosfwd>
+#include <optional>
+#include <string>
+#include <string_view>
+#include <vector>
+
+#include "isa/machine.h"
+#include "sim/histories.h"
+
+namespace tyne::sim {
+
+/// Receives the program's output, in whole lines. May throw base::Error.
+using Output = std::function<void(std::string_view)>;
+
+class HostConsole final : public isa::Console {
+ public:
+  /// It closes after `count` values.
+  HostConsole(const isa::Program& program, const std::vector<History>& histories,
+              std::optional<std::uint64_t> count, std::istream& input, Output output);
+
+  isa::Word serve(const isa::Request& request) override;
+
+  /// Passes on what has been printed.
+  void flush();
+  [[nodiscard]] std::uint64_t values() const { return values_; }
+  /// The `input` instruction that went past the end of its history, if that ended the run.
+  [[nodiscard]] std::optional<isa::Location> starved() const { return starved_; }
+
+ private:
+  isa::Word read_number(isa::Location reader);
+  std::string read_word();
+
+  const isa::Program& program_;
+  const std::vector<History>& histories_;
+  std::optional<std::uint64_t> count_;
+  std::istream& input_;
+  std::unique_ptr<std::streambuf> decoded_;  // all of the input, if it is not UTF-8
+  Output output_;
+  std::string pending_;
+  std::uint64_t values_ = 0;
+  std::uint64_t numbers_read_ = 0;
+  std::optional<isa::Location> starved_;
+};
+
+}  // namespace tyne::sim

@@ -1,0 +1,145 @@
+#include "sim/untimed_engine.h"
+
+#include "hw/policy.h"
+
+namespace tyne::sim {
+namespace {
+
+using hw::Ending;
+
+class UntimedEngine final : public hw::Engine, private isa::Machine {
+ public:
+  /// First in, first out, the instructions that one generation enables follow it in the queue; so
+  /// counting generations gives the steps of the ideal machine.
+  UntimedEngine(const hw::MachineConfig& config, const hw::Job& job, bool ideal)
+      : job_(job),
+        ideal_(ideal),
+        limits_(config.limits),
+        policy_(hw::Policies::make(ideal ? "fifo" : config.ready_queue.policy, config.ready_queue,
+                                   base::Random(config.seed))),
+        active_(job.program, 0, 1),
+        collection_(job.program, config.collection) {
+    for (const isa::Location location : job.program.initial_instructions()) {
+      queue_.draft().firing = active_.start(location);
+      enqueue();
+    }
+    peak_ = usage();
+  }
+
+  Ending advance() override {
+    constexpr std::uint64_t slice = 1U << 16U;
+    const std::uint64_t most_firings = limits_.most_firings();
+    for (std::uint64_t i = 0; i < slice; ++i) {
+      if (queue_.empty()) return Ending::quiet;
+      if (activity_.firings == most_firings) return Ending::firing_limit;
+      if (!make_room()) return Ending::memory_full;
+      if (ideal_ && !count_step()) return Ending::cycle_limit;
+      fire_next();
+      if (job_.console.closed()) return Ending::closed;
+    }
+    return Ending::not_yet;
+  }
+
+  [[nodiscard]] traces::Progress progress() const override {
+    return {activity_.firings, std::nullopt};
+  }
+
+  [[nodiscard]] traces::Statistics statistics() const override {
+    traces::Statistics statistics;
+    statistics.activity = activity_;
+    statistics.peak = peak_;
+    statistics.peak.raise_to(usage());
+    if (ideal_) statistics.steps = steps_;
+    return statistics;
+  }
+
+  [[nodiscard]] const isa::Stores& stores() const override { return stores_; }
+  [[nodiscard]] const isa::Collection& collection() const override { return collection_; }
+
+ private:
+  void compute(isa::LatencyClass /*latency*/) override {}
+
+  void send(const isa::Token& token) override {
+    activity_.count(token);
+    if (active_.accept(token, queue_.draft().firing)) enqueue();
+  }
+
+  isa::Word ask(const isa::Request& request) override {
+    const isa::Unit unit = unit_of(request.operation);
+    if (unit == isa::Unit::passive_memory) return passive_.serve(request);
+    if (unit == isa::Unit::console) return job_.console.serve(request);
+    isa::Word reply;
+    if (active_.serve(request, reply, queue_.draft().firing)) enqueue();
+    return reply;
+  }
+
+  void enqueue() {
+    queue_.keep_draft();
+    if (!queue_.back().firing.holds_cell) ++loose_;
+  }
+
+  void fire_next() {
+    hw::take_chosen(*policy_, queue_, current_);
+    if (!current_.firing.holds_cell) --loose_;
+    activity_.count(current_.firing);
+    for (traces::Sink* sink : job_.sinks) {
+      sink->fire({current_.firing, std::nullopt, 0, ideal_ ? std::optional(steps_) : std::nullopt});
+    }
+    isa::fire(current_.firing, job_.program, *this);
+  }
+
+  /// Returns false if the next firing would start a step beyond the limit.
+  bool count_step() {
+    if (left_in_step_ == 0) {
+      if (steps_ == limits_.most_cycles().count()) return false;
+      ++steps_;
+      left_in_step_ = queue_.size();
+    }
+    --left_in_step_;
+    return true;
+  }
+
+  [[nodiscard]] isa::Usage usage() const {
+    return {active_.cells() + loose_, passive_.words(), active_.processes() + 1};
+  }
+
+  /// Collects if that is due; returns false if a memory is full even so.
+  bool make_room() {
+    const isa::Usage used = usage();
+    peak_.raise_to(used);
+    if (!used.exceeds(collection_.trigger())) return true;
+    isa::Reachability graph;
+    const std::uint64_t queued = hw::add_roots(queue_, graph);
+    collection_.collect(stores_, std::move(graph), queued);
+    return !collection_.full();
+  }
+
+  hw::Job job_;
+  bool ideal_;
+  hw::Limits limits_;
+  std::unique_ptr<hw::Policy> policy_;
+  isa::ActiveStore active_;
+  isa::PassiveStore passive_;
+  isa::Stores stores_{{&active_}, {&passive_}};
+  isa::Collection collection_;
+  base::Ring<hw::Ready> queue_;
+  hw::Ready current_;
+  std::uint64_t loose_ = 0;  // queued instructions that hold no cell
+  traces::Activity activity_;
+  isa::Usage peak_;
+  std::uint64_t steps_ = 0;
+  std::uint64_t left_in_step_ = 0;
+};
+
+}  // namespace
+
+std::unique_ptr<hw::Engine> make_functional_engine(const hw::MachineConfig& config,
+                                                   const hw::Job& job) {
+  return std::make_unique<UntimedEngine>(config, job, false);
+}
+
+std::unique_ptr<hw::Engine> make_ideal_engine(const hw::MachineConfig& config, const hw::Job& job) {
+  return std::make_unique<UntimedEngine>(config, job, true);
+}
+
+}  // namespace tyne::sim

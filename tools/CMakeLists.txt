@@ -1,0 +1,5 @@
+file(GLOB sources CONFIGURE_DEPENDS tyne/*.cpp)
+add_executable(tyne ${sources})
+target_link_libraries(tyne PRIVATE tyne_sim Boost::program_options)
+target_compile_definitions(tyne PRIVATE TYNE_VERSION="${PROJECT_VERSION}")
+set_target_properties(tyne PROPERTIES RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR})

@@ -1,0 +1,17 @@
+// The subcommands, each in a file of its own.
+#pragma once
+
+#include "tools/tyne/arguments.h"
+
+namespace tyne::tools {
+
+Command run_command();
+Command compile_command();
+Command config_command();
+
+inline constexpr int exit_done = 0;
+inline constexpr int exit_fault = 1;
+inline constexpr int exit_bad_input = 2;
+inline constexpr int exit_limit = 3;
+
+}  // namespace tyne::tools

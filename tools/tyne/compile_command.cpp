@@ -1,0 +1,42 @@
+// tyne compile
+#include "base/output_file.h"
+#include "compilers/languages.h"
+#include "isa/disassembler.h"
+#include "tools/tyne/commands.h"
+#include "tools/tyne/host.h"
+
+namespace tyne::tools {
+namespace {
+
+int compile(const Arguments& arguments) {
+  const bool dot = arguments.choice("emit", {"asm", "dot"}) == 1;
+  auto [config, inputs] = arguments.config();
+  inputs.push_back(arguments.program());
+  check_outputs(arguments.all("output"), inputs);
+  const base::SourcePtr source = base::read_source(arguments.program());
+  const std::string text = dot ? compilers::draw(source, config.compile)
+                               : isa::disassemble(compilers::compile(source, config.compile));
+  if (const auto path = arguments.one("output")) {
+    base::replace_file(*path, text);
+  } else {
+    print_output(text);
+  }
+  return exit_done;
+}
+
+}  // namespace
+
+Command compile_command() {
+  return {.name = "compile",
+          .purpose = "Translate a program to assembly, or draw its graph.",
+          .takes_program = true,
+          .options = {{"emit", "FORM", "asm (the default), or dot for Graphviz"},
+                      {"output,o", "FILE", "write here instead of to standard output"}},
+          .examples =
+              "  tyne compile examples/primes.lx -o primes.tasm\n"
+              "  tyne compile examples/primes.lx --set compile.lx.scheme=control\n"
+              "  tyne compile examples/primes.lx --emit dot | dot -Tsvg -o primes.svg\n",
+          .perform = compile};
+}
+
+}  // namespace tyne::tools

@@ -1,0 +1,65 @@
+#include "tools/tyne/host.h"
+
+#include <fmt/core.h>
+
+#include <cerrno>
+#include <csignal>
+#include <cstdio>
+#include <system_error>
+
+#include "base/diagnostic.h"
+#include "base/output_file.h"
+#include "base/text.h"
+
+namespace tyne::tools {
+namespace {
+
+volatile std::sig_atomic_t noted_signal = 0;
+
+void note_signal(int number) {
+  if (noted_signal == 0) noted_signal = number;
+}
+
+}  // namespace
+
+void print_output(std::string_view text) {
+  if (std::fwrite(text.data(), 1, text.size(), stdout) != text.size() || std::fflush(stdout) != 0) {
+    throw base::Error("cannot write standard output: " + std::generic_category().message(errno));
+  }
+}
+
+void print_message(std::string_view text) {
+  // There is nowhere left to report a failure of standard error.
+  static_cast<void>(std::fwrite(text.data(), 1, text.size(), stderr));
+}
+
+void catch_signals() {
+  for (const int number : {SIGINT, SIGTERM, SIGHUP, SIGPIPE}) {
+    struct sigaction action{};
+    sigaction(number, nullptr, &action);
+    if (number == SIGHUP && action.sa_handler == SIG_IGN) continue;  // under nohup
+    action.sa_handler = note_signal;
+    // Without SA_RESTART, a read that waits for the keyboard gives up.
+    action.sa_flags = 0;
+    sigaction(number, &action, nullptr);
+  }
+}
+
+int caught_signal() { return noted_signal; }
+
+void check_outputs(const std::vector<std::string>& outputs,
+                   const std::vector<std::string>& inputs) {
+  std::vector<std::string> taken = inputs;
+  for (const std::string& output : outputs) {
+    base::check_writable(output);
+    for (const std::string& other : taken) {
+      if (!base::same_file(output, other)) continue;
+      throw base::Error(
+          fmt::format("will not write {}: this command also reads or writes that file",
+                      base::printable(output)));
+    }
+    taken.push_back(output);
+  }
+}
+
+}  // namespace tyne::tools

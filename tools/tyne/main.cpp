@@ -1,0 +1,78 @@
+// The tyne command: finds the subcommand, and turns errors into exit statuses.
+#include <fmt/core.h>
+
+#include <exception>
+#include <new>
+
+#include "base/diagnostic.h"
+#include "base/text.h"
+#include "tools/tyne/commands.h"
+#include "tools/tyne/host.h"
+
+namespace tyne::tools {
+namespace {
+
+std::string overview(const std::vector<Command>& commands) {
+  std::string text =
+      "Usage: tyne COMMAND [options]\n\n"
+      "Tyne simulates, cycle by cycle, a parallel machine driven by control, data and demand "
+      "tokens.\n\nCommands:\n";
+  for (const Command& command : commands) {
+    text += fmt::format("  {:<9}{}\n", command.name, command.purpose);
+  }
+  return text +
+         "\nExamples:\n"
+         "  tyne run examples/primes.lx -c small\n"
+         "  tyne run examples/primes.lx --set processors.count=16 --stats primes.json\n"
+         "  tyne compile examples/primes.lx --emit dot | dot -Tsvg -o primes.svg\n"
+         "  tyne config -c large\n\n"
+         "'tyne COMMAND --help' lists a command's options; 'tyne --version' gives the version.\n"
+         "Exit status: 0 done; 1 the program faulted or deadlocked; 2 bad usage, source, input or\n"
+         "configuration; 3 a limit or a memory's capacity was reached.\n";
+}
+
+int dispatch(std::vector<std::string> words) {
+  const std::vector<Command> commands{run_command(), compile_command(), config_command()};
+  if (words.empty()) {
+    print_message(overview(commands));
+    return exit_bad_input;
+  }
+  if (words[0] == "help" && words.size() == 2) words = {words[1], "--help"};
+  const std::string name = words[0];
+  if (name == "--help" || name == "-h" || name == "help" || name == "--version") {
+    print_output(name == "--version" ? "tyne " TYNE_VERSION "\n" : overview(commands));
+    return exit_done;
+  }
+  std::vector<std::string> names;
+  for (const Command& command : commands) {
+    names.push_back(command.name);
+    if (command.name != name) continue;
+    const Arguments arguments(command, {words.begin() + 1, words.end()});
+    if (!arguments.has("help")) return command.perform(arguments);
+    print_output(help(command));
+    return exit_done;
+  }
+  throw base::Error(fmt::format("the command must be {}, not {}{}", base::alternatives(names),
+                                base::quoted(name), base::suggestion(name, names)));
+}
+
+}  // namespace
+}  // namespace tyne::tools
+
+int main(int argc, char** argv) {
+  using namespace tyne::tools;
+  try {
+    return dispatch({argv + 1, argv + argc});
+  } catch (const tyne::base::Error& error) {
+    print_message(error.what());
+    return exit_bad_input;
+  } catch (const std::bad_alloc&) {
+    print_message("tyne: error: the host has run out of memory\n");
+    return exit_limit;
+  } catch (const std::exception& error) {
+    print_message("tyne: internal error: ");
+    print_message(error.what());
+    print_message("\n");
+    return exit_fault;
+  }
+}

@@ -1,0 +1,126 @@
+// What a run measured, as plain data. docs/statistics.md describes every field.
+#pragma once
+
+#include <array>
+#include <cstdint>
+#include <optional>
+#include <string>
+#include <string_view>
+#include <vector>
+
+#include "base/cycles.h"
+#include "isa/collection.h"
+#include "isa/packet.h"
+
+namespace tyne::traces {
+
+using base::Cycles;
+
+/// What a processor does in a cycle.
+enum class Cause : std::uint8_t {
+  execute,
+  send,
+  blocked,
+  active_memory,
+  passive_memory,
+  console,
+  fetch,
+  idle,
+  collection,
+};
+
+struct CauseRow {
+  std::string_view name;
+  std::string_view meaning;
+};
+
+inline constexpr std::array<CauseRow, 9> causes{{
+    {"execute", "executing opcodes"},
+    {"send", "sending tokens and requests"},
+    {"blocked", "held up by a full network"},
+    {"active_memory", "waiting for active memory"},
+    {"passive_memory", "waiting for passive memory"},
+    {"console", "waiting for input or output"},
+    {"fetch", "fetching from the ready queue"},
+    {"idle", "idle: no instruction was ready"},
+    {"collection", "stopped for collection"},
+}};
+
+struct ProcessorStatistics {
+  std::uint64_t firings = 0;
+  /// Indexed by Cause; they sum to the run's cycles.
+  std::array<Cycles, causes.size()> cycles{};
+
+  bool operator==(const ProcessorStatistics&) const = default;
+};
+
+/// A bank, a queue or a link.
+struct Resource {
+  std::string name;
+  std::uint64_t requests = 0;
+  Cycles busy;
+  Cycles wait;
+  std::uint64_t max_depth = 0;
+  std::uint64_t spills = 0;
+  /// The share of its greatest rate that was used. A queue that only holds packets has none.
+  std::optional<double> utilisation;
+
+  bool operator==(const Resource&) const = default;
+};
+
+struct Timing {
+  Cycles cycles;
+  Cycles collection;
+  std::vector<ProcessorStatistics> processors;
+  std::vector<Resource> resources;
+
+  bool operator==(const Timing&) const = default;
+};
+
+struct Activity {
+  std::uint64_t firings = 0;
+  std::array<std::uint64_t, isa::token_kind_count> tokens{};
+  std::array<std::uint64_t, isa::opcode_count> opcodes{};
+
+  void count(const isa::Firing& firing) {
+    ++firings;
+    ++opcodes[base::raw(firing.instruction.opcode)];
+  }
+  void count(const isa::Token& token) { ++tokens[base::raw(token.kind)]; }
+
+  bool operator==(const Activity&) const = default;
+};
+
+enum class Status : std::uint8_t { done, fault, deadlock, error, limit, memory_full, interrupted };
+inline constexpr std::array<std::string_view, 7> status_names{
+    "done", "fault", "deadlock", "error", "limit", "memory_full", "interrupted"};
+
+/// All of it is the same on every host.
+struct Statistics {
+  Status status = Status::done;
+  std::string engine;
+  /// How many the program printed.
+  std::uint64_t values = 0;
+  Activity activity;
+  isa::Usage peak;
+  std::uint64_t collections = 0;
+  /// The most that any collection found live.
+  isa::Usage peak_live;
+  std::optional<Timing> timing;        ///< from the cycle engine
+  std::optional<std::uint64_t> steps;  ///< from the ideal engine
+
+  bool operator==(const Statistics&) const = default;
+};
+
+struct Host {
+  std::string version;
+  std::string program;
+  double seconds = 0;
+};
+
+/// `amount / whole`, or 0 if `whole` is.
+inline double ratio(std::uint64_t amount, std::uint64_t whole) {
+  return whole == 0 ? 0 : static_cast<double>(amount) / static_cast<double>(whole);
+}
+
+}  // namespace tyne::traces

@@ -1,0 +1,82 @@
+#include "traces/statistics_json.h"
+
+#include <nlohmann/json.hpp>
+
+namespace tyne::traces {
+namespace {
+
+using Json = nlohmann::ordered_json;
+
+Json usage_json(const isa::Usage& usage, const std::string& prefix) {
+  return {{prefix + "active_cells", usage.cells},
+          {prefix + "passive_words", usage.words},
+          {prefix + "processes", usage.processes}};
+}
+
+Json processor_json(const ProcessorStatistics& processor) {
+  Json cycles;
+  for (std::size_t i = 0; i < causes.size(); ++i) {
+    cycles[std::string(causes[i].name)] = processor.cycles[i].count();
+  }
+  return {{"firings", processor.firings}, {"cycles", cycles}};
+}
+
+Json resource_json(const Resource& resource) {
+  Json json{{"name", resource.name},
+            {"requests", resource.requests},
+            {"busy_cycles", resource.busy.count()},
+            {"wait_cycles", resource.wait.count()},
+            {"max_depth", resource.max_depth},
+            {"spills", resource.spills}};
+  if (resource.utilisation) json["utilisation"] = *resource.utilisation;
+  return json;
+}
+
+void add_activity(Json& json, const Activity& activity) {
+  json["firings"] = activity.firings;
+  json["tokens"] = {{"control", activity.tokens[base::raw(isa::TokenKind::control)]},
+                    {"data", activity.tokens[base::raw(isa::TokenKind::data)]},
+                    {"demand", activity.tokens[base::raw(isa::TokenKind::demand)]}};
+  Json opcodes = Json::object();
+  for (const isa::OpcodeRow& row : isa::opcode_table) {
+    const std::uint64_t firings = activity.opcodes[base::raw(row.opcode)];
+    if (firings > 0) opcodes[std::string(row.name)] = firings;
+  }
+  json["opcodes"] = opcodes;
+}
+
+void add_parts(Json& json, const Timing& timing) {
+  Json processors = Json::array();
+  for (const auto& processor : timing.processors) processors.push_back(processor_json(processor));
+  json["processors"] = std::move(processors);
+  Json resources = Json::array();
+  for (const auto& resource : timing.resources) resources.push_back(resource_json(resource));
+  json["resources"] = std::move(resources);
+}
+
+}  // namespace
+
+std::string to_json(const Statistics& statistics, const std::string& config, const Host& host) {
+  Json json{{"format", statistics_format},
+            {"status", status_names[base::raw(statistics.status)]},
+            {"engine", statistics.engine}};
+  if (statistics.timing) json["cycles"] = statistics.timing->cycles.count();
+  if (statistics.steps) {
+    json["steps"] = *statistics.steps;
+    json["parallelism"] = ratio(statistics.activity.firings, *statistics.steps);
+  }
+  json["values"] = statistics.values;
+  add_activity(json, statistics.activity);
+  json["peak"] = usage_json(statistics.peak, "");
+  json["peak"].update(usage_json(statistics.peak_live, "live_"));
+  json["collection"] = {{"count", statistics.collections}};
+  if (statistics.timing) {
+    json["collection"]["cycles"] = statistics.timing->collection.count();
+    add_parts(json, *statistics.timing);
+  }
+  json["config"] = Json::parse(config);
+  json["host"] = {{"version", host.version}, {"program", host.program}, {"seconds", host.seconds}};
+  return json.dump(2, ' ', false, Json::error_handler_t::replace) + "\n";
+}
+
+}  // namespace tyne::traces
