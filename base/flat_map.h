@@ -61,7 +61,7 @@ class FlatMap {
 
  private:
   struct Entry {
-    Key key;
+    [[no_unique_address]] Key key;  // a small value goes into its padding
     Value value;
   };
   static constexpr unsigned first_bits = 3;

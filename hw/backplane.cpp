@@ -31,11 +31,7 @@ isa::Usage Backplane::peak() const {
   return peak;
 }
 
-void Backplane::hold(Cycles from) {
-  held_before_ = held_cycles(from);
-  held_from_ = from;
-  held_until_ = Cycles::never();
-}
+void Backplane::hold(Cycles from) { holds_.push_back({from, Cycles::never(), held_cycles(from)}); }
 
 void Backplane::flush_events() {
   std::ranges::stable_sort(events_, {}, [](const traces::FireEvent& event) {

@@ -42,11 +42,15 @@ class Backplane : public sc_core::sc_module {
 
   /// No instruction is dispatched from cycle `from` until the cycle given to `release`.
   void hold(Cycles from);
-  void release(Cycles at) { held_until_ = at; }
-  [[nodiscard]] bool held(Cycles now) const { return now >= held_from_ && now < held_until_; }
-  /// How many cycles before `now` were held.
-  [[nodiscard]] Cycles held_cycles(Cycles now) const {
-    return held_before_ + (std::clamp(now, held_from_, held_until_) - held_from_);
+  void release(Cycles at) { holds_.back().until = at; }
+  [[nodiscard]] bool held(Cycles now) const {
+    return now >= holds_.back().from && now < holds_.back().until;
+  }
+  /// How many cycles before `at` were held.
+  [[nodiscard]] Cycles held_cycles(Cycles at) const {
+    auto hold = holds_.rbegin();
+    while (hold->from > at) ++hold;
+    return hold->earlier + (std::min(at, hold->until) - hold->from);
   }
 
   void record(const isa::Firing& firing, Cycles now, std::uint32_t processor) {
@@ -73,9 +77,12 @@ class Backplane : public sc_core::sc_module {
   isa::Usage trigger_ = isa::unlimited_usage;
   Cycles reported_in_;
 
-  Cycles held_from_;
-  Cycles held_until_;
-  Cycles held_before_;
+  struct Hold {
+    Cycles from;
+    Cycles until;
+    Cycles earlier;  // the length of all holds before it
+  };
+  std::vector<Hold> holds_{Hold{}};
 
   traces::Activity activity_;
   std::vector<traces::Sink*> sinks_;

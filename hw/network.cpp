@@ -31,7 +31,7 @@ Network::StationId Network::exit(Plane plane, Endpoint endpoint) const {
 }
 
 /// The buffer at the far end of a hop, made when it is first needed.
-Network::StationId Network::inner_station(const Station& from, const Hop& hop, Node node) {
+Network::StationId Network::inner_station(const Station& from, const Hop& hop) {
   const StationId id =
       2 * planes * endpoints_ + (raw(hop.link) * lanes_ + hop.lane) * planes + raw(from.plane);
   Station& station = stations_[id];
@@ -39,7 +39,7 @@ Network::StationId Network::inner_station(const Station& from, const Hop& hop, N
     station.buffer = inner_buffers_.emplace_back(from.buffer->make_another(config_.depth)).get();
     station.buffer->set_reader(agenda_, id);
     station.buffer->set_writer(alarm_);
-    station.node = node;
+    station.node = hop.next;
     station.plane = from.plane;
   }
   return id;
@@ -95,7 +95,7 @@ void Network::contend(StationId id) {
   const Hop hop = topology_->route(
       from.node, {nodes_[raw(envelope.from)], nodes_[raw(envelope.to)], envelope.to});
   const StationId to =
-      hop.next ? inner_station(from, hop, *hop.next) : exit(from.plane, envelope.to);
+      hop.next == delivered ? exit(from.plane, envelope.to) : inner_station(from, hop);
   Link& link = links_[raw(hop.link)];
   if (stations_[to].suitors.empty()) link.wanted.push_back(to);
   stations_[to].suitors.push_back(id);

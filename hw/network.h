@@ -60,7 +60,7 @@ class Network : public sc_core::sc_module {
               Senders<Content>& outputs, Endpoint first_output);
   [[nodiscard]] StationId entrance(Plane plane, Endpoint endpoint) const;
   [[nodiscard]] StationId exit(Plane plane, Endpoint endpoint) const;
-  StationId inner_station(const Station& from, const Hop& hop, Node node);
+  StationId inner_station(const Station& from, const Hop& hop);
 
   void step();
   void contend(StationId id);

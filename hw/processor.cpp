@@ -68,17 +68,18 @@ void Processor::Context::run() {
       failure = std::current_exception();
     }
     if (failure) {
+      p.catch_up();
       p.backplane_.stop(p.self_, failure);
       sc_core::wait(p.never_);
     }
     busy = false;
-    p.vacancies->send({}, {}, now(), one_cycle);
+    const Cycles cycle = now();
+    p.vacancies->send({}, {}, cycle, p.ledger_.time() - cycle + one_cycle);
   }
 }
 
 void Processor::Context::compute(isa::LatencyClass latency) {
-  processor_.ledger_.turn_to(Cause::execute, now());
-  sc_core::wait(to_time(processor_.config_.latency[raw(latency)]));
+  processor_.ledger_.spend(Cause::execute, processor_.config_.latency[raw(latency)]);
 }
 
 void Processor::Context::send(const isa::Token& token) {
@@ -90,7 +91,7 @@ void Processor::Context::send(const isa::Token& token) {
 isa::Word Processor::Context::ask(const isa::Request& request) {
   Processor& p = processor_;
   p.transmit(*p.requests[0], request, {p.self_, p.plan_.server(request), number_});
-  awaits = {now(), cause_of(unit_of(request.operation))};
+  awaits = {p.ledger_.time(), cause_of(unit_of(request.operation))};
   p.give_up_unit(*this);
   return reply;
 }
@@ -98,33 +99,38 @@ isa::Word Processor::Context::ask(const isa::Request& request) {
 template <class Content>
 void Processor::transmit(Channel<Content>& channel, const Content& content,
                          const Envelope& envelope) {
-  Cycles cycle = now();
-  for (; !channel.has_room(cycle); cycle = now()) {
-    ledger_.turn_to(Cause::blocked, cycle);
-    channel.await_room(cycle);
-    wait(alarm_.event());
+  // Only this processor fills the channel, so room now means room in any later cycle.
+  if (!channel.has_room(now())) {
+    catch_up();
+    ledger_.wait_for(Cause::blocked);
+    while (!channel.has_room(now())) {
+      channel.await_room(now());
+      wait(alarm_.event());
+    }
+    ledger_.resume(now());
   }
-  ledger_.turn_to(Cause::send, cycle);
-  channel.send(content, envelope, cycle, one_cycle);
-  wait(cycle_time_);
+  ledger_.spend(Cause::send, one_cycle);
+  const Cycles cycle = now();
+  channel.send(content, envelope, cycle, ledger_.time() - cycle);
+}
+
+void Processor::catch_up() {
+  if (ledger_.time() > now()) wait(to_time(ledger_.time() - now()));
 }
 
 /// Returns when `holder` has the unit again, with its reply or a new instruction. Until another
 /// context can go on, its thread is the one that watches the ports; so one thread of a processor
 /// runs at a time, and the kernel's order of threads cannot matter.
 void Processor::give_up_unit(Context& holder) {
-  while (true) {
-    const Cycles cycle = now();
-    if (Context* next = next_holder(holder, cycle)) {
-      if (next == &holder) return;
-      next->turn.notify();
-      wait(holder.turn);
-      return;
-    }
-    ledger_.turn_to(cause_of_waiting(), cycle);
-    alarm_.set(std::min(replies->arrival(), instructions->arrival()));
+  ledger_.wait_for(cause_of_waiting());
+  Context* next = nullptr;
+  while (now() < ledger_.time() || (next = next_holder(holder, now())) == nullptr) {
+    alarm_.set(std::max(ledger_.time(), std::min(replies->arrival(), instructions->arrival())));
     wait(alarm_.event());
   }
+  if (next == &holder) return;
+  next->turn.notify();
+  wait(holder.turn);
 }
 
 Processor::Context* Processor::next_holder(Context& holder, Cycles now) {
@@ -133,6 +139,7 @@ Processor::Context* Processor::next_holder(Context& holder, Cycles now) {
     asker.reply = replies->front().content;
     asker.awaits.reset();
     replies->pop(now);
+    ledger_.resume(now);
     return &asker;
   }
   if (!instructions->ready(now)) return nullptr;

@@ -17,6 +17,10 @@ namespace tyne::hw {
 /// A context is a thread that runs one firing at a time. It keeps the unit while it executes and
 /// while it sends, one packet a cycle, and gives it up to wait for a reply. The unit then goes to
 /// the context whose reply came first, or else to a new instruction.
+///
+/// A context runs ahead of the kernel's time while nothing outside can affect it: it books its
+/// cycles in the ledger and dates its packets accordingly. It waits only for a reply, for an
+/// instruction, or when a channel may be full.
 class Processor : public sc_core::sc_module {
  public:
   Receiver<Ready> instructions{"instructions"};
@@ -61,6 +65,7 @@ class Processor : public sc_core::sc_module {
 
   template <class Content>
   void transmit(Channel<Content>& channel, const Content& content, const Envelope& envelope);
+  void catch_up();
   void give_up_unit(Context& holder);
   Context* next_holder(Context& holder, Cycles now);
   [[nodiscard]] traces::Cause cause_of_waiting() const;
@@ -73,7 +78,6 @@ class Processor : public sc_core::sc_module {
   Alarm alarm_;
   sc_core::sc_event never_;
   Ledger ledger_;
-  const sc_core::sc_time cycle_time_ = to_time(one_cycle);
   /// Made when first needed: each has a stack.
   std::vector<std::unique_ptr<Context>> contexts_;
 };

@@ -3,7 +3,6 @@
 #pragma once
 
 #include <cstdint>
-#include <optional>
 #include <string>
 #include <utility>
 #include <vector>
@@ -21,10 +20,13 @@ struct Journey {
   Endpoint destination{};
 };
 
+/// Stands for the router after a link that leads to the destination itself.
+inline constexpr Node delivered{0xFFFFFFFF};
+
 struct Hop {
   LinkId link{};
-  /// The router at the far end, or nothing if the link delivers to the destination.
-  std::optional<Node> next;
+  /// The router at the far end, or `delivered`.
+  Node next = delivered;
   /// Which of that router's buffers the packet enters; below `Topology::lanes()`.
   std::uint32_t lane = 0;
 };
@@ -56,7 +58,7 @@ class Topology {
     }
   }
   [[nodiscard]] Hop deliver(const Journey& journey) const {
-    return {LinkId{first_exit_ + base::raw(journey.destination)}, std::nullopt};
+    return {LinkId{first_exit_ + base::raw(journey.destination)}, delivered};
   }
 
   /// A link between two routers.

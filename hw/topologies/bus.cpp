@@ -9,7 +9,7 @@ class Bus : public Topology {
   Bus(const Floorplan& /*plan*/, const NetworkConfig& /*config*/) : bus_(add_link("bus")) {}
 
   [[nodiscard]] Hop route(Node /*here*/, const Journey& /*journey*/) const override {
-    return {bus_, std::nullopt};
+    return {bus_, delivered};
   }
 
  private:

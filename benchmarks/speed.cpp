@@ -1,0 +1,115 @@
+// Prints the host's time for a firing beside the kernel floor, and the host's memory for a short
+// and a long loop. `tyne_speed time` and `tyne_speed memory` print one of the two tables.
+#include <fmt/core.h>
+#include <sys/resource.h>
+#include <sys/wait.h>
+#include <unistd.h>
+
+#include <algorithm>
+#include <chrono>
+#include <cstdlib>
+#include <iostream>
+
+#include "base/text.h"
+#include "benchmarks/kernel_floor.h"
+#include "benchmarks/workloads.h"
+#include "compilers/languages.h"
+#include "sim/config.h"
+#include "sim/run.h"
+
+namespace tyne::benchmarks {
+namespace {
+
+using sim::EngineKind;
+
+constexpr int repeats = 5;
+constexpr double nanoseconds = 1e9;
+
+struct Measurement {
+  std::uint64_t firings = 0;
+  double seconds = 0;
+};
+
+/// Building the machine counts; compiling does not.
+Measurement measure(const Workload& workload, EngineKind engine, const std::string& preset) {
+  const sim::Config config = sim::load_config(preset, workload.settings).config;
+  const isa::Program program =
+      compilers::compile(base::make_source(workload.file, workload.text), config.compile);
+  sim::RunOptions options;
+  options.engine = engine;
+  const auto start = std::chrono::steady_clock::now();
+  const sim::RunResult result = sim::run(program, config.machine, options, std::cin, [](auto) {});
+  const std::chrono::duration<double> taken = std::chrono::steady_clock::now() - start;
+  if (result.failure) throw base::Error(*result.failure);
+  return {result.statistics.activity.firings, taken.count()};
+}
+
+/// Floor and workload take turns, so that both meet the same conditions; the best of each counts.
+void print_time_row(const Workload& workload, EngineKind engine, const std::string& preset) {
+  double floor = 1;
+  double each = 1;
+  std::uint64_t firings = 0;
+  for (int i = 0; i < repeats; ++i) {
+    floor = std::min(floor, measure_kernel_floor());
+    const Measurement run = measure(workload, engine, preset);
+    firings = run.firings;
+    each = std::min(each, run.seconds / static_cast<double>(firings));
+  }
+  fmt::print("| {} | {} | {} | {:.0f} | {:.1f} | {:.1f} |\n", workload.name,
+             engine == EngineKind::cycle ? "cycle, " + preset : "functional",
+             base::grouped(firings), each * nanoseconds, floor * nanoseconds, each / floor);
+}
+
+void print_time() {
+  fmt::print("| Workload | Engine | Firings | ns a firing | Floor, ns | Floors a firing |\n");
+  fmt::print("| --- | --- | --: | --: | --: | --: |\n");
+  for (const Workload& workload : speed_workloads()) {
+    print_time_row(workload, EngineKind::cycle, "small");
+    print_time_row(workload, EngineKind::functional, "small");
+  }
+}
+
+/// The peak resident size of a child process that runs the workload.
+double peak_megabytes(const Workload& workload, EngineKind engine) {
+  std::cout.flush();
+  const pid_t child = fork();
+  if (child == 0) {
+    measure(workload, engine, "small");
+    std::_Exit(EXIT_SUCCESS);
+  }
+  int status = 0;
+  rusage usage{};
+  if (child < 0 || wait4(child, &status, 0, &usage) != child || status != 0) {
+    throw base::Error("the run whose memory was to be measured failed");
+  }
+  return static_cast<double>(usage.ru_maxrss) / 1024;
+}
+
+void print_memory() {
+  fmt::print("| Engine | MB for 100,000 iterations | MB for 10,000,000 |\n| --- | --: | --: |\n");
+  for (const EngineKind engine : {EngineKind::cycle, EngineKind::functional}) {
+    const double short_loop = peak_megabytes(long_loop(100'000), engine);
+    fmt::print("| {} | {:.1f} | {:.1f} |\n", sim::engine_names[base::raw(engine)], short_loop,
+               peak_megabytes(long_loop(10'000'000), engine));
+  }
+}
+
+}  // namespace
+}  // namespace tyne::benchmarks
+
+int main(int argc, char** argv) {
+  try {
+    const std::string only = argc > 1 ? argv[1] : "";
+    if (argc > 2 || (!only.empty() && only != "time" && only != "memory")) {
+      throw tyne::base::Error("usage: tyne_speed [time|memory]");
+    }
+    // Memory comes first, while this process, whose size each child inherits, is small.
+    if (only != "time") tyne::benchmarks::print_memory();
+    if (only.empty()) std::cout << '\n';
+    if (only != "memory") tyne::benchmarks::print_time();
+  } catch (const std::exception& error) {
+    std::cerr << error.what();
+    return EXIT_FAILURE;
+  }
+  return EXIT_SUCCESS;
+}
