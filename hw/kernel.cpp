@@ -24,6 +24,9 @@ Kernel::Kernel(bool staggered) : staggered_(staggered) {
   context_ = std::make_unique<sc_core::sc_simcontext>();
   sc_core::sc_curr_simcontext = context_.get();
   sc_core::sc_default_global_context = context_.get();
+  // A limit may end a run in the middle of a long wait, which is no cause for a warning.
+  sc_core::sc_report_handler::set_actions(sc_core::SC_ID_NO_SC_START_ACTIVITY_,
+                                          sc_core::SC_DO_NOTHING);
 }
 
 Kernel::~Kernel() {

@@ -1,0 +1,18 @@
+find_package(GTest 1.10 REQUIRED)
+include(GoogleTest)
+
+file(GLOB_RECURSE sources CONFIGURE_DEPENDS *.cpp)
+add_executable(tyne_tests ${sources})
+target_link_libraries(tyne_tests PRIVATE tyne_sim tyne_systemc nlohmann_json::nlohmann_json
+                                         GTest::gmock)
+target_compile_definitions(tyne_tests PRIVATE TYNE_COMMAND="$<TARGET_FILE:tyne>"
+                                              TYNE_ROOT="${PROJECT_SOURCE_DIR}")
+target_compile_options(tyne_tests PRIVATE -O1) # compiling the tests takes longer than running them
+add_dependencies(tyne_tests tyne)
+gtest_discover_tests(tyne_tests DISCOVERY_MODE PRE_TEST PROPERTIES TIMEOUT 120)
+
+foreach(page IN ITEMS opcodes keys)
+  add_test(NAME Docs.ReferenceIsCurrent/${page}
+           COMMAND sh -c "\"$0\" $1 | diff -u \"$2\" -" $<TARGET_FILE:tyne_reference> ${page}
+                   ${PROJECT_SOURCE_DIR}/docs/${page}.md)
+endforeach()

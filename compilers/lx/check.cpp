@@ -174,6 +174,8 @@ class Checker {
     std::vector<ScopeId> inner;
     for (const Clause& nested : clause.clauses) {
       define(environment, nested.subject).clause = inner.emplace_back(add_scope(nested));
+      // A subject without parameters is a variable of this clause, whether or not it is used.
+      if (nested.parameters.empty()) callers_[raw(inner.back())].insert(id);
     }
     for (Equation& equation : clause.equations) {
       check_expression(environment, equation.right);

@@ -1,0 +1,125 @@
+// Reading, checking and writing configurations.
+#include <gmock/gmock.h>
+
+#include <nlohmann/json.hpp>
+
+#include "sim/config_keys.h"
+#include "sim/presets.h"
+#include "tests/support/harness.h"
+
+namespace tyne::tests {
+namespace {
+
+using testing::HasSubstr;
+
+std::string error_in(const std::string& json) {
+  const Scratch scratch;
+  return error_of([&] { sim::load_config(scratch.write("c.json", json), {}); });
+}
+
+TEST(Config, LaterSourcesOverrideEarlierOnes) {
+  const Scratch scratch;
+  scratch.write("shared/base.json",
+                R"({"extends": "thesis", "seed": 5, "network": {"latency": 3}})");
+  const std::string top = scratch.write(
+      "mine/top.json",
+      "// a comment\n{\"seed\": 6, \"extends\": \"../shared/base.json\", \"network.width\": 2}");
+  const sim::LoadedConfig loaded = sim::load_config(top, {"network.width=7", "limits.cycles=1e6"});
+  const hw::MachineConfig& machine = loaded.config.machine;
+  EXPECT_EQ(machine.ready_queue.policy, "fifo");
+  EXPECT_EQ(machine.network.latency, base::Cycles{3});
+  EXPECT_EQ(machine.seed, 6U);
+  EXPECT_EQ(machine.network.width, 7U);
+  EXPECT_EQ(machine.limits.cycles, base::Cycles{1'000'000});
+  EXPECT_EQ(loaded.files.size(), 2U);
+}
+
+TEST(Config, AFileMayExtendThePresetOfItsOwnName) {
+  const Scratch scratch;
+  const std::string path = scratch.write("small.json", R"({"extends": "small.json"})");
+  EXPECT_EQ(sim::load_config(path, {}).config.machine.processors.count, 8U);
+}
+
+TEST(Config, ThePrintedConfigurationReadsBackWithEveryKeyAtEitherExtreme) {
+  const Scratch scratch;
+  for (const bool high : {false, true}) {
+    sim::Config config;
+    for (const sim::Key& key : sim::keys_of(config)) {
+      if (const auto* number = std::get_if<sim::NumberKey>(&key.value)) {
+        number->set(high && key.name != "processors.contexts" ? number->high : number->low);
+      } else {
+        const auto& choice = std::get<sim::ChoiceKey>(key.value);
+        *choice.field = high ? choice.choices.back() : choice.choices.front();
+      }
+    }
+    const std::string json = sim::config_json(config);
+    EXPECT_EQ(sim::config_json(sim::load_config(scratch.write("c.json", json), {}).config), json);
+  }
+}
+
+TEST(Config, EveryPresetIsValid) {
+  EXPECT_GE(sim::presets().size(), 3U);
+  for (const sim::Preset& preset : sim::presets()) {
+    EXPECT_EQ(error_of([&] { sim::load_config(std::string(preset.name), {}); }), "no error");
+  }
+}
+
+TEST(Config, AMistakeInAFileIsNamedWithItsPlaceAndTheNearestKey) {
+  const std::vector<std::pair<std::string, std::string>> cases{
+      {"{\n \"processors\": {\"cuont\": 2}}",
+       "c.json:2:17: error: unknown key 'processors.cuont'; the nearest is 'processors.count'"},
+      {R"({"procesors": {}})", "the nearest is 'processors'"},
+      {R"({"topology": "bus"})", "the nearest is 'network.topology'"},
+      {R"({"processors": 4})", "did you mean 'processors.count'?"},
+      {R"({"processors": {"count": "4"}})",
+       "processors.count must be a whole number from 1 to 4096, not the text '4'"},
+      {R"({"processors": {"count": 2.5}})", "not 2.5"},
+      {R"({"processors": {"count": 4097}})", "not 4097"},
+      {R"({"seed": -1})", "not -1"},
+      {R"({"seed": [1, {"a": 2}]})", "not a list"},
+      {R"({"seed": {}})", "not an object"},
+      {R"({"network": {"topology": "mehs"}})", "did you mean 'mesh'?"},
+      {R"({"network.width": 1, "network": {"width": 2}})", "'network.width' is given twice"},
+      {R"({"seed": 1,})", "1:12: error: this is not valid JSON: there must be no comma"},
+      {"{“seed”: 1}", "type a plain '\"' in place of U+201C"},
+      {"", "not valid JSON"},
+      {"[1]", "must be a JSON object"},
+      {R"({"extends": "c.json"})", "leads back to"},
+      {R"({"extends": "smal"})", "did you mean 'small'?"},
+      {R"({"format": 2, "later": 1})", "configurations of format 1"},
+  };
+  for (const auto& [json, message] : cases) EXPECT_THAT(error_in(json), HasSubstr(message));
+}
+
+TEST(Config, AMistakeInASettingIsNamed) {
+  const auto error = [](const Settings& settings) {
+    return error_of([&] { config_with(settings); });
+  };
+  EXPECT_THAT(error({"seed"}), HasSubstr("KEY=VALUE"));
+  EXPECT_THAT(error({"token_queue.depth=0"}), HasSubstr("token_queue.depth must be"));
+  EXPECT_THAT(error({"seed=18446744073709551616"}), HasSubstr("seed must be"));
+  EXPECT_THAT(error({"network.latancy=2"}), HasSubstr("'network.latency'"));
+  EXPECT_THAT(error({"processors.count=4096", "processors.contexts=5"}),
+              HasSubstr("at most 16384"));
+}
+
+TEST(Config, TheSchemaDescribesEveryKeyAndForbidsOthers) {
+  const auto schema = nlohmann::json::parse(sim::config_schema());
+  const auto defaults = nlohmann::json::parse(sim::config_json(sim::default_config()));
+  sim::Config config;
+  for (const sim::Key& key : sim::keys_of(config)) {
+    const nlohmann::json* described = &schema;
+    const nlohmann::json* value = &defaults;
+    std::istringstream path(key.name);
+    for (std::string part; std::getline(path, part, '.');) {
+      EXPECT_EQ(described->at("additionalProperties"), false);
+      described = &described->at("properties").at(part);
+      value = &value->at(part);
+    }
+    EXPECT_EQ(described->at("default"), *value) << key.name;
+    EXPECT_EQ(described->at("description"), key.description);
+  }
+}
+
+}  // namespace
+}  // namespace tyne::tests

@@ -1,0 +1,131 @@
+// Mock neighbours, to test one module cycle by cycle.
+#pragma once
+
+#include <cstdint>
+#include <deque>
+#include <memory>
+#include <systemc>
+#include <utility>
+#include <vector>
+
+#include "hw/backplane.h"
+#include "hw/channel.h"
+
+namespace tyne::tests {
+
+using base::Cycles;
+using Times = std::vector<std::uint64_t>;
+
+/// A module with a channel, whose `step` runs whenever its alarm rings.
+template <class Content>
+class Mock : public sc_core::sc_module {
+ public:
+  Mock(const sc_core::sc_module_name& name, hw::Kernel& kernel, std::uint32_t capacity)
+      : sc_module(name), channel(capacity), alarm(kernel) {
+    SC_HAS_PROCESS(Mock);
+    SC_METHOD(wake);
+    sensitive << alarm.event();
+    dont_initialize();
+  }
+
+  hw::Channel<Content> channel;
+  hw::Alarm alarm;
+
+ private:
+  void wake() { step(hw::now()); }
+  virtual void step(Cycles now) = 0;
+};
+
+template <class Content>
+class Feeder final : public Mock<Content> {
+ public:
+  using Mock<Content>::Mock;
+
+  /// The packet arrives in `cycle`, or as soon after as there is room. Cycles must not decrease.
+  void deliver(std::uint64_t cycle, const Content& content, hw::Envelope envelope = {}) {
+    script_.push_back({content, envelope, Cycles{cycle - 1}});
+    this->channel.set_writer(this->alarm);
+    this->alarm.set(script_.front().arrival);
+  }
+
+ private:
+  void step(Cycles now) override {
+    for (; !script_.empty() && script_.front().arrival <= now; script_.pop_front()) {
+      if (!this->channel.has_room(now)) return this->channel.await_room(now);
+      this->channel.send(script_.front().content, script_.front().envelope, now, base::one_cycle);
+    }
+    if (!script_.empty()) this->alarm.set(script_.front().arrival);
+  }
+
+  std::deque<hw::Packet<Content>> script_;
+};
+
+template <class Content>
+class Drain final : public Mock<Content> {
+ public:
+  Drain(const sc_core::sc_module_name& name, hw::Kernel& kernel, std::uint32_t capacity)
+      : Mock<Content>(name, kernel, capacity) {
+    this->channel.set_reader(this->alarm);
+  }
+
+  /// It takes nothing before this cycle.
+  Cycles opens;
+  /// When it took each packet.
+  Times times;
+  std::vector<hw::Packet<Content>> packets;
+
+ private:
+  void step(Cycles now) override {
+    for (; now >= opens && this->channel.ready(now); this->channel.pop(now)) {
+      times.push_back(now.count());
+      packets.push_back(this->channel.front());
+    }
+    this->alarm.set(std::max(this->channel.arrival(), opens));
+  }
+};
+
+/// A kernel, a backplane, and all the modules of one test.
+class Bench {
+ public:
+  Bench() = default;
+  ~Bench() {
+    kernel.end_threads();
+    while (!modules_.empty()) modules_.pop_back();
+  }
+  Bench(const Bench&) = delete;
+  Bench& operator=(const Bench&) = delete;
+
+  template <class Module, class... Arguments>
+  Module& add(Arguments&&... arguments) {
+    auto module = std::make_unique<Module>(sc_core::sc_gen_unique_name("module"),
+                                           std::forward<Arguments>(arguments)...);
+    return static_cast<Module&>(*modules_.emplace_back(std::move(module)));
+  }
+
+  template <class Content>
+  Feeder<Content>& feed(sc_core::sc_port_b<hw::Channel<Content>>& port,
+                        std::uint32_t capacity = 64) {
+    auto& feeder = add<Feeder<Content>>(kernel, capacity);
+    port.bind(feeder.channel);
+    return feeder;
+  }
+
+  template <class Content>
+  Drain<Content>& drain(sc_core::sc_port_b<hw::Channel<Content>>& port,
+                        std::uint32_t capacity = 64) {
+    auto& drain = add<Drain<Content>>(kernel, capacity);
+    port.bind(drain.channel);
+    return drain;
+  }
+
+  void run() { kernel.run_until(end); }
+
+  static constexpr Cycles end{1000};
+  hw::Kernel kernel;
+  hw::Backplane backplane{"backplane", kernel, {}};
+
+ private:
+  std::vector<std::unique_ptr<sc_core::sc_module>> modules_;
+};
+
+}  // namespace tyne::tests

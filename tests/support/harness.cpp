@@ -1,0 +1,157 @@
+#include "tests/support/harness.h"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <cstdlib>
+#include <filesystem>
+#include <fstream>
+#include <sstream>
+
+#include "compilers/languages.h"
+
+namespace tyne::tests {
+namespace {
+
+class Recorder : public traces::Sink {
+ public:
+  explicit Recorder(std::vector<traces::FireEvent>& events) : events_(events) {}
+  void fire(const traces::FireEvent& event) override { events_.push_back(event); }
+  void close() override {}
+
+ private:
+  std::vector<traces::FireEvent>& events_;
+};
+
+}  // namespace
+
+const traces::Timing& Outcome::timing() const {
+  if (!statistics.timing) throw std::logic_error("this engine has no cycles");
+  return *statistics.timing;
+}
+
+const traces::Resource& Outcome::resource(const std::string& name) const {
+  const auto found = std::ranges::find(timing().resources, name, &traces::Resource::name);
+  if (found == timing().resources.end()) throw std::logic_error("no resource " + name);
+  return *found;
+}
+
+std::uint64_t Outcome::spent(traces::Cause cause) const {
+  base::Cycles sum;
+  for (const auto& processor : timing().processors) sum += processor.cycles[base::raw(cause)];
+  return sum.count();
+}
+
+sim::Config config_with(const Settings& settings) {
+  return sim::load_config(std::nullopt, settings).config;
+}
+
+isa::Program compile(const Trial& trial) {
+  return compilers::compile(base::make_source(trial.file, trial.text),
+                            config_with(trial.settings).compile);
+}
+
+Outcome run(const Trial& trial) {
+  const isa::Program program = compile(trial);
+  Outcome outcome;
+  Recorder recorder(outcome.events);
+  sim::RunOptions options;
+  options.engine = trial.engine;
+  options.histories = sim::read_histories(program, trial.inputs).values;
+  options.count = trial.count;
+  options.shuffle = trial.shuffle;
+  if (trial.traced) options.sinks.push_back(&recorder);
+  std::istringstream input(trial.standard_input);
+  const sim::RunResult result =
+      sim::run(program, config_with(trial.settings).machine, options, input,
+               [&](std::string_view text) { outcome.output += text; });
+  outcome.statistics = result.statistics;
+  if (result.failure) outcome.message = render(*result.failure);
+  return outcome;
+}
+
+std::string error_of(const std::function<void()>& action) {
+  try {
+    action();
+  } catch (const base::Error& error) {
+    return error.what();
+  }
+  return "no error";
+}
+
+Settings random_machine(base::Random& random) {
+  Settings settings;
+  const auto pick = [&](const std::string& key, const std::vector<std::string>& values) {
+    settings.push_back(key + "=" + values[random.below(values.size())]);
+  };
+  pick("processors.count", {"1", "2", "3", "5", "8", "13"});
+  pick("processors.contexts", {"1", "1", "2", "5"});
+  for (const std::string memory : {"active_memory", "passive_memory"}) {
+    pick(memory + ".banks", {"1", "2", "3", "7"});
+    pick(memory + ".latency", {"1", "2", "9"});
+    pick(memory + ".interval", {"1", "1", "3"});
+    pick(memory + ".ports", {"1", "1", "2"});
+    pick(memory + ".request_depth", {"1", "4"});
+    pick(memory + ".mapping", {"hash", "interleaved", "process"});
+  }
+  pick("active_memory.outbox_depth", {"1", "8"});
+  pick("token_queue.depth", {"1", "1", "8"});
+  pick("ready_queue.policy", {"adaptive", "fifo", "lifo", "random", "random"});
+  pick("ready_queue.placement", {"shared", "distributed"});
+  pick("ready_queue.ports", {"1", "4"});
+  pick("ready_queue.latency", {"1", "3"});
+  pick("ready_queue.capacity", {"1", "1024"});
+  pick("ready_queue.plenty", {"1", "32"});
+  pick("network.topology", {"crossbar", "bus", "ring", "mesh"});
+  pick("network.latency", {"1", "1", "4"});
+  pick("network.width", {"1", "1", "3"});
+  pick("network.depth", {"1", "1", "4"});
+  pick("collection.start", {"1", "30", "16384"});
+  pick("collection.growth", {"130", "200"});
+  pick("compile.lx.loop_bound", {"1", "2", "8"});
+  settings.push_back(fmt::format("seed={}", random.next()));
+  return settings;
+}
+
+std::vector<Trial> on_many_machines(const Trial& trial) {
+  std::vector<Trial> all(3, trial);
+  all[1].engine = sim::EngineKind::functional;
+  all[2].engine = sim::EngineKind::ideal;
+  base::Random random(1);
+  for (int i = 0; i < 12; ++i) {
+    all.emplace_back(trial).settings = random_machine(random) + trial.settings;
+  }
+  return all;
+}
+
+std::string describe(const Trial& trial) {
+  std::string text = fmt::format("{}\ntyne run {} --engine {}", trial.text, trial.file,
+                                 sim::engine_names[base::raw(trial.engine)]);
+  for (const std::string& setting : trial.settings) text += " --set " + setting;
+  for (const std::string& input : trial.inputs) text += " --input " + input;
+  if (trial.count) text += fmt::format(" --count {}", *trial.count);
+  return text;
+}
+
+Scratch::Scratch() : folder_(std::filesystem::temp_directory_path() / "tyne-test-XXXXXX") {
+  if (mkdtemp(folder_.data()) == nullptr) throw std::runtime_error("cannot make " + folder_);
+}
+
+Scratch::~Scratch() {
+  std::error_code ignored;
+  std::filesystem::remove_all(folder_, ignored);
+}
+
+std::string Scratch::write(const std::string& name, const std::string& bytes) const {
+  std::filesystem::create_directories(std::filesystem::path(path(name)).parent_path());
+  std::ofstream(path(name), std::ios::binary) << bytes;
+  return path(name);
+}
+
+std::string Scratch::read(const std::string& name) const {
+  std::ostringstream bytes;
+  bytes << std::ifstream(path(name), std::ios::binary).rdbuf();
+  return bytes.str();
+}
+
+}  // namespace tyne::tests

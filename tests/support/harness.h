@@ -1,0 +1,84 @@
+// Compiles and runs programs inside the test process.
+#pragma once
+
+#include <cstdint>
+#include <functional>
+#include <optional>
+#include <string>
+#include <vector>
+
+#include "base/random.h"
+#include "sim/config.h"
+#include "sim/run.h"
+
+namespace tyne::tests {
+
+using Settings = std::vector<std::string>;
+
+inline Settings operator+(Settings first, const Settings& second) {
+  first.insert(first.end(), second.begin(), second.end());
+  return first;
+}
+
+struct Trial {
+  /// Its extension chooses the language.
+  std::string file = "test.tasm";
+  std::string text{};
+  Settings settings{};
+  sim::EngineKind engine = sim::EngineKind::cycle;
+  std::vector<std::string> inputs{};
+  std::string standard_input{};
+  std::optional<std::uint64_t> count{};
+  std::optional<std::uint64_t> shuffle{};
+  bool traced = false;
+};
+
+struct Outcome {
+  std::string output;
+  /// The rendered failure, if any.
+  std::string message;
+  traces::Statistics statistics;
+  std::vector<traces::FireEvent> events;
+
+  [[nodiscard]] traces::Status status() const { return statistics.status; }
+  // These need the cycle engine.
+  [[nodiscard]] const traces::Timing& timing() const;
+  [[nodiscard]] std::uint64_t cycles() const { return timing().cycles.count(); }
+  [[nodiscard]] const traces::Resource& resource(const std::string& name) const;
+  /// Summed over the processors.
+  [[nodiscard]] std::uint64_t spent(traces::Cause cause) const;
+};
+
+sim::Config config_with(const Settings& settings);
+isa::Program compile(const Trial& trial);
+Outcome run(const Trial& trial);
+
+/// The message of the base::Error that `action` throws, or "no error".
+std::string error_of(const std::function<void()>& action);
+
+/// Any legal machine, with a leaning to tight queues and frequent collections.
+Settings random_machine(base::Random& random);
+
+/// The trial on the three engines and on several unlike machines.
+std::vector<Trial> on_many_machines(const Trial& trial);
+std::string describe(const Trial& trial);
+
+/// A folder that is removed with all its files.
+class Scratch {
+ public:
+  Scratch();
+  ~Scratch();
+  Scratch(const Scratch&) = delete;
+  Scratch& operator=(const Scratch&) = delete;
+
+  [[nodiscard]] std::string path(const std::string& name) const { return folder_ + "/" + name; }
+  /// Returns the file's path.
+  std::string write(const std::string& name,
+                    const std::string& bytes) const;  // NOLINT(*-nodiscard)
+  [[nodiscard]] std::string read(const std::string& name) const;
+
+ private:
+  std::string folder_;
+};
+
+}  // namespace tyne::tests

@@ -1,0 +1,100 @@
+// Prints docs/opcodes.md or docs/keys.md, from the tables that the simulator itself uses.
+#include <fmt/core.h>
+
+#include <cstdlib>
+#include <iostream>
+#include <string>
+
+#include "base/text.h"
+#include "isa/address.h"
+#include "isa/opcode.h"
+#include "sim/config_keys.h"
+
+namespace tyne::tools {
+namespace {
+
+constexpr std::string_view generated =
+    "<!-- Written by `cmake --build build --target reference`; edit the table in {}. -->\n\n";
+
+std::string_view fetch_name(isa::Fetch fetch) {
+  switch (fetch) {
+    case isa::Fetch::value: return "value";
+    case isa::Fetch::once: return "once";
+    case isa::Fetch::literal: return "literal";
+    case isa::Fetch::optional: return "literal?";
+    case isa::Fetch::result: return "once?";
+  }
+  base::broken_invariant();
+}
+
+std::string opcodes_page() {
+  std::string page = fmt::format(generated, "isa/opcodes/table.cpp") + R"(# Opcodes
+
+The first slots of an instruction are its inputs, and the rest are outputs. An input is fetched in
+one of three ways; `?` means that it may be `spare`.
+
+- **value**: `pm` and `am` addresses are followed, and a `prop` is demanded, until there is a literal.
+- **once**: one address is followed; a `prop` is demanded.
+- **literal**: the word is taken as it stands, after relocation.
+
+An opcode marked *effect* fires even with no outputs, unless it has the `d` flag. The class names
+its `processors.latency` key; `integer` and `multiply` opcodes take the `real` latency when an
+operand is real. The opcodes up to `ret` are Millichamp's (4.7).
+
+| Opcode | Inputs | Class | Effect | Meaning |
+| --- | --- | --- | --- | --- |
+)";
+  for (const isa::OpcodeRow& row : isa::opcode_table) {
+    std::string inputs;
+    for (unsigned n = 1; n <= row.input_count(); ++n) {
+      inputs += fmt::format("{}{}", n > 1 ? ", " : "", fetch_name(row.fetch(n)));
+    }
+    page += fmt::format("| `{}` | {} | {} | {} | {} |\n", row.name, inputs,
+                        isa::latency_class_names[base::raw(row.latency)],
+                        row.has_effect ? "effect" : "", row.summary);
+  }
+  return page;
+}
+
+std::string columns(const sim::NumberKey& key) {
+  return fmt::format("{} | {} to {}{}{}", key.initial, base::grouped(key.low),
+                     base::grouped(key.high), key.unit.empty() ? "" : " ", key.unit);
+}
+
+std::string columns(const sim::ChoiceKey& key) {
+  std::vector<std::string> choices;
+  choices.reserve(key.choices.size());
+  for (const std::string& choice : key.choices) choices.push_back("`" + choice + "`");
+  return fmt::format("`{}` | {}", key.initial, base::alternatives(choices));
+}
+
+std::string keys_page() {
+  std::string page = fmt::format(generated, "sim/config_keys.cpp") + R"(# Configuration keys
+
+[Configuration](configuration.md) says how to set them, and [Timing](timing.md) how they add up.
+
+| Key | Default | Values | Meaning |
+| --- | --- | --- | --- |
+)";
+  sim::Config config;
+  for (const sim::Key& key : sim::keys_of(config)) {
+    page += fmt::format("| `{}` | {} | {} |\n", key.name,
+                        std::visit([](const auto& value) { return columns(value); }, key.value),
+                        key.description);
+  }
+  return page;
+}
+
+}  // namespace
+}  // namespace tyne::tools
+
+int main(int argc, char** argv) try {
+  const std::string page = argc == 2 ? argv[1] : "";
+  if (page != "opcodes" && page != "keys")
+    throw std::runtime_error("usage: tyne_reference opcodes|keys");
+  std::cout << (page == "keys" ? tyne::tools::keys_page() : tyne::tools::opcodes_page());
+  return EXIT_SUCCESS;
+} catch (const std::exception& error) {
+  std::cerr << error.what() << '\n';
+  return EXIT_FAILURE;
+}
