@@ -22,7 +22,7 @@ namespace {
 
 using sim::EngineKind;
 
-constexpr int repeats = 5;
+constexpr std::size_t repeats = 15;
 constexpr double nanoseconds = 1e9;
 
 struct Measurement {
@@ -44,17 +44,19 @@ Measurement measure(const Workload& workload, EngineKind engine, const std::stri
   return {result.statistics.activity.firings, taken.count()};
 }
 
-/// Floor and workload take turns, so that both meet the same conditions; the best of each counts.
+/// Floor and workload take turns, so that both meet the same conditions. The pair with the median
+/// ratio counts.
 void print_time_row(const Workload& workload, EngineKind engine, const std::string& preset) {
-  double floor = 1;
-  double each = 1;
+  std::vector<std::pair<double, double>> pairs;
   std::uint64_t firings = 0;
-  for (int i = 0; i < repeats; ++i) {
-    floor = std::min(floor, measure_kernel_floor());
+  for (std::size_t i = 0; i < repeats; ++i) {
+    const double floor = measure_kernel_floor();
     const Measurement run = measure(workload, engine, preset);
     firings = run.firings;
-    each = std::min(each, run.seconds / static_cast<double>(firings));
+    pairs.emplace_back(run.seconds / static_cast<double>(firings), floor);
   }
+  std::ranges::sort(pairs, {}, [](const auto& pair) { return pair.first / pair.second; });
+  const auto [each, floor] = pairs[repeats / 2];
   fmt::print("| {} | {} | {} | {:.0f} | {:.1f} | {:.1f} |\n", workload.name,
              engine == EngineKind::cycle ? "cycle, " + preset : "functional",
              base::grouped(firings), each * nanoseconds, floor * nanoseconds, each / floor);

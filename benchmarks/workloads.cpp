@@ -16,7 +16,7 @@ std::vector<Workload> speed_workloads() {
       edefine;
       n = 1 fby n + 1;
       total = 0 fby total + count;
-      result = asa n > 500 then total easa
+      result = asa n > 300 then total easa
     eprog)";
   return {{"LX3, data", "divisors.lx", divisors, {"compile.lx.scheme=data"}},
           {"LX3, control", "divisors.lx", divisors, {"compile.lx.scheme=control"}}};

@@ -37,13 +37,18 @@ class Reader {
 
   History with_heading(std::vector<base::Remark>& warnings) const {
     Cells cells = select();
-    if (!cells.empty() && !value(cells.front()) && looks_like_heading(cells.front())) {
+    // Above one column of several, a one-letter name is a heading even for a history of chars.
+    const bool picked = table_.rows.size() > 1 && table_.rows[0].size() > 1;
+    if (picked || (!cells.empty() && !value(cells.front()) && looks_like_heading(cells.front()))) {
       if (!is_name(cells.front())) {
         warnings.push_back({source_, cells.front().position,
                             fmt::format("taking {} as a heading, and not as a value of '{}'",
                                         base::quoted(cells.front().text), input_.name)});
       }
       cells.erase(cells.begin());
+    }
+    if (cells.empty()) {
+      throw base::Error(source_, {}, fmt::format("this file holds no value of '{}'", input_.name));
     }
     return values(cells);
   }
@@ -67,11 +72,9 @@ class Reader {
     Cells cells;
     for (const Cells& row : rows) {
       if (row.size() > width) refuse_table(row[width]);
-      cells.push_back(column < row.size() ? row[column] : TableCell{"", row.back().position});
+      cells.push_back(column < row.size() ? row[column] : TableCell{"", row.back().position, true});
     }
-    while (cells.back().text.empty()) cells.pop_back();
-    // Above a column that it was picked from, a one-letter name is no char.
-    if (named && rows[0].size() > 1) cells.erase(cells.begin());
+    while (cells.back().blank) cells.pop_back();
     return cells;
   }
 

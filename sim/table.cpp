@@ -2,6 +2,7 @@
 
 #include "base/diagnostic.h"
 #include "base/text.h"
+#include "base/utility.h"
 
 namespace tyne::sim {
 namespace {
@@ -29,7 +30,7 @@ class Splitter {
     for (; at_ <= text_.size(); ++at_) {
       row.push_back(cell(table.separator));
       if (at_ < text_.size() && text_[at_] != '\n') continue;
-      while (!row.empty() && row.back().text.empty()) row.pop_back();
+      while (!row.empty() && row.back().blank) row.pop_back();
       if (!row.empty()) table.rows.push_back(std::move(row));
       row.clear();
     }
@@ -47,6 +48,7 @@ class Splitter {
     const std::size_t start = at_;
     while (at_ < text_.size() && !sees(separator) && !sees('\n')) ++at_;
     cell.text += base::trimmed(text_.substr(start, at_ - start));
+    cell.blank = cell.text.empty() && start == base::raw(cell.position);
     return cell;
   }
 

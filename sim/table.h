@@ -12,13 +12,15 @@ struct TableCell {
   /// Without its quotation marks and the blanks around it.
   std::string text;
   base::Position position{};
+  /// It has no text, and no quotation marks either.
+  bool blank = false;
 };
 
 struct Table {
   /// A semicolon, a tab, a comma or a space: the first of these that stands outside quotation
   /// marks.
   char separator = ' ';
-  /// Without blank rows, and without empty cells at the end of a row.
+  /// Without blank rows, and without blank cells at the end of a row.
   std::vector<std::vector<TableCell>> rows;
 };
 

@@ -79,6 +79,7 @@ class Checker {
                        name.text, checked_[environment.scope].syntax->subject.text));
     }
     std::vector<std::string> known;
+    known.reserve(environment.names.size());
     for (const auto& entry : environment.names) known.push_back(entry.first);
     fail(name.position,
          fmt::format("'{}' is not declared{}", name.text, base::suggestion(name.text, known)));
@@ -118,6 +119,7 @@ class Checker {
       scope(environment.scope).parameters.push_back(id);
     }
     for (const Name& name : clause.inherited) {
+      if (environment.outer == nullptr) base::broken_invariant();
       const SymbolId id = look_up(*environment.outer, name);
       bind(environment, name, id);
       scope(environment.scope).inherited.push_back(id);

@@ -109,6 +109,7 @@ class Emitter {
 
   void emit(const Primitive& primitive, Reference home, const isa::Origin& origin) {
     std::vector<Argument> arguments;
+    arguments.reserve(isa::slot_count);
     for (const ValueId operand : primitive.operands) arguments.push_back(read(operand));
     if (primitive.opcode != Opcode::halt) arguments.emplace_back(home);
     follow(primitive.opcode, std::move(arguments), origin);

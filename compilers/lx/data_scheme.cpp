@@ -93,7 +93,7 @@ class GraphBuilder {
   Operand operand(Region& region, ValueId id) {
     if (const auto* constant = std::get_if<Constant>(&(*function_)[id].form)) return constant->word;
     if (const auto found = region.arcs.find(id); found != region.arcs.end()) return found->second;
-    base::invariant(region.outer != nullptr);
+    if (region.outer == nullptr) base::broken_invariant();
     const Operand outer = operand(*region.outer, id);
     if (!region.predicate) return region.arcs[id] = add_circulator(region, outer, origin(id));
     const Opcode gate = region.trigger.port == Port::when_true ? Opcode::tgate : Opcode::fgate;

@@ -147,10 +147,11 @@ class Placer {
 
   [[nodiscard]] Block collect(BlockId id) const {
     Block block;
-    for (auto at = nodes_[id].steps.rbegin(); at != nodes_[id].steps.rend(); ++at) {
-      Step& step = block.emplace_back(Step{at->first, {}});
-      for (const BlockId inner : at->second) step.blocks.push_back(collect(inner));
+    for (const auto& [value, blocks] : nodes_[id].steps) {
+      Step& step = block.emplace_back(Step{value, {}});
+      for (const BlockId inner : blocks) step.blocks.push_back(collect(inner));
     }
+    std::ranges::reverse(block);
     return block;
   }
 

@@ -178,6 +178,9 @@ TEST(Histories, WhatIsWrongOrAmbiguousIsRefusedAtItsPlace) {
   EXPECT_THAT(history("int", {"m=1"}), HasSubstr("did you mean 'n'?"));
   EXPECT_THAT(history("int", {"n=1", "n=2"}), HasSubstr("given twice"));
   EXPECT_THAT(from_file("real", "1,5\n2,5"), HasSubstr("in.csv:1:3: error: a history is one row"));
+  EXPECT_THAT(from_file("int", "t,n\n0,n/a\n1,2"), HasSubstr("in.csv:2:3:"));
+  EXPECT_THAT(from_file("int", "n\n\"\"\n2"), HasSubstr("in.csv:2:1:"));
+  EXPECT_THAT(from_file("int", "n\n"), HasSubstr("holds no value of 'n'"));
   EXPECT_THAT(from_file("int", "1O\n2"), HasSubstr("in.csv:1:1:"));
   EXPECT_THAT(from_file("int", "1\n\"2"), HasSubstr("never closed"));
 }

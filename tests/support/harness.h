@@ -73,8 +73,8 @@ class Scratch {
 
   [[nodiscard]] std::string path(const std::string& name) const { return folder_ + "/" + name; }
   /// Returns the file's path.
-  std::string write(const std::string& name,
-                    const std::string& bytes) const;  // NOLINT(*-nodiscard)
+  // NOLINTNEXTLINE(modernize-use-nodiscard): the path is a convenience
+  std::string write(const std::string& name, const std::string& bytes) const;
   [[nodiscard]] std::string read(const std::string& name) const;
 
  private:
