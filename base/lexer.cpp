@@ -5,6 +5,7 @@
 #include <algorithm>
 
 #include "base/diagnostic.h"
+#include "base/escapes.h"
 #include "base/text.h"
 
 namespace tyne::base {
@@ -76,6 +77,10 @@ class Scanner {
     if (is_letter(ahead(0))) {
       while (is_letter(ahead(0)) || is_digit(ahead(0))) ++at_;
       return {Kind::name, text_.substr(start, at_ - start)};
+    }
+    if (lexicon_.quoted_names && ahead(0) == '\'') {
+      read_quoted(source_, at_);
+      return {Kind::quoted, text_.substr(start, at_ - start)};
     }
     return plain_form(first_code_point(rest()).value) == '"' ? character() : symbol();
   }
@@ -162,6 +167,11 @@ void Lexer::expect(std::string_view text, std::string_view purpose) {
   if (accept(text)) return;
   expected(fmt::format("'{}' {}", text, purpose),
            at(Kind::name) ? suggestion(peek().text, {std::string(text)}) : "");
+}
+
+std::string Lexer::unquote(const Lexeme& lexeme) const {
+  auto at = static_cast<std::size_t>(lexeme.position);
+  return read_quoted(source_, at);
 }
 
 void Lexer::expected(std::string_view what, std::string_view advice) const {

@@ -21,10 +21,12 @@ struct Lexicon {
   std::vector<std::pair<std::string_view, std::string_view>> aliases;
   std::string_view comment_open;
   std::string_view comment_close;
+  /// Whether 'text in single quotes' is a lexeme.
+  bool quoted_names = false;
 };
 
 struct Lexeme {
-  enum class Kind : std::uint8_t { name, integer, real, character, symbol, end };
+  enum class Kind : std::uint8_t { name, integer, real, character, quoted, symbol, end };
 
   Kind kind = Kind::end;
   std::string_view text;  // of a character, without its quotation marks
@@ -47,6 +49,9 @@ class Lexer {
   bool accept(std::string_view text);
   /// `purpose` completes the message: "expected ')' to close the address".
   void expect(std::string_view text, std::string_view purpose);
+
+  /// The text of a `quoted` lexeme.
+  [[nodiscard]] std::string unquote(const Lexeme& lexeme) const;
 
   /// "expected WHAT, but found ...", at the current lexeme.
   [[noreturn]] void expected(std::string_view what, std::string_view advice = "") const;

@@ -11,7 +11,6 @@ using namespace std::string_view_literals;
 constexpr char32_t replacement = 0xFFFD;
 
 bool is_surrogate(char32_t c) { return c >= 0xD800 && c <= 0xDFFF; }
-bool is_scalar(char32_t c) { return c <= 0x10FFFF && !is_surrogate(c); }
 
 bool is_utf8(std::string_view bytes) {
   while (!bytes.empty()) {
@@ -81,6 +80,8 @@ std::string decode(std::string_view bytes) {
   if (text.ends_with('\x1A')) text.pop_back();  // the end-of-file mark of DOS
   return text;
 }
+
+bool is_scalar(char32_t c) { return c <= 0x10FFFF && !is_surrogate(c); }
 
 CodePoint first_code_point(std::string_view text) {
   if (text.empty()) return {};

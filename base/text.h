@@ -12,6 +12,9 @@ namespace tyne::base {
 /// UTF-8 with \n line ends, from UTF-8, UTF-16, UTF-32 or Windows-1252 with any line ends.
 std::string decode(std::string_view bytes);
 
+/// Whether it is a code point that can stand in text.
+bool is_scalar(char32_t c);
+
 struct CodePoint {
   char32_t value = 0;
   std::size_t length = 0;  // in bytes; 0 if the text does not start with valid UTF-8

@@ -57,7 +57,7 @@ class Backplane : public sc_core::sc_module {
     activity_.count(firing);
     if (!sinks_.empty()) events_.push_back({firing, now, processor, std::nullopt});
   }
-  void record(const isa::Token& token) { activity_.count(token); }
+  traces::Activity& activity() { return activity_; }
   [[nodiscard]] const traces::Activity& activity() const { return activity_; }
   /// Hands the sinks the events of the cycles so far. It comes between cycles.
   void flush_events();

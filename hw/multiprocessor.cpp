@@ -20,6 +20,7 @@ class Multiprocessor final : public Engine {
   Multiprocessor(const MachineConfig& config, const Job& job, std::optional<std::uint64_t> shuffle)
       : config_(config),
         plan_(config),
+        runtime_{job.program},
         kernel_(shuffle.has_value()),
         backplane_("backplane", kernel_, job.sinks),
         collector_("collector", config, job.program, backplane_) {
@@ -104,7 +105,7 @@ class Multiprocessor final : public Engine {
     for (std::uint32_t i = 0; i < processors_.size(); ++i) {
       steps.emplace_back([&, i] {
         processors_[i] = add<Processor>(fmt::format("processor_{}", i), Endpoint{i},
-                                        config_.processors, plan_, job.program, backplane_);
+                                        config_.processors, plan_, runtime_, backplane_);
       });
     }
     for (std::uint32_t i = 0; i < active_banks_.size(); ++i) {
@@ -146,6 +147,7 @@ class Multiprocessor final : public Engine {
     connect(processor.tokens, network_->tokens_from_processors, config_.network.depth);
     connect(processor.requests, network_->requests_from_processors, config_.network.depth);
     connect(network_->replies_to_processors, processor.replies, contexts);
+    stores_.objects.push_back(&processor.objects());
   }
 
   /// What a bank has in its pipeline does not count against the depth of the buffer behind it.
@@ -201,6 +203,7 @@ class Multiprocessor final : public Engine {
 
   MachineConfig config_;
   Floorplan plan_;
+  isa::Runtime runtime_;
   Kernel kernel_;
   Backplane backplane_;
   Collector collector_;

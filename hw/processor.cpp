@@ -18,13 +18,14 @@ Cause cause_of(isa::Unit unit) {
 }  // namespace
 
 Processor::Processor(const sc_core::sc_module_name& name, Endpoint self,
-                     const ProcessorConfig& config, const Floorplan& plan,
-                     const isa::Program& program, Backplane& backplane)
+                     const ProcessorConfig& config, const Floorplan& plan, isa::Runtime& runtime,
+                     Backplane& backplane)
     : sc_module(name),
       self_(self),
       config_(config),
       plan_(plan),
-      program_(program),
+      runtime_(runtime),
+      objects_(isa::ProcessPool::of_objects(raw(self), config.count)),
       backplane_(backplane),
       alarm_(backplane.kernel()),
       ledger_(backplane) {
@@ -63,7 +64,7 @@ void Processor::Context::run() {
     if (!busy) p.give_up_unit(*this);
     std::exception_ptr failure;
     try {
-      isa::fire(work.firing, p.program_, *this);
+      isa::fire(work.firing, p.runtime_, *this);
     } catch (const isa::Fault&) {
       failure = std::current_exception();
     }
@@ -84,12 +85,13 @@ void Processor::Context::compute(isa::LatencyClass latency) {
 
 void Processor::Context::send(const isa::Token& token) {
   Processor& p = processor_;
-  p.backplane_.record(token);
+  p.backplane_.activity().count(token);
   p.transmit(*p.tokens[0], token, {p.self_, p.plan_.home(token.destination), number_});
 }
 
 isa::Word Processor::Context::ask(const isa::Request& request) {
   Processor& p = processor_;
+  p.backplane_.activity().count(request);
   p.transmit(*p.requests[0], request, {p.self_, p.plan_.server(request), number_});
   awaits = {p.ledger_.time(), cause_of(unit_of(request.operation))};
   p.give_up_unit(*this);

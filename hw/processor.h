@@ -30,11 +30,14 @@ class Processor : public sc_core::sc_module {
   Receiver<isa::Word> replies{"replies"};
 
   Processor(const sc_core::sc_module_name& name, Endpoint self, const ProcessorConfig& config,
-            const Floorplan& plan, const isa::Program& program, Backplane& backplane);
+            const Floorplan& plan, isa::Runtime& runtime, Backplane& backplane);
 
   [[nodiscard]] traces::ProcessorStatistics statistics(Cycles end) const {
     return ledger_.read(end);
   }
+
+  /// For the collector.
+  isa::ProcessPool& objects() { return objects_; }
 
  private:
   class Context final : public isa::Machine {
@@ -44,6 +47,11 @@ class Processor : public sc_core::sc_module {
     void compute(isa::LatencyClass latency) override;
     void send(const isa::Token& token) override;
     isa::Word ask(const isa::Request& request) override;
+
+    void count(isa::Counter counter, std::uint64_t amount) override {
+      processor_.backplane_.activity().count(counter, amount);
+    }
+    isa::ProcessPool& objects() override { return processor_.objects_; }
 
     [[noreturn]] void run();
 
@@ -73,7 +81,8 @@ class Processor : public sc_core::sc_module {
   Endpoint self_;
   ProcessorConfig config_;
   const Floorplan& plan_;
-  const isa::Program& program_;
+  isa::Runtime& runtime_;
+  isa::ProcessPool objects_;
   Backplane& backplane_;
   Alarm alarm_;
   sc_core::sc_event never_;

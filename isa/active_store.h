@@ -39,7 +39,7 @@ class ActiveStore {
 
   /// Bank `index` of `banks`.
   ActiveStore(const Program& program, std::uint32_t index, std::uint32_t banks)
-      : program_(program), processes_(index, banks) {}
+      : program_(program), processes_(ProcessPool::of_processes(index, banks)) {}
 
   /// Enables one of the program's initial instructions.
   Firing start(Location location);

@@ -9,6 +9,7 @@
 #include "base/lexer.h"
 #include "base/text.h"
 #include "isa/linker.h"
+#include "isa/logic/code.h"
 
 namespace tyne::isa {
 namespace {
@@ -19,10 +20,12 @@ using Names = std::map<std::string, std::uint32_t, std::less<>>;
 constexpr std::uint64_t max_number = max_location / 2;
 
 const base::Lexicon& lexicon() {
-  static const base::Lexicon assembly{.symbols = {"/", ",", "(", ")", "#", ":", ".", "-", "+"},
-                                      .aliases = {},
-                                      .comment_open = "{",
-                                      .comment_close = "}"};
+  static const base::Lexicon assembly{
+      .symbols = {"/", ",", "(", ")", "#", ":", ".", "-", "+", "[]"},
+      .aliases = {},
+      .comment_open = "{",
+      .comment_close = "}",
+      .quoted_names = true};
   return assembly;
 }
 
@@ -46,6 +49,11 @@ class Assembler {
         procedure_heading();
       } else if (in_.accept(".")) {
         directive();
+      } else if (in_.at(Lexeme::Kind::integer) && in_.peek(1).starts_line && !is_logic() &&
+                 current() == 0 && code().empty()) {
+        logic_.record =
+            static_cast<std::uint32_t>(number("the length of a record", 0, logic::max_variables));
+        listing_.directives.logic.emplace();
       } else {
         while (in_.at(Lexeme::Kind::name) && in_.at(":", 1)) label();
         instruction();
@@ -53,6 +61,7 @@ class Assembler {
       if (!in_.peek().starts_line) in_.expected("the end of the line");
     }
     for (const Pending& pending : pending_) resolve(pending);
+    if (is_logic()) listing_.directives.logic = logic_;
     return std::move(listing_);
   }
 
@@ -60,6 +69,7 @@ class Assembler {
   [[nodiscard]] std::uint32_t current() const {
     return static_cast<std::uint32_t>(listing_.procedures.size() - 1);
   }
+  [[nodiscard]] bool is_logic() const { return listing_.directives.logic.has_value(); }
   std::vector<Draft>& code() { return listing_.procedures.back().code; }
 
   void define(Names& names, const Lexeme& name, std::size_t number) {
@@ -104,7 +114,8 @@ class Assembler {
 
   void directive() {
     constexpr std::uint64_t any = std::numeric_limits<std::int64_t>::max();
-    const std::vector<std::string> names{"format", "input", "count", "awaits", "faults"};
+    const std::vector<std::string> names{"format", "input",    "count",       "awaits", "faults",
+                                         "prolog", "indexing", "speculation", "op"};
     const std::string& name = names[one_of(names, "a directive")];
     Directives& directives = listing_.directives;
     if (name == "format") {
@@ -119,9 +130,44 @@ class Assembler {
       directives.count = number("a number of values", 1, any);
     } else if (name == "awaits") {
       directives.awaits = number("a number of values", 0, any);
-    } else {
+    } else if (name == "faults") {
       directives.defers_faults = one_of({"immediate", "deferred"}, "a way to treat faults") == 1;
+    } else {
+      logic_directive(name);
     }
+  }
+
+  void logic_directive(std::string_view name) {
+    if (name == "prolog") logic_.prolog = true;
+    if (name == "indexing") logic_.indexing = true;
+    if (name == "speculation")
+      logic_.speculation = static_cast<std::uint32_t>(number("a number of calls", 0, max_number));
+    if (name != "op") return;
+    logic::OperatorDeclaration& op = logic_.operators.emplace_back();
+    op.priority = static_cast<int>(number("a priority", 0, logic::max_priority));
+    op.fixity = static_cast<logic::Fixity>(
+        one_of({logic::fixity_names.begin(), logic::fixity_names.end()}, "a kind of operator"));
+    if (!in_.at(Lexeme::Kind::quoted)) in_.expected("the operator's name in single quotes");
+    op.name = in_.unquote(in_.next());
+  }
+
+  /// Logic listings have a set of their own, in which some names recur.
+  Opcode opcode() {
+    static const auto names = [] {
+      std::array<std::vector<std::string>, 2> sets;
+      for (const OpcodeRow& each : opcode_table)
+        sets[isa::is_logic(each.opcode) ? 1 : 0].emplace_back(each.name);
+      return sets;
+    }();
+    if (is_logic())
+      return opcode_table[names[0].size() + one_of(names[1], "an opcode of logic listings")].opcode;
+    if (std::ranges::count(names[1], in_.peek().text) >
+        std::ranges::count(names[0], in_.peek().text)) {
+      in_.fail(in_.peek().position,
+               "this opcode is for logic listings, which start with the length of the question's "
+               "record");
+    }
+    return opcode_table[one_of(names[0], "an opcode")].opcode;
   }
 
   void input() {
@@ -134,12 +180,6 @@ class Assembler {
   }
 
   void instruction() {
-    static const std::vector<std::string> opcodes = [] {
-      std::vector<std::string> names;
-      names.reserve(opcode_count);
-      for (const OpcodeRow& opcode : opcode_table) names.emplace_back(opcode.name);
-      return names;
-    }();
     Draft draft;
     draft.origin.position = in_.peek().position;
     if (in_.at("d") || in_.at("r") || in_.at("dr") || in_.at("rd")) {
@@ -150,7 +190,7 @@ class Assembler {
     if (!in_.accept("/")) in_.expected("an instruction, such as /1/print,unk or dr/0/read");
     draft.count = static_cast<std::uint32_t>(number("a token count", 0, max_number));
     in_.expect("/", "after the count");
-    draft.opcode = opcode_table[one_of(opcodes, "an opcode")].opcode;
+    draft.opcode = opcode();
     while (in_.accept(",")) {
       if (draft.arguments.size() == slot_count) {
         in_.fail(in_.peek().position, "an instruction has only six slots");
@@ -174,6 +214,9 @@ class Assembler {
   }
 
   Argument literal(Pending& place) {
+    if (is_logic() && in_.accept("[]")) return Word::atom(nil_atom);
+    if (is_logic() && in_.at(Lexeme::Kind::quoted))
+      return Word::atom(listing_.atoms.intern(in_.unquote(in_.next())));
     if (in_.at("true") || in_.at("false")) return Word::boolean(in_.next().text == "true");
     if (in_.at(Lexeme::Kind::character)) {
       return Word::character(base::first_code_point(in_.next().text).value);
@@ -249,6 +292,7 @@ class Assembler {
 
   base::Lexer in_;
   Listing listing_;
+  LogicDirectives logic_{.speculation = logic::default_speculation, .operators = {}};
   std::vector<Names> labels_;  // of each procedure
   Names procedures_;
   Names inputs_;

@@ -41,6 +41,9 @@ std::vector<BankWork> Collection::collect(const Stores& stores, Reachability gra
     work.push_back({held, store->words()});
     live_.words += store->words();
   }
+  for (ProcessPool* pool : stores.objects) {
+    pool->reclaim([&](ProcessId object) { return graph.is_live(object); });
+  }
   ++count_;
   peak_live_.raise_to(live_);
   set_trigger();

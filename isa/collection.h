@@ -44,6 +44,8 @@ struct CollectionRule {
 struct Stores {
   std::vector<ActiveStore*> active;
   std::vector<PassiveStore*> passive;
+  /// Of each processor.
+  std::vector<ProcessPool*> objects;
 };
 
 /// What one bank did in a collection, in cells or words.

@@ -4,10 +4,21 @@
 
 #include <set>
 
+#include "base/escapes.h"
 #include "isa/assembler.h"
 
 namespace tyne::isa {
 namespace {
+
+std::string logic_text(const LogicDirectives& logic) {
+  std::string text = fmt::format("{}{}.speculation {}\n", logic.prolog ? ".prolog\n" : "",
+                                 logic.indexing ? ".indexing\n" : "", logic.speculation);
+  for (const logic::OperatorDeclaration& op : logic.operators) {
+    text += fmt::format(".op {} {} {}\n", op.priority, logic::fixity_names[raw(op.fixity)],
+                        base::single_quoted(op.name));
+  }
+  return text + fmt::format("{} {{variables in the question's record}}\n", logic.record);
+}
 
 std::string directives_text(const Directives& directives) {
   std::string text = fmt::format(".format {}\n", assembly_format);
@@ -17,11 +28,14 @@ std::string directives_text(const Directives& directives) {
   }
   if (directives.count) text += fmt::format(".count {}\n", *directives.count);
   if (directives.awaits > 0) text += fmt::format(".awaits {}\n", directives.awaits);
-  return text;
+  return directives.logic ? text + logic_text(*directives.logic) : text;
 }
 
 std::string argument_text(const Program& program, std::size_t holder, Word word) {
-  if (!word.is_address() || word.address().process() != own_process) return to_string(word);
+  if (!word.is_address() || word.address().process() != own_process)
+    return to_string(word, program.atoms());
+  if (word.is(Kind::pm) && program.directives().logic)
+    return fmt::format("pm/(/{}/)", raw(word.address().location()));
   const Address address = word.address();
   const std::size_t owner = word.is(Kind::pm) ? holder : program.procedure_of(address.location());
   const bool slot_matters = word.is(Kind::am) || address.slot() != Slot{1};
@@ -40,10 +54,8 @@ std::string procedure_text(const Program& program, std::size_t number) {
     for (unsigned n = 1; n <= last_used_slot(instruction); ++n) {
       line += "," + argument_text(program, number, instruction[slot(n)]);
     }
-    const Origin& origin = program.origin(procedure.start + offset);
-    text += fmt::format("{:>6} {:<64} {{line {}{}{}}}\n", fmt::format("{{{}}}", offset), line,
-                        program.source()->line_of(origin.position),
-                        origin.label.empty() ? "" : ": ", origin.label);
+    text += fmt::format("{:>6} {:<64} {{{}}}\n", fmt::format("{{{}}}", offset), line,
+                        program.whence(procedure.start + offset));
   }
   return text;
 }

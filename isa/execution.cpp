@@ -14,20 +14,14 @@ bool is_indirect(Word word) { return word.is(Kind::pm) || word.is(Kind::am); }
 
 }  // namespace
 
-void fire(Firing& firing, const Program& program, Machine& machine) {
-  Execution(firing, program, machine).run();
+void fire(Firing& firing, Runtime& runtime, Machine& machine) {
+  Execution(firing, runtime, machine).run();
 }
 
 void Execution::run() {
   const OpcodeRow& opcode = row(instruction().opcode);
-  if (!fetch_operands(opcode)) return;
-  LatencyClass latency = opcode.latency;
-  const bool arithmetic = latency == LatencyClass::integer || latency == LatencyClass::multiply;
-  if (arithmetic &&
-      (instruction()[Slot{1}].is(Kind::real) || instruction()[Slot{2}].is(Kind::real))) {
-    latency = LatencyClass::real;
-  }
-  machine_.compute(latency);
+  if (!is_logic(opcode.opcode) && !fetch_operands(opcode)) return;
+  machine_.compute(latency_for(opcode.latency, instruction()[Slot{1}], instruction()[Slot{2}]));
   opcode.run(*this);
 }
 
@@ -111,7 +105,7 @@ void Execution::yield(Word result) {
 }
 
 void Execution::yield_error(Word error) {
-  if (!program_.directives().defers_faults) raise(error);
+  if (!program().directives().defers_faults) raise(error);
   yield(error);
 }
 
@@ -144,6 +138,12 @@ void Execution::deliver(Word destination, Word value) {
   } else {
     fault(fmt::format("a token cannot be sent to {}", to_string(destination)));
   }
+}
+
+ProcessId Execution::allocate() {
+  ProcessPool& objects = machine_.objects();
+  if (objects.exhausted()) fault("this processor has no numbers left for structures");
+  return objects.allocate();
 }
 
 void Execution::fault(const std::string& text) const { throw Fault(self().location(), text); }

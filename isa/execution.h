@@ -8,17 +8,28 @@
 
 namespace tyne::isa {
 
+/// With a real operand, addition and multiplication take the latency of reals.
+inline LatencyClass latency_for(LatencyClass with_integers, Word a, Word b) {
+  const bool varies =
+      with_integers == LatencyClass::integer || with_integers == LatencyClass::multiply;
+  return varies && (a.is(Kind::real) || b.is(Kind::real)) ? LatencyClass::real : with_integers;
+}
+
 /// An opcode ends with exactly one of `yield`, `finish`, `demand` and `wait_as`. Each settles the
 /// cell before any token leaves, so that a token for its next use finds it in order.
 class Execution {
  public:
-  Execution(Firing& firing, const Program& program, Machine& machine)
-      : firing_(firing), program_(program), machine_(machine) {}
+  Execution(Firing& firing, Runtime& runtime, Machine& machine)
+      : firing_(firing), runtime_(runtime), machine_(machine) {}
 
   /// Fetches the operands and runs the opcode, or propagates demands and waits for their answers.
   void run();
 
-  [[nodiscard]] const Program& program() const { return program_; }
+  [[nodiscard]] const Program& program() const { return runtime_.program; }
+  [[nodiscard]] Atoms& atoms() const { return runtime_.atoms; }
+  [[nodiscard]] Machine& machine() const { return machine_; }
+  /// The slot of the token that enabled the instruction.
+  [[nodiscard]] Slot enabled_at() const { return firing_.address.slot(); }
   [[nodiscard]] const Instruction& instruction() const { return firing_.instruction; }
   [[nodiscard]] Address self() const { return firing_.address.with(Slot{1}); }
   /// The address of a later instruction of this process.
@@ -53,9 +64,13 @@ class Execution {
   void deliver(Word destination, Word value);
   void signal(Address destination) { emit(TokenKind::control, destination, Word::spare()); }
   void send(Address destination, Word value) { emit(TokenKind::data, destination, value); }
-  Word ask(Operation operation, Address address, Word word = Word::spare()) {
-    return machine_.ask({operation, firing_.store, address, word, &firing_});
+  Word ask(Operation operation, Address address, Word word = Word::spare(),
+           const std::string* text = nullptr) {
+    return machine_.ask({operation, firing_.store, address, word, &firing_, text});
   }
+
+  /// A number for a new structure or variable. It takes no request: the processor owns a supply.
+  ProcessId allocate();
 
   [[noreturn]] void fault(const std::string& text) const;
   /// The fault that an error word stands for, at the instruction that made it.
@@ -71,7 +86,7 @@ class Execution {
   Word follow(Word address);
 
   Firing& firing_;
-  const Program& program_;
+  Runtime& runtime_;
   Machine& machine_;
 };
 

@@ -15,10 +15,10 @@ unsigned last_used_slot(const Instruction& instruction) {
   return last;
 }
 
-std::string to_string(const Instruction& instruction) {
+std::string to_string(const Instruction& instruction, const Atoms& atoms) {
   std::string text = control_text(instruction);
   for (unsigned n = 1; n <= last_used_slot(instruction); ++n) {
-    text += "," + to_string(instruction[slot(n)]);
+    text += "," + to_string(instruction[slot(n)], atoms);
   }
   return text;
 }

@@ -56,6 +56,6 @@ std::string control_text(const Instruction& instruction);
 /// The last slot that is not spare; 0 if all are.
 unsigned last_used_slot(const Instruction& instruction);
 /// As Millichamp's traces print it, with absolute locations.
-std::string to_string(const Instruction& instruction);
+std::string to_string(const Instruction& instruction, const Atoms& atoms);
 
 }  // namespace tyne::isa

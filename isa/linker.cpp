@@ -5,6 +5,7 @@
 #include <algorithm>
 
 #include "base/text.h"
+#include "isa/logic/decode.h"
 #include "isa/verifier.h"
 
 namespace tyne::isa {
@@ -41,7 +42,10 @@ Word resolve(const Reference& reference, const Draft& user, const Program& progr
                     holder, base::counted(procedure.size, "instruction")));
   }
   base::invariant(reference.offset <= max_code);
-  return {reference.kind, Address{own_process, procedure.start + reference.offset, reference.slot}};
+  // In a logic listing a passive address is an index into the activation record.
+  const bool indexed = reference.kind == Kind::pm && program.directives().logic;
+  const Location base = indexed ? Location{0} : procedure.start;
+  return {reference.kind, Address{own_process, base + reference.offset, reference.slot}};
 }
 
 Instruction resolve(const Draft& draft, const Program& program) {
@@ -63,11 +67,12 @@ Instruction resolve(const Draft& draft, const Program& program) {
 }  // namespace
 
 Program link(const Listing& listing) {
-  Program program(listing.source, listing.directives, place(listing));
+  Program program(listing.source, listing.directives, place(listing), listing.atoms);
   for (const DraftProcedure& procedure : listing.procedures) {
     for (const Draft& draft : procedure.code) program.append(resolve(draft, program), draft.origin);
   }
   verify(program);
+  if (listing.directives.logic) program.set_logic(logic::decode(program));
   return program;
 }
 

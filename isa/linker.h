@@ -39,6 +39,7 @@ struct Listing {
   base::SourcePtr source;
   Directives directives;
   std::vector<DraftProcedure> procedures;
+  Atoms atoms{};
 };
 
 /// Places the procedures, resolves references and runs the verifier. Throws base::Error.

@@ -2,9 +2,28 @@
 #pragma once
 
 #include "isa/packet.h"
+#include "isa/process_pool.h"
 #include "isa/program.h"
+#include "isa/scratch.h"
 
 namespace tyne::isa {
+
+/// What opcodes count for the statistics, at no cost.
+enum class Counter : std::uint8_t {
+  inferences,
+  branches_made,
+  branches_ended,
+  words_copied_down,
+  speculative_firings,
+};
+inline constexpr std::size_t counter_count = raw(Counter::speculative_firings) + 1;
+
+/// What all the processors of a run see alike.
+struct Runtime {
+  const Program& program;
+  /// The program's, and those that it has made since. No result depends on their numbers.
+  Atoms atoms = program.atoms();
+};
 
 class Machine {
  public:
@@ -15,10 +34,15 @@ class Machine {
   virtual void send(const Token& token) = 0;
   /// Returns when the request has been served, with the reply.
   virtual Word ask(const Request& request) = 0;
+  virtual void count(Counter counter, std::uint64_t amount) = 0;
+  /// The numbers for structures and variables that this processor owns.
+  virtual ProcessPool& objects() = 0;
+
+  Scratch scratch;
 };
 
 /// Runs one enabled instruction, which it may alter. Throws Fault.
-void fire(Firing& firing, const Program& program, Machine& machine);
+void fire(Firing& firing, Runtime& runtime, Machine& machine);
 
 /// The outside world: it serves the requests of `Unit::console`.
 class Console {

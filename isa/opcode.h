@@ -46,8 +46,55 @@ enum class Opcode : std::uint8_t {
   give,
   input,
   halt,
+  // For logic programs, which use no others: Millichamp 8.1, and then Tyne's.
+  claus,
+  goal,
+  ngoal,
+  fail,
+  endc,
+  relate_add,
+  relate_sub,
+  relate_mul,
+  relate_div,
+  relate_rem,
+  test_lt,
+  test_le,
+  test_eq,
+  test_ge,
+  test_gt,
+  test_ne,
+  lgoal,
+  all,
+  keep,
+  found,
+  guard,
+  soft,
+  cut,
+  commit,
+  recommit,
+  leave,
+  calc,
+  unify,
+  differ,
+  type,
+  order,
+  compare,
+  functor,
+  arg,
+  univ,
+  copy,
+  codes,
+  answer,
+  write,
+  error,
+  stop,
+  func,
+  gfunc,
+  more,
 };
-inline constexpr std::size_t opcode_count = base::raw(Opcode::halt) + 1;
+inline constexpr std::size_t opcode_count = base::raw(Opcode::more) + 1;
+
+constexpr bool is_logic(Opcode opcode) { return opcode >= Opcode::claus; }
 
 /// Opcodes of a class share one `processors.latency` key.
 enum class LatencyClass : std::uint8_t { move, integer, multiply, divide, real, call };
@@ -75,6 +122,7 @@ struct OpcodeRow {
   bool has_effect;
   void (*run)(Execution&);
   std::string_view summary;
+  std::string_view arguments{};
 
   [[nodiscard]] constexpr unsigned input_count() const {
     return static_cast<unsigned>(inputs.size());

@@ -3,6 +3,7 @@
 
 #include <cstddef>
 #include <cstdint>
+#include <string>
 
 #include "isa/instruction.h"
 
@@ -47,8 +48,12 @@ enum class Operation : std::uint8_t {
   write,        ///< nothing
   take_credit,  ///< true, or false if there is none and `word` now waits for one
   give_credit,  ///< the waiter that gets the credit, or spare
+  exchange,     ///< the word that `word` replaces
+  await,        ///< the word at a location; if there is none, `word` is left there
   // The console.
   print,         ///< nothing
+  answer,        ///< nothing; `text` is printed as a value
+  write_text,    ///< nothing
   read_number,   ///< the next number of standard input
   read_history,  ///< the value of history `address.location()` at time `word`
   halt,          ///< nothing; `word` is an error if the input ran out
@@ -66,6 +71,8 @@ struct Request {
   Word word;
   /// The firing that asks. It stays where it is until the reply comes.
   const Firing* firing = nullptr;
+  /// What it prints, likewise.
+  const std::string* text = nullptr;
 };
 
 }  // namespace tyne::isa

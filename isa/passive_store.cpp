@@ -35,9 +35,14 @@ Word PassiveStore::serve(const Request& request) {
     return Word::spare();
   }
   Word* word = words_.find(key);
-  if (word == nullptr) return Word::unk();
+  if (word == nullptr) {
+    if (request.operation >= Operation::exchange) words_[key] = request.word;
+    return Word::unk();
+  }
   switch (request.operation) {
-    case Operation::read: return *word;
+    case Operation::read:
+    case Operation::await: return *word;
+    case Operation::exchange: return std::exchange(*word, request.word);
     case Operation::take_credit: return take_credit(*word, request.word);
     case Operation::give_credit: return give_credit(*word);
     default: base::broken_invariant();

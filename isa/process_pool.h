@@ -1,4 +1,5 @@
-// The process numbers that one bank hands out.
+// The process numbers that one bank hands out, or the numbers that one processor gives to
+// structures.
 #pragma once
 
 #include <cstdint>
@@ -8,11 +9,16 @@
 
 namespace tyne::isa {
 
-/// Pool `index` of `pools` owns the numbers index + 1, index + 1 + pools, and so on. It gives out
-/// the lowest that is free, so a machine with one bank numbers processes as Millichamp's does.
+/// Pool `index` of `pools` owns every `pools`th number of a range. It gives out the lowest that is
+/// free, so a machine with one bank numbers processes as Millichamp's does.
 class ProcessPool {
  public:
-  ProcessPool(std::uint32_t index, std::uint32_t pools) : first_(index + 1), stride_(pools) {}
+  static ProcessPool of_processes(std::uint32_t index, std::uint32_t pools) {
+    return {index + 1, pools, first_object};
+  }
+  static ProcessPool of_objects(std::uint32_t index, std::uint32_t pools) {
+    return {raw(first_object) + index, pools, definition_memory};
+  }
 
   [[nodiscard]] std::uint64_t in_use() const { return issued_ - free_.size(); }
 
@@ -34,16 +40,20 @@ class ProcessPool {
 
   /// Whether a further number would not fit in an address.
   [[nodiscard]] bool exhausted() const {
-    return free_.empty() && first_ + issued_ * stride_ >= raw(own_process);
+    return free_.empty() && first_ + issued_ * stride_ >= raw(end_);
   }
 
  private:
+  ProcessPool(std::uint32_t first, std::uint32_t stride, ProcessId end)
+      : first_(first), stride_(stride), end_(end) {}
+
   [[nodiscard]] ProcessId number(std::uint64_t i) const {
     return static_cast<ProcessId>(first_ + i * stride_);
   }
 
   std::uint64_t first_;
   std::uint64_t stride_;
+  ProcessId end_;
   std::uint64_t issued_ = 0;
   std::vector<ProcessId> free_;  // highest first
 };

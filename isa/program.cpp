@@ -1,14 +1,20 @@
 #include "isa/program.h"
 
+#include <fmt/core.h>
+
 #include <algorithm>
 #include <utility>
 
+#include "base/text.h"
+
 namespace tyne::isa {
 
-Program::Program(base::SourcePtr source, Directives directives, std::vector<Procedure> procedures)
+Program::Program(base::SourcePtr source, Directives directives, std::vector<Procedure> procedures,
+                 Atoms atoms)
     : source_(std::move(source)),
       directives_(std::move(directives)),
-      procedures_(std::move(procedures)) {
+      procedures_(std::move(procedures)),
+      atoms_(std::move(atoms)) {
   std::uint32_t next = 0;
   for (const Procedure& procedure : procedures_) {
     index_.resize(raw(procedure.start), gap);
@@ -29,7 +35,19 @@ std::size_t Program::procedure_of(Location location) const {
 }
 
 base::Remark Program::remark(Location location, std::string text) const {
-  return {source_, origin(location).position, std::move(text)};
+  const Origin& from = origin(location);
+  return {from.source ? from.source : source_, from.position, std::move(text)};
+}
+
+std::string Program::whence(Location location) const {
+  const Origin& from = origin(location);
+  std::string text =
+      base::printable(fmt::format("{}line {}{}{}", from.source ? from.source->name() + " " : "",
+                                  (from.source ? from.source : source_)->line_of(from.position),
+                                  from.label.empty() ? "" : ": ", from.label));
+  std::ranges::replace(text, '{', '(');
+  std::ranges::replace(text, '}', ')');
+  return text;
 }
 
 std::vector<Location> Program::initial_instructions() const {

@@ -2,20 +2,31 @@
 #pragma once
 
 #include <cstdint>
+#include <memory>
 #include <optional>
 #include <string>
 #include <vector>
 
 #include "base/diagnostic.h"
+#include "isa/atoms.h"
 #include "isa/instruction.h"
+#include "isa/logic/operators.h"
 
 namespace tyne::isa {
+
+namespace logic {
+class Code;
+}
 
 /// Where an instruction came from.
 struct Origin {
   base::Position position{};
   /// What it is for in the source's terms, such as a variable's name. May be empty.
   std::string label;
+  /// Null for the program's own file.
+  base::SourcePtr source{};
+  /// Whether it is Tyne's code and not the user's.
+  bool library = false;
 };
 
 /// A history that `--input` supplies.
@@ -23,6 +34,18 @@ struct Input {
   std::string name;
   Kind kind = Kind::integer;
   base::Position position{};
+};
+
+struct LogicDirectives {
+  /// The number of variables in the question's record.
+  std::uint32_t record = 0;
+  /// Whether it behaves as Prolog does where the thesis differs: see docs/assembly.md.
+  bool prolog = false;
+  bool indexing = false;
+  /// How many calls a branch may make while a cut could still prune it.
+  std::uint32_t speculation = 0;
+  /// In addition to the standard ones.
+  std::vector<logic::OperatorDeclaration> operators;
 };
 
 /// What a program says about itself besides its code: the directives of the assembly.
@@ -35,6 +58,8 @@ struct Directives {
   /// Whether an overflow or a division by zero gives an error word, which faults only if its
   /// value is needed.
   bool defers_faults = false;
+  /// Of a logic listing.
+  std::optional<LogicDirectives> logic;
 };
 
 struct Procedure {
@@ -48,16 +73,24 @@ class Program {
   /// Procedures start at multiples of this (Millichamp appendix 1.2).
   static constexpr std::uint32_t alignment = 500;
 
-  Program(base::SourcePtr source, Directives directives, std::vector<Procedure> procedures);
+  Program(base::SourcePtr source, Directives directives, std::vector<Procedure> procedures,
+          Atoms atoms);
 
   /// Fills the next location of the procedures, in order.
   void append(const Instruction& instruction, Origin origin);
 
+  void set_logic(std::shared_ptr<const logic::Code> code) { logic_ = std::move(code); }
+
+  [[nodiscard]] const Atoms& atoms() const { return atoms_; }
+  /// The decoded clauses of a logic listing.
+  [[nodiscard]] const logic::Code& logic() const { return *logic_; }
   [[nodiscard]] const base::SourcePtr& source() const { return source_; }
   [[nodiscard]] const Directives& directives() const { return directives_; }
   /// The main body is procedure 0.
   [[nodiscard]] const std::vector<Procedure>& procedures() const { return procedures_; }
 
+  /// Numbers the instructions from 0, without gaps.
+  [[nodiscard]] std::uint32_t index(Location location) const { return index_[raw(location)]; }
   [[nodiscard]] bool contains(Location location) const {
     return raw(location) < index_.size() && index_[raw(location)] != gap;
   }
@@ -70,6 +103,8 @@ class Program {
   }
   [[nodiscard]] std::size_t procedure_of(Location location) const;
   [[nodiscard]] base::Remark remark(Location location, std::string text) const;
+  /// "line 3: sum", safe inside a comment.
+  [[nodiscard]] std::string whence(Location location) const;
 
   /// The instructions of the main body that need no token (Millichamp 4.5).
   [[nodiscard]] std::vector<Location> initial_instructions() const;
@@ -82,6 +117,8 @@ class Program {
   base::SourcePtr source_;
   Directives directives_;
   std::vector<Procedure> procedures_;
+  Atoms atoms_;
+  std::shared_ptr<const logic::Code> logic_;
   std::vector<std::uint32_t> index_;  // from a location into `code_` and `origins_`
   std::vector<Instruction> code_;
   std::vector<Origin> origins_;

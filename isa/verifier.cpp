@@ -79,6 +79,8 @@ void verify(const Program& program) {
     for (const Procedure& procedure : program.procedures()) {
       for (std::uint32_t i = 0; i < procedure.size; ++i) {
         const Location location = procedure.start + i;
+        base::invariant(is_logic(program.at(location).opcode) ==
+                        program.directives().logic.has_value());
         verify_slots(program, location);
         verify_control(location, program.at(location));
         verify_opcode(program, location);

@@ -6,7 +6,9 @@
 #include <charconv>
 #include <cmath>
 
+#include "base/escapes.h"
 #include "base/text.h"
+#include "isa/atoms.h"
 
 namespace tyne::isa {
 namespace {
@@ -73,6 +75,7 @@ std::string value_text(Word word) {
     case Kind::real: return real_text(word.as_real());
     case Kind::boolean: return word.bits() != 0 ? "true" : "false";
     case Kind::character: return base::to_utf8(static_cast<char32_t>(word.bits()));
+    case Kind::atom: return fmt::format("<atom {}>", word.bits());
     case Kind::error: return fmt::format("<{}>", describe(word.failure()));
     default: base::broken_invariant();
   }
@@ -84,6 +87,12 @@ std::string to_string(Word word) {
   if (word.is_literal()) return type + "/" + value_text(word);
   if (word.is_address()) return type + "/" + to_string(word.address());
   return type;
+}
+
+std::string to_string(Word word, const Atoms& atoms) {
+  if (!word.is(Kind::atom)) return to_string(word);
+  return word.name() == nil_atom ? "litv/[]"
+                                 : "litv/" + base::single_quoted(atoms.text(word.name()));
 }
 
 std::optional<Word> parse_value(Kind kind, std::string_view text) {

@@ -15,21 +15,29 @@ namespace tyne::isa {
 enum class Kind : std::uint8_t {
   spare,
   unk,
+  functor,  ///< the first word of a structure
   // The kinds of `litv`.
   integer,
   real,
   boolean,
   character,
+  atom,
   error,
   // The kinds that hold an address.
   pm,
   am,
   prop,
   sig,
+  variable,  ///< a logical variable; its location is unwritten until it is bound
+  open,      ///< a structure that may contain variables
+  ground,    ///< a structure that is known to contain none
 };
 
 /// Why an operation gave no value. Where faults are deferred, it travels in an `error` word.
 enum class Failure : std::uint8_t { overflow, real_overflow, division_by_zero, end_of_input };
+
+enum class AtomId : std::uint32_t {};
+class Atoms;
 
 class Word {
  public:
@@ -49,6 +57,10 @@ class Word {
   }
   static constexpr Word boolean(bool value) { return {Kind::boolean, value ? 1U : 0U}; }
   static constexpr Word character(char32_t value) { return {Kind::character, value}; }
+  static constexpr Word atom(AtomId atom) { return {Kind::atom, raw(atom)}; }
+  static constexpr Word functor(AtomId name, std::uint32_t arity) {
+    return {Kind::functor, std::uint64_t{arity} << 32U | raw(name)};
+  }
   static constexpr Word error(Failure failure, Location origin) {
     return {Kind::error, std::uint64_t{raw(failure)} << 32U | raw(origin)};
   }
@@ -67,6 +79,11 @@ class Word {
   }
   [[nodiscard]] constexpr double as_real() const { return std::bit_cast<double>(bits_); }
   [[nodiscard]] constexpr Address address() const { return Address{bits_}; }
+  /// Of an atom or a functor.
+  [[nodiscard]] constexpr AtomId name() const { return static_cast<AtomId>(bits_); }
+  [[nodiscard]] constexpr std::uint32_t arity() const {
+    return static_cast<std::uint32_t>(bits_ >> 32U);
+  }
   [[nodiscard]] constexpr Failure failure() const { return static_cast<Failure>(bits_ >> 32U); }
   [[nodiscard]] constexpr Location origin() const { return static_cast<Location>(bits_); }
 
@@ -91,6 +108,7 @@ std::string_view describe(Failure failure);
 std::string value_text(Word word);
 /// Any word as the assembly writes it.
 std::string to_string(Word word);
+std::string to_string(Word word, const Atoms& atoms);
 
 /// A literal of this kind, or nothing if `text` is none or is out of range.
 std::optional<Word> parse_value(Kind kind, std::string_view text);

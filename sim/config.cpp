@@ -190,6 +190,16 @@ class Loader {
     return "";
   }
 
+  static std::string assign(const FlagKey& key, const JsonEntry& entry) {
+    const bool on = entry.text == "true" || entry.text == "on";
+    if (!on && entry.text != "false" && entry.text != "off") {
+      return fmt::format("{} must be true or false (or on or off), not {}", entry.key,
+                         found(entry));
+    }
+    *key.field = on;
+    return "";
+  }
+
   LoadedConfig loaded_{default_config(), {}};
   std::vector<Key> keys_ = keys_of(loaded_.config);
   std::vector<std::string> chain_;

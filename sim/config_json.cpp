@@ -28,6 +28,8 @@ Json schema_of(const ChoiceKey& key) {
   return {{"type", "string"}, {"default", key.initial}, {"enum", key.choices}};
 }
 
+Json schema_of(const FlagKey& key) { return {{"type", "boolean"}, {"default", key.initial}}; }
+
 }  // namespace
 
 std::string config_json(const Config& config) {
@@ -36,7 +38,7 @@ std::string config_json(const Config& config) {
   for (const Key& key : keys_of(copy)) {
     place_of(json, key.name, [](Json& group) -> Json& { return group; }) =
         std::visit(base::Overloaded{[](const NumberKey& number) { return Json(number.get()); },
-                                    [](const ChoiceKey& choice) { return Json(*choice.field); }},
+                                    [](const auto& other) { return Json(*other.field); }},
                    key.value);
   }
   return json.dump(2) + "\n";

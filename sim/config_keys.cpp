@@ -8,6 +8,7 @@
 #include "hw/mapping.h"
 #include "hw/policy.h"
 #include "hw/topology.h"
+#include "isa/logic/code.h"
 
 namespace tyne::sim {
 namespace {
@@ -118,6 +119,9 @@ Keys compile_keys(compilers::Options& c) {
   return {
     {"compile.lx.scheme", Choice{&c.lx.scheme, "auto", {"auto", "data", "control", "demand", "hybrid"}}, "The tokens that drive an LX program."},
     {"compile.lx.loop_bound", depth(c.lx.loop_bound, 8, "iterations"), "How many iterations of one loop the `data` scheme has in flight."},
+    {"compile.prolog.bindings", Choice{&c.prolog.bindings, "copy_down", {"copy_down", "variant"}}, "How the branches of a Prolog program keep their bindings apart."},
+    {"compile.prolog.indexing", FlagKey{&c.prolog.indexing, true}, "Whether a goal starts only the clauses that its first argument can match."},
+    {"compile.prolog.speculation", Number{&c.prolog.speculation, isa::logic::default_speculation, 0, 100'000'000, "calls"}, "What a branch and its descendants may do while a cut could still prune them."},
   };
 }
 
@@ -152,7 +156,7 @@ Config default_config() {
   Config config;
   for (const Key& key : keys_of(config)) {
     std::visit(base::Overloaded{[](const NumberKey& number) { number.set(number.initial); },
-                                [](const ChoiceKey& choice) { *choice.field = choice.initial; }},
+                                [](const auto& other) { *other.field = other.initial; }},
                key.value);
   }
   return config;

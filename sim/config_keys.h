@@ -27,9 +27,14 @@ struct ChoiceKey {
   std::vector<std::string> choices;
 };
 
+struct FlagKey {
+  bool* field = nullptr;
+  bool initial = false;
+};
+
 struct Key {
   std::string name;
-  std::variant<NumberKey, ChoiceKey> value;
+  std::variant<NumberKey, ChoiceKey, FlagKey> value;
   std::string description;
 };
 

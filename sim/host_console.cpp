@@ -23,10 +23,11 @@ HostConsole::HostConsole(const isa::Program& program, const std::vector<History>
 
 Word HostConsole::serve(const isa::Request& request) {
   switch (request.operation) {
-    case isa::Operation::print:
-      pending_ += value_text(request.word);
-      pending_ += '\n';
-      if (++values_ == count_) close();
+    case isa::Operation::print: print_value(value_text(request.word)); return Word::spare();
+    case isa::Operation::answer: print_value(*request.text); return Word::spare();
+    case isa::Operation::write_text:
+      pending_ += *request.text;
+      if (!request.text->empty()) inside_line_ = !request.text->ends_with('\n');
       return Word::spare();
     case isa::Operation::read_number: return read_number(request.address.location());
     case isa::Operation::read_history: {
@@ -39,6 +40,17 @@ Word HostConsole::serve(const isa::Request& request) {
       return Word::spare();
     default: base::broken_invariant();
   }
+}
+
+void HostConsole::print_line(std::string_view text) {
+  if (std::exchange(inside_line_, false)) pending_ += '\n';
+  pending_ += text;
+  pending_ += '\n';
+}
+
+void HostConsole::print_value(std::string_view text) {
+  print_line(text);
+  if (++values_ == count_) close();
 }
 
 void HostConsole::flush() {

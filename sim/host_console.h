@@ -14,7 +14,7 @@
 
 namespace tyne::sim {
 
-/// Receives the program's output, in whole lines. May throw base::Error.
+/// Receives the program's output. May throw base::Error.
 using Output = std::function<void(std::string_view)>;
 
 class HostConsole final : public isa::Console {
@@ -25,6 +25,8 @@ class HostConsole final : public isa::Console {
 
   isa::Word serve(const isa::Request& request) override;
 
+  /// On a line of its own; it does not count as a value.
+  void print_line(std::string_view text);
   /// Passes on what has been printed.
   void flush();
   [[nodiscard]] std::uint64_t values() const { return values_; }
@@ -32,6 +34,7 @@ class HostConsole final : public isa::Console {
   [[nodiscard]] std::optional<isa::Location> starved() const { return starved_; }
 
  private:
+  void print_value(std::string_view text);
   isa::Word read_number(isa::Location reader);
   std::string read_word();
 
@@ -42,6 +45,7 @@ class HostConsole final : public isa::Console {
   std::unique_ptr<std::streambuf> decoded_;  // all of the input, if it is not UTF-8
   Output output_;
   std::string pending_;
+  bool inside_line_ = false;
   std::uint64_t values_ = 0;
   std::uint64_t numbers_read_ = 0;
   std::optional<isa::Location> starved_;

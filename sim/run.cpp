@@ -36,6 +36,7 @@ class Run {
     traces::Statistics& statistics = result_.statistics = engine_->statistics();
     statistics.status = status_;
     statistics.engine = engine_names[base::raw(options_.engine)];
+    statistics.logic = program_.directives().logic.has_value();
     statistics.values = console_.values();
     statistics.collections = engine_->collection().count();
     statistics.peak_live = engine_->collection().peak_live();
@@ -103,6 +104,8 @@ class Run {
   }
 
   void judge_quiet() {
+    const auto& logic = program_.directives().logic;
+    if (logic && logic->prolog && console_.values() == 0) console_.print_line("false");
     if (const auto report = isa::find_deadlock(program_, engine_->stores())) {
       fail(Status::deadlock, *report);
     } else if (result_awaited()) {

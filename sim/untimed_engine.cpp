@@ -27,7 +27,7 @@ class UntimedEngine final : public hw::Engine, private isa::Machine {
   }
 
   Ending advance() override {
-    constexpr std::uint64_t slice = 1U << 16U;
+    constexpr std::uint64_t slice = 1U << 14U;
     const std::uint64_t most_firings = limits_.most_firings();
     for (std::uint64_t i = 0; i < slice; ++i) {
       if (queue_.empty()) return Ending::quiet;
@@ -65,6 +65,7 @@ class UntimedEngine final : public hw::Engine, private isa::Machine {
   }
 
   isa::Word ask(const isa::Request& request) override {
+    activity_.count(request);
     const isa::Unit unit = unit_of(request.operation);
     if (unit == isa::Unit::passive_memory) return passive_.serve(request);
     if (unit == isa::Unit::console) return job_.console.serve(request);
@@ -72,6 +73,11 @@ class UntimedEngine final : public hw::Engine, private isa::Machine {
     if (active_.serve(request, reply, queue_.draft().firing)) enqueue();
     return reply;
   }
+
+  void count(isa::Counter counter, std::uint64_t amount) override {
+    activity_.count(counter, amount);
+  }
+  isa::ProcessPool& objects() override { return objects_; }
 
   void enqueue() {
     queue_.keep_draft();
@@ -85,7 +91,7 @@ class UntimedEngine final : public hw::Engine, private isa::Machine {
     for (traces::Sink* sink : job_.sinks) {
       sink->fire({current_.firing, std::nullopt, 0, ideal_ ? std::optional(steps_) : std::nullopt});
     }
-    isa::fire(current_.firing, job_.program, *this);
+    isa::fire(current_.firing, runtime_, *this);
   }
 
   /// Returns false if the next firing would start a step beyond the limit.
@@ -115,12 +121,14 @@ class UntimedEngine final : public hw::Engine, private isa::Machine {
   }
 
   hw::Job job_;
+  isa::Runtime runtime_{job_.program};
   bool ideal_;
   hw::Limits limits_;
   std::unique_ptr<hw::Policy> policy_;
   isa::ActiveStore active_;
   isa::PassiveStore passive_;
-  isa::Stores stores_{{&active_}, {&passive_}};
+  isa::ProcessPool objects_ = isa::ProcessPool::of_objects(0, 1);
+  isa::Stores stores_{{&active_}, {&passive_}, {&objects_}};
   isa::Collection collection_;
   base::Ring<hw::Ready> queue_;
   hw::Ready current_;

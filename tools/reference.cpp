@@ -16,6 +16,17 @@ namespace {
 constexpr std::string_view generated =
     "<!-- Written by `cmake --build build --target reference`; edit the table in {}. -->\n\n";
 
+constexpr std::string_view logic_heading = R"(
+## In a logic listing
+
+A [logic listing](assembly.md#logic-listings) has these opcodes and no others. Each goes on to the
+next instruction if it succeeds. Arithmetic adds the latency of its function's class. The opcodes
+up to `ne` are Millichamp's (8.1).
+
+| Opcode | Arguments | Class | Meaning |
+| --- | --- | --- | --- |
+)";
+
 std::string_view fetch_name(isa::Fetch fetch) {
   switch (fetch) {
     case isa::Fetch::value: return "value";
@@ -45,6 +56,12 @@ operand is real. The opcodes up to `ret` are Millichamp's (4.7).
 | --- | --- | --- | --- | --- |
 )";
   for (const isa::OpcodeRow& row : isa::opcode_table) {
+    if (row.opcode == isa::Opcode::claus) page += logic_heading;
+    if (is_logic(row.opcode)) {
+      page += fmt::format("| `{}` | {} | {} | {} |\n", row.name, row.arguments,
+                          isa::latency_class_names[base::raw(row.latency)], row.summary);
+      continue;
+    }
     std::string inputs;
     for (unsigned n = 1; n <= row.input_count(); ++n) {
       inputs += fmt::format("{}{}", n > 1 ? ", " : "", fetch_name(row.fetch(n)));
@@ -66,6 +83,10 @@ std::string columns(const sim::ChoiceKey& key) {
   choices.reserve(key.choices.size());
   for (const std::string& choice : key.choices) choices.push_back("`" + choice + "`");
   return fmt::format("`{}` | {}", key.initial, base::alternatives(choices));
+}
+
+std::string columns(const sim::FlagKey& key) {
+  return fmt::format("`{}` | `true` or `false`", key.initial);
 }
 
 std::string keys_page() {

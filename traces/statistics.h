@@ -10,7 +10,7 @@
 
 #include "base/cycles.h"
 #include "isa/collection.h"
-#include "isa/packet.h"
+#include "isa/machine.h"
 
 namespace tyne::traces {
 
@@ -82,6 +82,24 @@ struct Activity {
   std::array<std::uint64_t, isa::token_kind_count> tokens{};
   std::array<std::uint64_t, isa::opcode_count> opcodes{};
 
+  /// Requests for a word of passive memory that leave it as it is, and those that may change it.
+  std::uint64_t reads = 0;
+  std::uint64_t writes = 0;
+  std::array<std::uint64_t, isa::counter_count> counters{};
+
+  [[nodiscard]] std::uint64_t operator[](isa::Counter counter) const {
+    return counters[base::raw(counter)];
+  }
+  /// A branch that has neither failed nor given an answer when the run ends was pruned.
+  [[nodiscard]] std::uint64_t branches_pruned() const {
+    return 1 + (*this)[isa::Counter::branches_made] - (*this)[isa::Counter::branches_ended];
+  }
+
+  void count(isa::Counter counter, std::uint64_t amount) { counters[base::raw(counter)] += amount; }
+  void count(const isa::Request& request) {
+    if (unit_of(request.operation) != isa::Unit::passive_memory) return;
+    ++(request.operation == isa::Operation::read ? reads : writes);
+  }
   void count(const isa::Firing& firing) {
     ++firings;
     ++opcodes[base::raw(firing.instruction.opcode)];
@@ -99,6 +117,8 @@ inline constexpr std::array<std::string_view, 7> status_names{
 struct Statistics {
   Status status = Status::done;
   std::string engine;
+  /// Whether the program is a logic program.
+  bool logic = false;
   /// How many the program printed.
   std::uint64_t values = 0;
   Activity activity;

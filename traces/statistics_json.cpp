@@ -43,6 +43,16 @@ void add_activity(Json& json, const Activity& activity) {
     if (firings > 0) opcodes[std::string(row.name)] = firings;
   }
   json["opcodes"] = opcodes;
+  json["passive"] = {{"reads", activity.reads}, {"writes", activity.writes}};
+}
+
+Json logic_json(const Activity& activity) {
+  using enum isa::Counter;
+  return {{"inferences", activity[inferences]},
+          {"branches_made", activity[branches_made]},
+          {"branches_pruned", activity.branches_pruned()},
+          {"words_copied_down", activity[words_copied_down]},
+          {"speculative_firings", activity[speculative_firings]}};
 }
 
 void add_parts(Json& json, const Timing& timing) {
@@ -67,6 +77,7 @@ std::string to_json(const Statistics& statistics, const std::string& config, con
   }
   json["values"] = statistics.values;
   add_activity(json, statistics.activity);
+  if (statistics.logic) json["logic"] = logic_json(statistics.activity);
   json["peak"] = usage_json(statistics.peak, "");
   json["peak"].update(usage_json(statistics.peak_live, "live_"));
   json["collection"] = {{"count", statistics.collections}};

@@ -75,6 +75,16 @@ std::string usage(const isa::Usage& usage) {
                      counted(usage.words, "passive word"), counted(usage.processes, "process"));
 }
 
+std::string logic(const Activity& activity) {
+  using enum isa::Counter;
+  return line("Inferences", fmt::format("{}, with {} copied down", grouped(activity[inferences]),
+                                        counted(activity[words_copied_down], "word"))) +
+         line("Branches",
+              fmt::format("{} made, {} pruned; {}", grouped(activity[branches_made]),
+                          grouped(activity.branches_pruned()),
+                          counted(activity[speculative_firings], "speculative firing")));
+}
+
 }  // namespace
 
 std::string summary(const Statistics& statistics) {
@@ -82,6 +92,7 @@ std::string summary(const Statistics& statistics) {
   std::string text = headline(statistics);
   text += line("Tokens", fmt::format("{} control, {} data, {} demand", grouped(control),
                                      grouped(data), grouped(demand)));
+  if (statistics.logic) text += logic(statistics.activity);
   text += line("Peak", usage(statistics.peak));
   if (statistics.collections > 0) {
     text += line("Peak live", fmt::format("{} ({})", usage(statistics.peak_live),

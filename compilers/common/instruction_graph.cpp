@@ -2,7 +2,11 @@
 
 #include <fmt/core.h>
 
+#include <set>
+
+#include "base/text.h"
 #include "compilers/common/dot.h"
+#include "isa/logic/decode.h"
 
 namespace tyne::compilers {
 namespace {
@@ -58,9 +62,34 @@ void draw_instruction(Dot& dot, const isa::Program& program, isa::Location locat
   draw_implicit_arcs(dot, program, location);
 }
 
+/// Of a logic listing, which relation calls which.
+std::string draw_relations(const isa::Program& program) {
+  const isa::logic::Code& code = program.logic();
+  Dot dot;
+  dot.group(0, "relations");
+  for (std::size_t number = 0; number < code.relations.size(); ++number) {
+    const isa::Procedure& procedure = program.procedures()[number];
+    const isa::Origin origin = procedure.size > 0 ? program.origin(procedure.start) : isa::Origin{};
+    dot.node({0, number},
+             fmt::format("{}: {}\n{}", number, origin.label,
+                         base::counted(code.relations[number].clauses.size(), "clause")),
+             origin.library ? "color=gray60, fontcolor=gray45" : "");
+    std::set<std::pair<std::uint32_t, isa::Opcode>> calls;
+    for (std::uint32_t i = 0; i < procedure.size; ++i) {
+      const isa::logic::Step& step = code.steps[program.index(procedure.start + i)];
+      if (!isa::logic::is_call(step.opcode) || !calls.emplace(step.variant, step.opcode).second)
+        continue;
+      dot.edge({0, number}, {0, step.variant},
+               step.opcode == isa::Opcode::goal ? "" : row(step.opcode).name, "");
+    }
+  }
+  return dot.text();
+}
+
 }  // namespace
 
 std::string draw_instructions(const isa::Program& program) {
+  if (program.directives().logic) return draw_relations(program);
   Dot dot;
   for (std::size_t number = 0; number < program.procedures().size(); ++number) {
     const isa::Procedure& procedure = program.procedures()[number];

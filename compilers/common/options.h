@@ -1,7 +1,8 @@
-// The `compile.*` keys of the configuration.
+// What steers a compiler: the `compile.*` keys of the configuration, and the question.
 #pragma once
 
 #include <cstdint>
+#include <optional>
 #include <string>
 
 namespace tyne::compilers {
@@ -11,8 +12,17 @@ struct LxOptions {
   std::uint32_t loop_bound = 0;
 };
 
+struct PrologOptions {
+  std::string bindings;
+  bool indexing = false;
+  std::uint32_t speculation = 0;
+};
+
 struct Options {
   LxOptions lx;
+  PrologOptions prolog;
+  /// From --query.
+  std::optional<std::string> query;
 };
 
 }  // namespace tyne::compilers

@@ -1,4 +1,5 @@
 // One row an opcode. The assembler, the verifier, both engines and docs/opcodes.md follow from it.
+#include "isa/logic/opcodes.h"
 #include "isa/opcodes/opcodes.h"
 
 namespace tyne::isa {
@@ -42,6 +43,51 @@ constexpr std::array<OpcodeRow, opcode_count> opcode_table{{
   {Opcode::give, "give", "l", move, true, op::give, "Returns a credit to the `pm` location in slot 1; distributes that address."},
   {Opcode::input, "input", "vv", move, false, op::input, "The value of the `.input` numbered in slot 1, from 0, at the time in slot 2."},
   {Opcode::halt, "halt", "v", move, true, op::halt, "Ends the run when its input is known."},
+  // In a logic program every slot is an argument; the last column names them.
+  {Opcode::claus, "claus", "??????", move, true, logic::fire<logic::claus>, "Starts a clause: unifies the formal parameters with those of the calling goal.", "length, formals…"},
+  {Opcode::goal, "goal", "??????", call, true, logic::fire<logic::goal>, "Starts the clauses of a relation, each in a new process.", "relation, actuals…"},
+  {Opcode::ngoal, "ngoal", "??????", call, true, logic::fire<logic::ngoal>, "As `goal`, negated. A solution goes on at the `fail` that follows; if there is none, the clause goes on after that.", "relation, actuals…"},
+  {Opcode::fail, "fail", "??????", move, true, logic::fire<logic::fail>, "Ends the branch.", ""},
+  {Opcode::endc, "endc", "??????", move, true, logic::fire<logic::endc>, "Ends a clause by copying its caller down. In the question it prints `proved` and the record.", ""},
+  {Opcode::relate_add, "add", "??????", move, true, logic::fire<logic::relate>, "c = a + b, with any one unknown.", "a, b, c"},
+  {Opcode::relate_sub, "sub", "??????", move, true, logic::fire<logic::relate>, "c = a - b, with any one unknown.", "a, b, c"},
+  {Opcode::relate_mul, "mul", "??????", move, true, logic::fire<logic::relate>, "c = a × b, with any one unknown.", "a, b, c"},
+  {Opcode::relate_div, "div", "??????", move, true, logic::fire<logic::relate>, "c = a / b, truncated, with any one unknown.", "a, b, c"},
+  {Opcode::relate_rem, "rem", "??????", move, true, logic::fire<logic::relate>, "c is the remainder of a / b.", "a, b, c"},
+  {Opcode::test_lt, "lt", "??????", move, true, logic::fire<logic::test>, "Fails unless the numbers are a < b.", "a, b"},
+  {Opcode::test_le, "le", "??????", move, true, logic::fire<logic::test>, "Fails unless the numbers are a ≤ b.", "a, b"},
+  {Opcode::test_eq, "eq", "??????", move, true, logic::fire<logic::test>, "Fails unless the numbers are a = b.", "a, b"},
+  {Opcode::test_ge, "ge", "??????", move, true, logic::fire<logic::test>, "Fails unless the numbers are a ≥ b.", "a, b"},
+  {Opcode::test_gt, "gt", "??????", move, true, logic::fire<logic::test>, "Fails unless the numbers are a > b.", "a, b"},
+  {Opcode::test_ne, "ne", "??????", move, true, logic::fire<logic::test>, "Fails unless the numbers are a ≠ b.", "a, b"},
+  {Opcode::lgoal, "lgoal", "??????", call, true, logic::fire<logic::goal>, "As `goal` followed by `endc`, without keeping the clause alive.", "relation, actuals…"},
+  {Opcode::all, "all", "??????", call, true, logic::fire<logic::ngoal>, "As `goal`, for `findall`. Each solution goes on at the `keep` that follows; after the last, the clause goes on at the `found` after that.", "relation, actuals…"},
+  {Opcode::keep, "keep", "??????", move, true, logic::fire<logic::keep>, "Adds a copy to the list, in its turn, and ends the branch.", "term"},
+  {Opcode::found, "found", "??????", move, true, logic::fire<logic::found>, "Unifies the list.", "list"},
+  {Opcode::guard, "guard", "??????", move, true, logic::fire<logic::guard>, "Opens a scope, which the next `cut` closes.", ""},
+  {Opcode::soft, "soft", "??????", move, true, logic::fire<logic::guard>, "Opens a scope, which `commit` or `leave` closes, here or in a relation called from here.", ""},
+  {Opcode::cut, "cut", "??????", move, true, logic::fire<logic::cut>, "Drops the later clauses; after a `guard`, also as `commit`.", ""},
+  {Opcode::commit, "commit", "??????", move, true, logic::fire<logic::cut>, "Waits until it is leftmost in the scope, prunes the other branches and closes it.", ""},
+  {Opcode::recommit, "recommit", "??????", move, true, logic::fire<logic::cut>, "As `commit`, and opens a new scope.", ""},
+  {Opcode::leave, "leave", "??????", move, true, logic::fire<logic::leave>, "Waits until it is leftmost in the scope, and leaves it without pruning.", ""},
+  {Opcode::calc, "calc", "??????", move, true, logic::fire<logic::calc>, "One arithmetic function.", "'function', result, operands…"},
+  {Opcode::unify, "unify", "??????", move, true, logic::fire<logic::unify>, "`=`", "a, b"},
+  {Opcode::differ, "differ", "??????", move, true, logic::fire<logic::differ>, "`\\=`", "a, b"},
+  {Opcode::type, "type", "??????", move, true, logic::fire<logic::type>, "A type test, such as `var`.", "'test', term"},
+  {Opcode::order, "order", "??????", move, true, logic::fire<logic::order>, "A test of the standard order, such as `@<` or `==`.", "'relation', a, b"},
+  {Opcode::compare, "compare", "??????", move, true, logic::fire<logic::compare>, "`compare/3`", "order, a, b"},
+  {Opcode::functor, "functor", "??????", move, true, logic::fire<logic::functor>, "`functor/3`", "term, name, arity"},
+  {Opcode::arg, "arg", "??????", move, true, logic::fire<logic::arg>, "`arg/3`", "n, term, argument"},
+  {Opcode::univ, "univ", "??????", move, true, logic::fire<logic::univ>, "`=..`", "term, list"},
+  {Opcode::copy, "copy", "??????", move, true, logic::fire<logic::copy>, "`copy_term/2`", "term, copy"},
+  {Opcode::codes, "codes", "??????", move, true, logic::fire<logic::codes>, "`atom_codes`, `number_codes` or `name`.", "'predicate', atomic, list"},
+  {Opcode::answer, "answer", "??????", move, true, logic::fire<logic::answer>, "Prints an answer and ends the branch.", "'name', term, …"},
+  {Opcode::write, "write", "??????", move, true, logic::fire<logic::write>, "`write`, `writeq` or `write_canonical`, in its turn.", "'predicate', term"},
+  {Opcode::error, "error", "??????", move, true, logic::fire<logic::error>, "Faults, in its turn.", "'message', term"},
+  {Opcode::stop, "stop", "??????", move, true, logic::fire<logic::stop>, "Ends the run, in its turn.", ""},
+  {Opcode::func, "func", "??????", move, false, logic::fire<logic::data>, "Never fires: a structure, which an `am` argument stands for.", "'name', arity, arguments…"},
+  {Opcode::gfunc, "gfunc", "??????", move, false, logic::fire<logic::data>, "As `func`, without variables; it is shared and never copied.", "'name', arity, arguments…"},
+  {Opcode::more, "more", "??????", move, false, logic::fire<logic::data>, "Never fires: further arguments of the instruction before it.", "arguments…"},
 }};
 // clang-format on
 

@@ -11,7 +11,6 @@ namespace tyne::tests {
 namespace {
 
 using testing::HasSubstr;
-using traces::Status;
 using Cases = std::vector<std::pair<std::string, std::string>>;
 
 Trial lx(const std::string& body, const Settings& settings = {}) {

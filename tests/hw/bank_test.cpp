@@ -105,7 +105,7 @@ TEST(ActiveBank, EnablesAnInstructionALatencyAfterItsLastToken) {
   bench.token_at(9, 0, 1);
   bench.run();
   ASSERT_EQ(bench.enabled.times, (Times{11}));
-  EXPECT_EQ(to_string(bench.enabled.packets[0].content.instruction),
+  EXPECT_EQ(to_string(bench.enabled.packets[0].content.instruction, bench.program.atoms()),
             "/0/add,litv/1,litv/2,am/(/1/1)");
   EXPECT_EQ(bench.bank.store().cells(), 0U);
 }

@@ -34,10 +34,11 @@ struct Unit : Bench {
                                           "/0/mul,litv/6,litv/7,am/(/0/1),am/(/0/2)\n"
                                           "/0/dist,pm/(/5/),am/(/0/1)\n"
                                           "/0/add,litv/1,litv/0.5,am/(/0/1)"});
+  isa::Runtime runtime{program};
   hw::MachineConfig config;
   hw::Floorplan plan{config};
   hw::Processor& processor =
-      add<hw::Processor>(hw::Endpoint{0}, config.processors, plan, program, backplane);
+      add<hw::Processor>(hw::Endpoint{0}, config.processors, plan, runtime, backplane);
   Feeder<hw::Ready>& instructions = feed(processor.instructions);
   Feeder<isa::Word>& replies = feed(processor.replies);
   Drain<hw::Vacancy>& vacancies = drain(processor.vacancies);

@@ -11,7 +11,7 @@ using isa::Location;
 using testing::HasSubstr;
 
 std::string instruction(const isa::Program& program, std::uint32_t location) {
-  return to_string(program.at(Location{location}));
+  return to_string(program.at(Location{location}), program.atoms());
 }
 
 TEST(Assembler, FillsInTheDefaultsOfAnAddress) {

@@ -47,6 +47,8 @@ TEST(Config, ThePrintedConfigurationReadsBackWithEveryKeyAtEitherExtreme) {
     for (const sim::Key& key : sim::keys_of(config)) {
       if (const auto* number = std::get_if<sim::NumberKey>(&key.value)) {
         number->set(high && key.name != "processors.contexts" ? number->high : number->low);
+      } else if (const auto* flag = std::get_if<sim::FlagKey>(&key.value)) {
+        *flag->field = high;
       } else {
         const auto& choice = std::get<sim::ChoiceKey>(key.value);
         *choice.field = high ? choice.choices.back() : choice.choices.front();

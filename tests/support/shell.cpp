@@ -16,7 +16,7 @@ Exit shell(const Scratch& scratch, const std::string& line) {
     fs::create_symlink(TYNE_ROOT "/configs", scratch.path("configs"));
   }
   const std::string script =
-      "cd \"$0\" && PATH=\"$0:$PATH\" && { " + line + "\n} </dev/null >.out 2>.err";
+      R"(cd "$0" && PATH="$0:$PATH" && { )" + line + "\n} </dev/null >.out 2>.err";
   const pid_t child = fork();
   if (child == 0) {
     execl("/bin/sh", "sh", "-c", script.c_str(), scratch.path("").c_str(), nullptr);

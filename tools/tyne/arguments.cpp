@@ -109,7 +109,11 @@ std::size_t Arguments::choice(const std::string& option,
   return static_cast<std::size_t>(found - choices.begin());
 }
 
-sim::LoadedConfig Arguments::config() const { return sim::load_config(one("config"), all("set")); }
+sim::LoadedConfig Arguments::config() const {
+  sim::LoadedConfig loaded = sim::load_config(one("config"), all("set"));
+  loaded.config.compile.query = one("query");
+  return loaded;
+}
 
 std::string help(const Command& command) {
   std::ostringstream options;

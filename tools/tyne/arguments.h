@@ -46,7 +46,7 @@ class Arguments {
                                    const std::vector<std::string>& choices) const;
 
   [[nodiscard]] const std::string& program() const { return program_; }
-  /// From --config and --set.
+  /// From --config, --set and --query.
   [[nodiscard]] sim::LoadedConfig config() const;
 
  private:

@@ -30,7 +30,8 @@ Command compile_command() {
   return {.name = "compile",
           .purpose = "Translate a program to assembly, or draw its graph.",
           .takes_program = true,
-          .options = {{"emit", "FORM", "asm (the default), or dot for Graphviz"},
+          .options = {{"query", "GOAL", "the question for a Prolog program"},
+                      {"emit", "FORM", "asm (the default), or dot for Graphviz"},
                       {"output,o", "FILE", "write here instead of to standard output"}},
           .examples =
               "  tyne compile examples/primes.lx -o primes.tasm\n"

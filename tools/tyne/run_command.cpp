@@ -165,14 +165,15 @@ int run(const Arguments& arguments) {
 Command run_command() {
   return {
       .name = "run",
-      .purpose = "Compile a program (.lx or .tasm) and run it on the simulated machine.",
+      .purpose = "Compile a program (.lx, .pl or .tasm) and run it on the simulated machine.",
       .takes_program = true,
       .options = {{"engine", "ENGINE",
                    "cycle (the default); functional, untimed and fast; or ideal, with unlimited "
                    "processors"},
                   {"input", "NAME=V,V,...", "the history of a global; NAME=@FILE reads a file",
                    true},
-                  {"count", "N", "stop, successfully, after N values"},
+                  {"query", "GOAL", "the question for a Prolog program"},
+                  {"count", "N", "stop, successfully, after N values or answers"},
                   {"stats", "FILE", "write the statistics as JSON"},
                   {"trace", "KIND=FILE",
                    "write a trace; KIND is " + base::alternatives(traces::Sinks::names()), true},
@@ -181,6 +182,7 @@ Command run_command() {
           "  tyne run examples/primes.lx -c small\n"
           "  tyne run examples/primes.lx --set processors.count=16 --set network.topology=mesh\n"
           "  tyne run examples/cube-root.lx --input x=8,27,1000 --stats roots.json\n"
+          "  tyne run examples/queens.pl --query 'queens(6, Qs)' -c small\n"
           "  echo 10 | tyne run examples/triangle.tasm -c thesis --trace text=triangle.txt\n",
       .perform = run};
 }

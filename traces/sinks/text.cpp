@@ -20,11 +20,9 @@ class TextTrace : public Sink {
     } else if (event.step) {
       when = fmt::format("step {}, ", *event.step);
     }
-    const isa::Origin& origin = program_.origin(event.firing.address.location());
-    file_.write(fmt::format("{}:{}  {{{}line {}{}{}}}\n", to_string(event.firing.address),
-                            to_string(event.firing.instruction), when,
-                            program_.source()->line_of(origin.position),
-                            origin.label.empty() ? "" : ": ", origin.label));
+    file_.write(fmt::format("{}:{}  {{{}{}}}\n", to_string(event.firing.address),
+                            to_string(event.firing.instruction, program_.atoms()), when,
+                            program_.whence(event.firing.address.location())));
   }
 
   void close() override { file_.close(); }

@@ -1,0 +1,51 @@
+// A program as it has been read: its predicates, those of the library, and the question.
+#pragma once
+
+#include <compare>
+#include <map>
+#include <optional>
+#include <string>
+#include <vector>
+
+#include "compilers/prolog/reader.h"
+
+namespace tyne::compilers::prolog {
+
+struct Indicator {
+  std::string name;
+  std::size_t arity = 0;
+
+  auto operator<=>(const Indicator&) const = default;
+};
+
+Indicator indicator_of(const Forest& forest, TermId callable);
+/// `name/arity`, safe for a message.
+std::string to_string(const Indicator& indicator);
+
+struct Rule {
+  TermId head{};
+  TermId body{};
+};
+
+struct Predicate {
+  std::vector<Rule> rules;
+  bool tabled = false;
+};
+
+using Predicates = std::map<Indicator, Predicate>;
+
+struct Database {
+  Forest forest;
+  Predicates program;
+  Predicates library;
+  Sentence question;
+  std::vector<isa::logic::OperatorDeclaration> operators;
+};
+
+/// Throws base::Error.
+Database load(const base::SourcePtr& source, const std::optional<std::string>& query);
+
+/// The text of library.pl.
+std::string_view library_text();
+
+}  // namespace tyne::compilers::prolog

@@ -1,0 +1,223 @@
+// Calling a relation and returning from a clause, by copy-down (Millichamp 7.8.3, 8.5).
+//
+// All that a running clause can reach is ground or its own, so it binds in place. `claus` makes it
+// so: it copies what is not ground from the caller, and lists in the record which of the caller's
+// variables it has bound or copied. `endc` takes that list back to the caller.
+#include <algorithm>
+
+#include "isa/logic/opcodes.h"
+
+namespace tyne::isa::logic {
+namespace {
+
+using Mode = Terms::Mode;
+
+/// Variables of a caller, each with the term that now stands for it.
+using Bindings = std::vector<std::pair<Word, Word>>;
+
+Bindings read_bindings(const Memory& memory, Word list) {
+  Bindings bindings;
+  const std::uint64_t count = list.is_address() ? memory.read(at(list, 0)).bits() : 0;
+  for (std::uint64_t i = 0; i < count; ++i) {
+    const Word variable = memory.read(at(list, 2 * i + 1));
+    bindings.emplace_back(variable, memory.read(at(list, 2 * i + 2)));
+  }
+  return bindings;
+}
+
+Word write_bindings(const Memory& memory, const Bindings& bindings) {
+  if (bindings.empty()) return Word::spare();
+  const Word list{Kind::pm, at(memory.allocate(), 0)};
+  memory.write(list.address(), Word::integer(static_cast<std::int64_t>(bindings.size())));
+  for (std::size_t i = 0; i < bindings.size(); ++i) {
+    memory.write(at(list, 2 * i + 1), bindings[i].first);
+    memory.write(at(list, 2 * i + 2), bindings[i].second);
+  }
+  return list;
+}
+
+void copy_values(Terms& terms, Bindings& bindings) {
+  for (auto& entry : bindings) entry.second = terms.store(entry.second, Mode::shared);
+}
+
+/// The caller's variables that the head has bound or copied, and that the caller still needs.
+Bindings touched(Proof& p, Link call, const Step& goal) {
+  Bindings bindings;
+  for (std::size_t i = 0; i < p.terms.bindings(); ++i) {
+    const Word variable = p.terms.bound(i);
+    const bool needed =
+        variable.is(Kind::pm) && variable.address().process() == call.process() &&
+        std::ranges::binary_search(goal.results, raw(variable.address().location()));
+    if (needed || variable.is(Kind::variable)) {
+      bindings.emplace_back(variable, p.terms.store(variable, Mode::shared));
+    }
+  }
+  return bindings;
+}
+
+bool binds_caller(const Terms& terms) {
+  for (std::size_t i = 0; i < terms.bindings(); ++i) {
+    if (terms.bound(i).is(Kind::variable)) return true;
+  }
+  return false;
+}
+
+/// After a last call the clause returns straight to its caller's caller. Gives that link and the
+/// bindings for it.
+std::pair<Link, Word> succeed_caller(Proof& p, Link call, const Step& goal) {
+  const Memory& memory = p.memory;
+  const Link outer(memory.read(at(call.process(), Heading::link)));
+  const Word list = memory.read(at(call.process(), Heading::bindings));
+  // If no other clause will look at the caller's terms, this one takes them over.
+  if (!call.shared() &&
+      (!call.has_alternative() || (p.clause().pure_guard && !binds_caller(p.terms)))) {
+    p.note_bindings();
+    p.note_results(Mode::own);
+    return {outer, list.is_address() ? list : Word::spare()};
+  }
+  p.note_results(Mode::shared);
+  Bindings bindings = read_bindings(memory, list);
+  const bool small = std::ranges::none_of(bindings, [&](const auto& entry) {
+    // As the caller left them; what this head has bound is copied in any case.
+    Word value = entry.second;
+    while (value.is(Kind::variable)) value = memory.read(value.address());
+    return value.is(Kind::open);
+  });
+  if (small) {
+    copy_values(p.terms, bindings);
+    return {outer.with_shared(call.shared()), write_bindings(memory, bindings)};
+  }
+  // Copying a result that is still growing at every call would be quadratic, so it stays behind.
+  const Word own = write_bindings(memory, touched(p, call, goal));
+  const ProcessId frame = memory.allocate();
+  memory.write(at(frame, FrameWord::link), outer.word());
+  memory.write(at(frame, FrameWord::bindings), list);
+  return {Link::to_frame(frame).with_shared(call.shared()), own};
+}
+
+/// Makes `terms` see the caller's variables as `bindings` has them.
+void load(Terms& terms, Bindings& bindings) {
+  terms.forget();
+  for (auto& entry : bindings) entry.second = terms.resolve(entry.second);
+  for (const auto& [variable, value] : bindings) terms.substitute(variable, value);
+}
+
+/// No other branch can return to the caller, so its own variables are bound.
+void bind_in_place(Proof& p, const Bindings& bindings) {
+  p.terms.forget();
+  for (const auto& [variable, stored] : bindings) {
+    const Word value = p.terms.resolve(stored);
+    if (value == variable) continue;
+    // A copy that is still unbound gives way to its original, or each call would lengthen a chain.
+    const bool gives_way = variable.is(Kind::variable) && value.is(Kind::variable) &&
+                           value.address().location() == variable.address().location();
+    p.memory.write((gives_way ? value : variable).address(), gives_way ? variable : value);
+  }
+}
+
+void resume_caller(Proof& p, Link link, const Bindings& bindings) {
+  const Step& goal = p.memory.step(link.goal());
+  bind_in_place(p, bindings);
+  for (const std::uint32_t variable : goal.results) {
+    const Word slot{Kind::pm, at(link.process(), variable)};
+    const bool first = p.memory.code().clauses[goal.clause].set_at[variable] == goal.location;
+    if (first && std::ranges::count(bindings, slot, &Bindings::value_type::first) == 0) {
+      p.memory.write(slot.address(), p.terms.new_variable());
+    }
+  }
+  p.search.save_stamps();
+  p.memory.write(at(link.process(), Heading::branch), p.search.branch().word);
+  p.search.signal({link.process(), goal.next});
+}
+
+/// The caller's live variables, with the bindings applied, replace this record's.
+void copy_down(Proof& p, Link link, Bindings& bindings) {
+  const Memory& memory = p.memory;
+  const Step& goal = memory.step(link.goal());
+  auto& writes = memory.scratch().writes;
+  load(p.terms, bindings);
+  p.terms.open_record(link.process(), goal);
+  for (const std::uint32_t variable : goal.results) {
+    const Word value = p.terms.store(Word{Kind::pm, at(link.process(), variable)}, Mode::shared);
+    writes.emplace_back(at(memory.self(), variable), value);
+  }
+  // A solution of `ngoal` or `all` ends at the next instruction, and needs no way back.
+  if (goal.opcode == Opcode::goal) {
+    Bindings outer = read_bindings(memory, memory.read(at(link.process(), Heading::bindings)));
+    copy_values(p.terms, outer);
+    const Link further(memory.read(at(link.process(), Heading::link)));
+    writes.emplace_back(p.heading(Heading::bindings), write_bindings(memory, outer));
+    writes.emplace_back(p.heading(Heading::link), further.with_shared(true).word());
+  }
+  p.write_noted();
+  memory.count(Counter::words_copied_down, memory.written());
+  p.search.save_stamps();
+  p.search.signal({memory.self(), goal.next});
+}
+
+}  // namespace
+
+void goal(Proof& p) {
+  if (!p.search.may_call()) return;
+  p.memory.count(Counter::inferences);
+  p.search_on(Retry{Link::to_goal(p.memory.execution().self()), 0});
+}
+
+void claus(Proof& p) {
+  const Memory& memory = p.memory;
+  const Link call(memory.read(p.heading(Heading::link)));
+  const Step& goal = memory.step(call.goal());
+  p.terms.open_record(call.process(), goal);
+  for (std::size_t i = 0; i < goal.arguments.size(); ++i) {
+    const Word formal = p.argument(i);
+    if (p.terms.unify(formal, p.terms.argument(call.process(), goal, i))) continue;
+    p.search_on(call.has_alternative() ? std::optional(Retry{call, p.clause().number + 1})
+                                       : std::nullopt);
+    return;
+  }
+
+  auto& writes = memory.scratch().writes;
+  Word bindings;
+  if (goal.opcode == Opcode::lgoal) {
+    Link link;
+    std::tie(link, bindings) = succeed_caller(p, call, goal);
+    writes.emplace_back(p.heading(Heading::link), link.word());
+  } else {
+    p.note_results(Mode::shared);
+    if (goal.opcode != Opcode::ngoal) bindings = write_bindings(memory, touched(p, call, goal));
+  }
+  if (bindings.is_address()) writes.emplace_back(p.heading(Heading::bindings), bindings);
+  if (call.has_alternative()) writes.emplace_back(p.heading(Heading::retry), call.word());
+  p.write_noted();
+  p.proceed();
+}
+
+void endc(Proof& p) {
+  if (p.step.clause == 0) {
+    proved(p);
+    return;
+  }
+  const Memory& memory = p.memory;
+  Link link(memory.read(p.heading(Heading::link)));
+  Bindings bindings = read_bindings(memory, memory.read(p.heading(Heading::bindings)));
+  while (link.is_frame()) {
+    Bindings outer = read_bindings(memory, memory.read(at(link.process(), FrameWord::bindings)));
+    if (link.shared()) {
+      load(p.terms, bindings);
+      copy_values(p.terms, outer);
+    } else {
+      bind_in_place(p, bindings);
+    }
+    bindings = std::move(outer);
+    link = Link(memory.read(at(link.process(), FrameWord::link))).with_shared(link.shared());
+  }
+  if (link.shared()) {
+    copy_down(p, link, bindings);
+  } else {
+    resume_caller(p, link, bindings);
+  }
+}
+
+void data(Proof& /*proof*/) { base::broken_invariant(); }
+
+}  // namespace tyne::isa::logic

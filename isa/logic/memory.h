@@ -1,0 +1,109 @@
+// What a logic opcode keeps in passive memory, and its access to it. Each word is a request.
+#pragma once
+
+#include <stdexcept>
+
+#include "isa/execution.h"
+#include "isa/logic/code.h"
+
+namespace tyne::isa::logic {
+
+/// An error of the program, such as an unbound operand. It becomes a fault only when the branch is
+/// the leftmost of all; an opcode throws it before it has changed anything.
+class Trouble : public std::runtime_error {
+ public:
+  using std::runtime_error::runtime_error;
+};
+
+/// The heading of an activation record.
+enum class Heading : std::uint8_t {
+  link = 1,  ///< where the clause returns to: a Link
+  bindings,  ///< what it has done to its caller's variables: a structure of pairs
+  branch,    ///< its place in the search: see search.h
+  retry,     ///< until its cut, the call whose later clauses are due if it fails
+};
+
+/// The address of a goal in its caller's process, or of a frame that stands for a clause which has
+/// made its last call. The slot carries two flags.
+class Link {
+ public:
+  Link() = default;
+  explicit Link(Word word) : word_(word.is_address() ? word : Word::spare()) {}
+  static Link to_goal(Address goal) { return Link(Word{Kind::sig, goal.with(Slot{1})}); }
+  static Link to_frame(ProcessId frame) {
+    return Link(Word{Kind::pm, Address{frame, Location{0}}});
+  }
+
+  [[nodiscard]] Word word() const { return word_; }
+  [[nodiscard]] bool is_goal() const { return word_.is(Kind::sig); }
+  [[nodiscard]] bool is_frame() const { return word_.is(Kind::pm); }
+  [[nodiscard]] ProcessId process() const { return word_.address().process(); }
+  [[nodiscard]] Location goal() const { return word_.address().location(); }
+
+  /// Other branches may return there too, so it must be copied and not changed.
+  [[nodiscard]] bool shared() const { return (flags() & 1U) != 0; }
+  /// The call has later clauses that wait for this one to fail.
+  [[nodiscard]] bool has_alternative() const { return (flags() & 2U) != 0; }
+  [[nodiscard]] Link with_shared(bool shared) const { return with(shared ? 1 : 0); }
+  [[nodiscard]] Link with_alternative() const { return with(2); }
+  [[nodiscard]] Link without_alternative() const { return from_flags(flags() & 1U); }
+
+ private:
+  [[nodiscard]] unsigned flags() const { return raw(word_.address().slot()) - 1U; }
+  [[nodiscard]] Link with(unsigned flag) const { return from_flags(flags() | flag); }
+  [[nodiscard]] Link from_flags(unsigned flags) const {
+    return word_.is_address() ? Link(Word{word_.kind(), word_.address().with(slot(flags + 1))})
+                              : *this;
+  }
+
+  Word word_;
+};
+
+/// The two words of a frame.
+enum class FrameWord : std::uint8_t { link, bindings };
+
+/// Word `field` of a record or an object.
+template <class Field>
+Address at(ProcessId object, Field field) {
+  return {object, Location{static_cast<std::uint32_t>(field)}};
+}
+template <class Field>
+Address at(Word object, Field field) {
+  return at(object.address().process(), field);
+}
+
+class Memory {
+ public:
+  explicit Memory(Execution& execution) : x_(execution), code_(execution.program().logic()) {}
+
+  [[nodiscard]] Execution& execution() const { return x_; }
+  [[nodiscard]] const Code& code() const { return code_; }
+  [[nodiscard]] const Step& step(Location location) const {
+    return code_.steps[x_.program().index(location)];
+  }
+  [[nodiscard]] Scratch& scratch() const { return x_.machine().scratch; }
+  [[nodiscard]] ProcessId self() const { return x_.self().process(); }
+
+  /// `unk` if the location is unwritten.
+  [[nodiscard]] Word read(Address address) const { return x_.ask(Operation::read, address); }
+  void write(Address address, Word word) const {
+    ++written_;
+    x_.ask(Operation::write, address, word);
+  }
+  [[nodiscard]] ProcessId allocate() const { return x_.allocate(); }
+  /// Pays for a look into this processor's copy of definition memory.
+  void look_up() const { x_.machine().compute(LatencyClass::move); }
+
+  void count(Counter counter, std::uint64_t amount = 1) const {
+    x_.machine().count(counter, amount);
+  }
+  /// How many words this firing has written.
+  [[nodiscard]] std::uint64_t written() const { return written_; }
+
+ private:
+  Execution& x_;
+  const Code& code_;
+  mutable std::uint64_t written_ = 0;
+};
+
+}  // namespace tyne::isa::logic

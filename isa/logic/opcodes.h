@@ -1,0 +1,58 @@
+// What each opcode of a logic listing does. Only the table refers to these.
+#pragma once
+
+#include "isa/logic/proof.h"
+
+namespace tyne::isa::logic {
+
+template <void (*Meaning)(Proof&)>
+void fire(Execution& execution) {
+  run(execution, Meaning);
+}
+
+// clauses.cpp
+void goal(Proof& p);
+void claus(Proof& p);
+void endc(Proof& p);
+void data(Proof& p);
+
+// scopes.cpp
+void ngoal(Proof& p);
+void fail(Proof& p);
+void keep(Proof& p);
+void found(Proof& p);
+void guard(Proof& p);
+void cut(Proof& p);
+void leave(Proof& p);
+
+// numbers.cpp
+void relate(Proof& p);
+void test(Proof& p);
+void calc(Proof& p);
+
+// inspection.cpp
+void unify(Proof& p);
+void differ(Proof& p);
+void type(Proof& p);
+void order(Proof& p);
+void compare(Proof& p);
+void functor(Proof& p);
+void arg(Proof& p);
+void univ(Proof& p);
+void copy(Proof& p);
+void codes(Proof& p);
+
+// output.cpp
+void answer(Proof& p);
+/// The `endc` of the question.
+void proved(Proof& p);
+void write(Proof& p);
+void error(Proof& p);
+void stop(Proof& p);
+
+/// Whether `order`, negative, zero or positive, is as `relation` says, from 0 for < to 5 for ≠.
+constexpr bool satisfies(int order, unsigned relation) {
+  return std::array{order < 0, order <= 0, order == 0, order >= 0, order > 0, order != 0}[relation];
+}
+
+}  // namespace tyne::isa::logic

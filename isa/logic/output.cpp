@@ -1,0 +1,68 @@
+// Answers and other output. What a program writes comes in sequential order.
+#include <fmt/core.h>
+
+#include "base/text.h"
+#include "isa/logic/opcodes.h"
+#include "isa/logic/writer.h"
+
+namespace tyne::isa::logic {
+namespace {
+
+void print(const Proof& p, Operation operation, const std::string& text) {
+  Execution& x = p.memory.execution();
+  x.ask(operation, x.self(), Word::spare(), &text);
+}
+
+const std::string& text_of(const Proof& p, Word atom) {
+  return p.memory.execution().atoms().text(atom.name());
+}
+
+/// Unless it must keep its place among other output, an answer waits for no other branch.
+bool may_answer(Proof& p) { return !p.memory.code().writes || p.search.await_run(); }
+
+}  // namespace
+
+void answer(Proof& p) {
+  if (!may_answer(p)) return;
+  std::string line;
+  for (std::size_t i = 0; i < p.step.arguments.size(); i += 2) {
+    line += (i > 0 ? ", " : "") + text_of(p, p.argument(i)) + " = ";
+    line += term_text(p.terms, p.argument(i + 1), Style::writeq);
+  }
+  print(p, Operation::answer, line.empty() ? "true" : line);
+  p.search_on(std::nullopt);
+}
+
+void proved(Proof& p) {
+  if (!may_answer(p)) return;
+  const std::optional<LogicDirectives>& directives =
+      p.memory.execution().program().directives().logic;
+  std::string line = "proved";
+  for (std::uint32_t i = 0; directives && i < directives->record; ++i) {
+    const Word value = p.terms.resolve(Word{Kind::pm, at(p.memory.self(), first_variable + i)});
+    line += fmt::format(
+        " {}:{}", first_variable + i,
+        is_variable(value) ? "unk" : "litv/" + term_text(p.terms, value, Style::writeq));
+  }
+  print(p, Operation::answer, line);
+  p.search_on(std::nullopt);
+}
+
+void write(Proof& p) {
+  if (!p.search.await_run()) return;
+  print(p, Operation::write_text,
+        term_text(p.terms, p.argument(0), static_cast<Style>(p.step.variant)));
+  p.succeed();
+}
+
+void error(Proof& p) {
+  const std::string& message = text_of(p, p.argument(0));
+  throw Trouble(base::printable(message) + brief(p.terms, p.argument(1)));
+}
+
+void stop(Proof& p) {
+  Execution& x = p.memory.execution();
+  if (p.search.await_run()) x.ask(Operation::halt, x.self());
+}
+
+}  // namespace tyne::isa::logic

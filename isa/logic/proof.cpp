@@ -1,0 +1,167 @@
+#include "isa/logic/proof.h"
+
+#include <algorithm>
+
+#include "isa/fault.h"
+
+namespace tyne::isa::logic {
+namespace {
+
+/// Trouble in the library is reported at the nearest call in the user's code.
+[[noreturn]] void report(const Memory& memory, const std::string& text) {
+  const Program& program = memory.execution().program();
+  const Location here = memory.execution().self().location();
+  Address next = at(memory.self(), Heading::link);
+  while (program.origin(here).library) {
+    const Link link(memory.read(next));
+    if (link.is_goal() && !program.origin(link.goal()).library) throw Fault(link.goal(), text);
+    if (!link.is_goal() && !link.is_frame()) break;
+    next = link.is_goal() ? at(link.process(), Heading::link) : at(link.process(), FrameWord::link);
+  }
+  throw Fault(here, text);
+}
+
+}  // namespace
+
+Proof::Proof(Execution& execution)
+    : memory(execution), step(memory.step(execution.self().location())) {
+  memory.scratch().writes.clear();
+  memory.scratch().named.clear();
+  terms.open_record(memory.self(), step);
+}
+
+void Proof::note_bindings() {
+  for (std::size_t i = 0; i < terms.bindings(); ++i) {
+    const Word variable = terms.bound(i);
+    if (!variable.is(Kind::variable)) continue;
+    const Word value = terms.store(variable, Terms::Mode::own);
+    memory.scratch().writes.emplace_back(variable.address(), value);
+  }
+}
+
+void Proof::note_results(Terms::Mode mode) {
+  for (const std::uint32_t variable : step.results) {
+    const Address slot = at(memory.self(), variable);
+    const Word value = terms.store(Word{Kind::pm, slot}, mode);
+    memory.scratch().writes.emplace_back(slot, value);
+  }
+}
+
+void Proof::write_noted() {
+  for (const auto& [address, word] : memory.scratch().writes) memory.write(address, word);
+  memory.scratch().writes.clear();
+}
+
+void Proof::succeed() {
+  note_bindings();
+  note_results(Terms::Mode::own);
+  write_noted();
+  proceed();
+}
+
+void Proof::proceed() {
+  search.save_stamps();
+  search.signal({memory.self(), step.next});
+}
+
+void Proof::fail() {
+  const Link call(step.retries ? memory.read(heading(Heading::retry)) : Word::spare());
+  search_on(call.is_goal() ? std::optional(Retry{call, clause().number + 1}) : std::nullopt);
+}
+
+void Proof::search_on(std::optional<Retry> retry) {
+  while (!retry || !start_clauses(*retry)) {
+    const std::optional<Word> scope = search.end();
+    if (!scope) return;
+    retry.reset();
+    const Link call(memory.read(at(*scope, ScopeWord::retry)));
+    if (!call.is_goal()) continue;
+    const Word from = memory.read(at(*scope, ScopeWord::clause));
+    if (from.is(Kind::integer)) {
+      retry = {call, static_cast<std::uint32_t>(from.bits())};
+      continue;
+    }
+    // The scope of an `ngoal` or an `all`: its clause goes on, after the `fail` or the `keep`.
+    const Step& goal = memory.step(call.goal());
+    if (goal.opcode == Opcode::all) memory.write(at(call.process(), Heading::retry), *scope);
+    search.signal({call.process(), memory.step(goal.next).next});
+    return;
+  }
+}
+
+/// Leaves in the scratch the clauses that can match, up to the first with a cut. Returns whether
+/// more can match after that.
+bool Proof::select_clauses(const Retry& retry) {
+  const Step& goal = memory.step(retry.call.goal());
+  const Relation& relation = memory.code().relations[goal.variant];
+  std::vector<std::uint32_t>& chosen = memory.scratch().clauses;
+  chosen.clear();
+  const auto is_full = [&] { return !chosen.empty() && memory.code().clauses[chosen.back()].cuts; };
+
+  Word key;
+  if (!relation.keyed.empty() && relation.clauses.size() - retry.from > 1) {
+    terms.forget();
+    terms.open_record(retry.call.process(), goal);
+    key = terms.resolve(terms.argument(retry.call.process(), goal, 0));
+    if (is_structure(key)) key = terms.functor(key);
+  }
+  if (key.is(Kind::spare) || is_variable(key)) {
+    std::size_t i = retry.from;
+    for (; i < relation.clauses.size() && !is_full(); ++i) chosen.push_back(relation.clauses[i]);
+    return i < relation.clauses.size();
+  }
+
+  memory.look_up();
+  const auto found = relation.keyed.find({key.kind(), key.bits()});
+  using Places = std::span<const std::uint32_t>;
+  const auto from_here = [&](Places all) {
+    return Places(std::ranges::lower_bound(all, retry.from), all.end());
+  };
+  Places keyed = found != relation.keyed.end() ? from_here(found->second) : Places{};
+  Places unkeyed = from_here(relation.unkeyed);
+  while ((!keyed.empty() || !unkeyed.empty()) && !is_full()) {
+    Places& first = unkeyed.empty() || (!keyed.empty() && keyed[0] < unkeyed[0]) ? keyed : unkeyed;
+    chosen.push_back(relation.clauses[first[0]]);
+    first = first.subspan(1);
+  }
+  return !keyed.empty() || !unkeyed.empty();
+}
+
+bool Proof::start_clauses(const Retry& retry) {
+  const bool more = select_clauses(retry);
+  const std::vector<std::uint32_t>& chosen = memory.scratch().clauses;
+  const auto count = static_cast<std::uint32_t>(chosen.size());
+  if (count == 0) return false;
+
+  Execution& x = memory.execution();
+  const Link link = retry.call.without_alternative().with_shared(count > 1);
+  std::vector<Word>& heads = memory.scratch().words;
+  heads.clear();
+  search.fork(count, [&](std::uint32_t i, Branch branch) {
+    const ProcessId process = x.ask(Operation::new_process, x.self()).address().process();
+    memory.write(at(process, Heading::link),
+                 (more && i + 1 == count ? link.with_alternative() : link).word());
+    memory.write(at(process, Heading::branch), branch.word);
+    heads.push_back(
+        Search::start_of({process, memory.code().clauses[chosen[i]].start}, branch.speculative));
+  });
+  // When work is plentiful the newest runs first, and that should be Prolog's first.
+  if (memory.code().prolog) std::ranges::reverse(heads);
+  for (const Word head : heads) x.signal(head.address());
+  return true;
+}
+
+void run(Execution& execution, void (*opcode)(Proof&)) {
+  Proof proof(execution);
+  std::string trouble;
+  try {
+    opcode(proof);
+    return;
+  } catch (const Trouble& error) {
+    trouble = error.what();  // a thread must not wait inside a handler
+  }
+  proof.search.rewind();
+  if (proof.search.await_run()) report(proof.memory, trouble);
+}
+
+}  // namespace tyne::isa::logic

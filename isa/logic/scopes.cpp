@@ -1,0 +1,112 @@
+// Cut, negation and findall, each over a scope of search.h.
+#include "isa/logic/opcodes.h"
+
+namespace tyne::isa::logic {
+
+void ngoal(Proof& p) {
+  if (!p.search.may_call()) return;
+  p.memory.count(Counter::inferences);
+  // The clause goes on from this record, which the solutions must therefore leave as it is.
+  const Link call = Link::to_goal(p.memory.execution().self()).with_shared(true);
+  const Word scope =
+      p.search.open(p.step.opcode == Opcode::all ? ScopeKind::all : ScopeKind::guard);
+  p.memory.write(at(scope, ScopeWord::retry), call.word());
+  p.search_on(Retry{call, 0});
+}
+
+void fail(Proof& p) {
+  // The negated goal has a solution. In the thesis each failing branch went on instead (8.7).
+  if (p.step.closes_scope) {
+    const std::optional<Word> scope = p.search.await_scope(ScopeKind::guard);
+    if (!scope) return;
+    p.search.commit(*scope);
+  }
+  p.fail();
+}
+
+namespace {
+
+/// The word in which the list of `all` goes on.
+Address end_of_list(const Memory& memory, Word scope) {
+  const Word last = memory.read(at(scope, ScopeWord::last));
+  return last.is_address() ? at(last, 2) : at(scope, ScopeWord::first);
+}
+
+}  // namespace
+
+void keep(Proof& p) {
+  const Memory& memory = p.memory;
+  const std::optional<Word> scope = p.search.await_scope(ScopeKind::all);
+  if (!scope) return;
+  // The copy's variables are born in the branch that will have them.
+  const Branch own = p.search.branch();
+  p.search.enter({memory.read(at(*scope, ScopeWord::outer)), own.speculative});
+  const Word element = p.terms.store(p.argument(0), Terms::Mode::fresh);
+  p.search.enter(own);
+
+  const Word cell{Kind::open, at(memory.allocate(), 0)};
+  memory.write(at(cell, 0), cons_functor);
+  memory.write(at(cell, 1), element);
+  memory.write(end_of_list(memory, *scope), cell);
+  memory.write(at(*scope, ScopeWord::last), cell);
+  p.fail();
+}
+
+void found(Proof& p) {
+  const Memory& memory = p.memory;
+  const Word scope = memory.read(p.heading(Heading::retry));
+  memory.write(end_of_list(memory, scope), Word::atom(nil_atom));
+  const Word list = memory.read(at(scope, ScopeWord::first));
+  memory.scratch().writes.emplace_back(p.heading(Heading::retry), Word::spare());
+  p.conclude(p.terms.unify(p.argument(0), list));
+}
+
+void guard(Proof& p) {
+  const Memory& memory = p.memory;
+  const Word scope = p.search.open(ScopeKind::guard);
+  const Link call(p.step.retries ? memory.read(p.heading(Heading::retry)) : Word::spare());
+  if (call.is_goal()) {
+    memory.write(at(scope, ScopeWord::retry), call.word());
+    memory.write(at(scope, ScopeWord::clause), Word::integer(p.clause().number + 1));
+    memory.write(p.heading(Heading::retry), Word::spare());
+  }
+  const Link link(memory.read(p.heading(Heading::link)));
+  if (p.step.opcode == Opcode::guard) {
+    memory.write(at(scope, ScopeWord::link), link.word());
+  } else if (call.is_goal()) {
+    // A branch may leave this scope and return, while the later clauses are still to come.
+    memory.write(p.heading(Heading::link), link.with_shared(true).word());
+  }
+  memory.write(p.heading(Heading::branch), p.search.branch().word);
+  p.proceed();
+}
+
+void cut(Proof& p) {
+  const Memory& memory = p.memory;
+  if (p.step.opcode == Opcode::cut && !p.step.closes_scope) {
+    if (p.step.retries) memory.write(p.heading(Heading::retry), Word::spare());
+    p.proceed();
+    return;
+  }
+  const std::optional<Word> scope = p.search.await_scope(ScopeKind::guard);
+  if (!scope) return;
+  p.search.commit(*scope);
+  // Of all the branches that shared the caller inside the guard, only this one is left.
+  if (p.step.closes_scope)
+    memory.write(p.heading(Heading::link), memory.read(at(*scope, ScopeWord::link)));
+  if (p.step.opcode == Opcode::recommit) p.search.open(ScopeKind::guard);
+  memory.write(p.heading(Heading::branch), p.search.branch().word);
+  p.proceed();
+}
+
+void leave(Proof& p) {
+  const std::optional<Word> scope = p.search.await_scope(ScopeKind::guard);
+  if (!scope) return;
+  const Branch outside = p.search.leave(*scope);
+  p.memory.write(p.heading(Heading::branch), outside.word);
+  p.memory.execution().signal(
+      Search::start_of({p.memory.self(), p.step.next}, outside.speculative).address());
+  p.search_on(std::nullopt);
+}
+
+}  // namespace tyne::isa::logic
