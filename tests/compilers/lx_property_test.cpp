@@ -1,14 +1,9 @@
-// Laws that hold for every LX3 program on every machine. TYNE_SEEDS sets how many are tried in
-// each of the shards.
-#include <gtest/gtest.h>
-
-#include <cstdlib>
-#include <numeric>
+// Laws that hold for every LX3 program on every machine.
 #include <set>
 
-#include "isa/disassembler.h"
-#include "tests/support/harness.h"
+#include "tests/support/laws.h"
 #include "tests/support/lx_model.h"
+#include "tests/support/seeds.h"
 
 namespace tyne::tests {
 namespace {
@@ -16,15 +11,11 @@ namespace {
 using sim::EngineKind;
 using traces::Status;
 
-constexpr std::uint64_t shards = 4;
-
-class LxProperty : public testing::TestWithParam<std::uint64_t> {
+class LxProperty : public SeededTest {
  protected:
   /// Calls `check` with each program of this shard, in both schemes, on a random machine.
   static void for_each_trial(const std::function<void(const lx::Model&, Trial)>& check) {
-    const char* wanted = std::getenv("TYNE_SEEDS");  // NOLINT(concurrency-mt-unsafe)
-    const std::uint64_t seeds = wanted != nullptr ? std::stoull(wanted) : 100;
-    for (std::uint64_t seed = GetParam(); seed < seeds * shards && !HasFailure(); seed += shards) {
+    for_each_seed([&](std::uint64_t seed) {
       const lx::Model model = lx::generate(seed);
       base::Random random(seed, 1);
       for (const char* scheme : {"compile.lx.scheme=data", "compile.lx.scheme=control"}) {
@@ -36,7 +27,7 @@ class LxProperty : public testing::TestWithParam<std::uint64_t> {
         SCOPED_TRACE(describe(trial));
         EXPECT_NO_THROW(check(model, trial));
       }
-    }
+    });
   }
 };
 
@@ -58,62 +49,22 @@ TEST_P(LxProperty, BothSchemesOnAllEnginesAgreeWithThePlainEvaluator) {
 }
 
 TEST_P(LxProperty, EachProcessorsCausesSumToTheCyclesAndNoResourceIsOverused) {
-  for_each_trial([](const lx::Model& /*model*/, Trial trial) {
-    if (trial.text.size() % 2 == 0) trial.settings.emplace_back("limits.cycles=300");
-    const Outcome outcome = run(trial);
-    std::uint64_t firings = 0;
-    for (const auto& processor : outcome.timing().processors) {
-      EXPECT_EQ(
-          std::accumulate(processor.cycles.begin(), processor.cycles.end(), base::Cycles{}).count(),
-          outcome.cycles());
-      EXPECT_LE(std::ranges::max(processor.cycles).count(), outcome.cycles());
-      firings += processor.firings;
-    }
-    EXPECT_EQ(firings, outcome.statistics.activity.firings);
-    for (const auto& resource : outcome.timing().resources) {
-      EXPECT_LE(resource.busy.count(), outcome.cycles()) << resource.name;
-      EXPECT_LE(resource.utilisation.value_or(0), 1) << resource.name;
-    }
-  });
-}
-
-std::string lines_of(const std::vector<traces::FireEvent>& events) {
-  std::string text;
-  for (const traces::FireEvent& event : events) {
-    text += std::to_string(event.cycle.value_or(base::Cycles{}).count()) + " " +
-            std::to_string(event.processor) + to_string(event.firing.address) + "\n";
-  }
-  return text;
+  for_each_trial(
+      [](const auto& /*model*/, const Trial& trial) { expect_cycles_accounted_for(trial); });
 }
 
 TEST_P(LxProperty, NeitherTheOrderOfModulesNorTracingChangesAnyCount) {
-  for_each_trial([](const lx::Model& /*model*/, Trial trial) {
-    const Outcome plain = run(trial);
-    trial.traced = true;
-    const Outcome traced = run(trial);
-    EXPECT_TRUE(traced.statistics == plain.statistics);
-    EXPECT_EQ(traced.events.size(), plain.statistics.activity.firings);
-    trial.shuffle = trial.text.size();
-    const Outcome shuffled = run(trial);
-    EXPECT_TRUE(shuffled.statistics == plain.statistics);
-    EXPECT_EQ(lines_of(shuffled.events), lines_of(traced.events));
-    EXPECT_EQ(shuffled.message, plain.message);
+  for_each_trial([](const auto& /*model*/, const Trial& trial) {
+    expect_no_effect_of_module_order_or_tracing(trial);
   });
 }
 
 TEST_P(LxProperty, TheAssemblyOfAProgramRunsExactlyAsItsSource) {
-  for_each_trial([](const lx::Model& /*model*/, const Trial& trial) {
-    Trial assembled = trial;
-    assembled.file = "generated.tasm";
-    assembled.text = isa::disassemble(compile(trial));
-    const Outcome source = run(trial);
-    const Outcome assembly = run(assembled);
-    EXPECT_EQ(assembly.output, source.output);
-    EXPECT_TRUE(assembly.statistics == source.statistics);
-  });
+  for_each_trial(
+      [](const auto& /*model*/, const Trial& trial) { expect_assembly_runs_as_source(trial); });
 }
 
-INSTANTIATE_TEST_SUITE_P(Shard, LxProperty, testing::Range<std::uint64_t>(0, shards));
+INSTANTIATE_TEST_SUITE_P(Shard, LxProperty, SeededTest::shards());
 
 TEST(LxGenerator, MakesProgramsThatEndInEveryWayAndMostlyWithAnAnswer) {
   std::multiset<lx::Verdict::End> ends;

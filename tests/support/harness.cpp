@@ -47,8 +47,9 @@ sim::Config config_with(const Settings& settings) {
 }
 
 isa::Program compile(const Trial& trial) {
-  return compilers::compile(base::make_source(trial.file, trial.text),
-                            config_with(trial.settings).compile);
+  compilers::Options options = config_with(trial.settings).compile;
+  options.query = trial.query;
+  return compilers::compile(base::make_source(trial.file, trial.text), options);
 }
 
 Outcome run(const Trial& trial) {
@@ -109,6 +110,8 @@ Settings random_machine(base::Random& random) {
   pick("collection.start", {"1", "30", "16384"});
   pick("collection.growth", {"130", "200"});
   pick("compile.lx.loop_bound", {"1", "2", "8"});
+  pick("compile.prolog.indexing", {"on", "on", "off"});
+  pick("compile.prolog.speculation", {"0", "3", "256"});
   settings.push_back(fmt::format("seed={}", random.next()));
   return settings;
 }
@@ -129,6 +132,7 @@ std::string describe(const Trial& trial) {
                                  sim::engine_names[base::raw(trial.engine)]);
   for (const std::string& setting : trial.settings) text += " --set " + setting;
   for (const std::string& input : trial.inputs) text += " --input " + input;
+  if (trial.query) text += " --query '" + *trial.query + "'";
   if (trial.count) text += fmt::format(" --count {}", *trial.count);
   return text;
 }

@@ -31,6 +31,7 @@ struct Trial {
   std::optional<std::uint64_t> count{};
   std::optional<std::uint64_t> shuffle{};
   bool traced = false;
+  std::optional<std::string> query{};
 };
 
 struct Outcome {

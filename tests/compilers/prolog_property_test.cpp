@@ -1,0 +1,98 @@
+// Laws that hold for every Prolog program under every schedule.
+#include <algorithm>
+#include <set>
+#include <sstream>
+
+#include "tests/support/laws.h"
+#include "tests/support/prolog_model.h"
+#include "tests/support/seeds.h"
+
+namespace tyne::tests {
+namespace {
+
+using sim::EngineKind;
+using traces::Status;
+
+class PrologProperty : public SeededTest {
+ protected:
+  /// Calls `check` with each program of this shard that ends in sequential Prolog without a fault,
+  /// or with one if `faulty` is allowed.
+  static void for_each_trial(bool faulty,
+                             const std::function<void(const prolog::Verdict&, Trial)>& check) {
+    for_each_seed([&](std::uint64_t seed) {
+      const prolog::Model model = prolog::generate(seed);
+      const std::optional<prolog::Verdict> verdict = interpret(model);
+      if (!verdict || (verdict->faulted && !faulty)) return;
+      base::Random random(seed, 1);
+      Trial trial{
+          .file = "generated.pl", .text = source_of(model), .settings = random_machine(random)};
+      // A branch to the right of a fault may never end, and newest first is not fair.
+      if (verdict->faulted) trial.settings.emplace_back("ready_queue.policy=random");
+      SCOPED_TRACE(describe(trial));
+      EXPECT_NO_THROW(check(*verdict, trial));
+    });
+  }
+};
+
+std::vector<std::string> lines_of(const std::string& output) {
+  std::vector<std::string> lines;
+  std::istringstream stream(output);
+  for (std::string line; std::getline(stream, line);) lines.push_back(prolog::renumbered(line));
+  return lines;
+}
+
+void expect_as_sequential(const prolog::Verdict& verdict, const Outcome& outcome) {
+  EXPECT_EQ(outcome.status(), verdict.faulted ? Status::fault : Status::done) << outcome.message;
+  std::vector<std::string> lines = lines_of(outcome.output);
+  std::vector<std::string> expected = verdict.lines;
+  if (!verdict.wrote) {
+    std::ranges::sort(lines);
+    std::ranges::sort(expected);
+  }
+  if (verdict.faulted && !verdict.wrote) {
+    // Answers to the right of the fault may have been found before it fell due.
+    EXPECT_TRUE(std::ranges::includes(lines, expected)) << outcome.output;
+  } else {
+    EXPECT_EQ(lines, expected) << outcome.statistics.engine;
+  }
+}
+
+TEST_P(PrologProperty, EveryEngineAndScheduleAgreesWithThePlainInterpreter) {
+  for_each_trial(true, [](const prolog::Verdict& verdict, Trial trial) {
+    for (const EngineKind engine : {EngineKind::cycle, EngineKind::ideal, EngineKind::functional}) {
+      trial.engine = engine;
+      expect_as_sequential(verdict, run(trial));
+    }
+    trial.settings.emplace_back("ready_queue.policy=random");
+    expect_as_sequential(verdict, run(trial));
+  });
+}
+
+TEST_P(PrologProperty, CyclesAreAccountedForAndDependOnNeitherModuleOrderNorTheWayThroughAssembly) {
+  for_each_trial(false, [](const prolog::Verdict& /*verdict*/, const Trial& trial) {
+    expect_cycles_accounted_for(trial);
+    expect_no_effect_of_module_order_or_tracing(trial);
+    expect_assembly_runs_as_source(trial);
+  });
+}
+
+INSTANTIATE_TEST_SUITE_P(Shard, PrologProperty, SeededTest::shards());
+
+TEST(PrologGenerator, MakesProgramsWithSeveralAnswersWithOutputAndWithFaults) {
+  std::multiset<std::string> kinds;
+  for (std::uint64_t seed = 0; seed < 400; ++seed) {
+    const std::optional<prolog::Verdict> verdict = interpret(prolog::generate(seed));
+    if (!verdict) continue;
+    kinds.insert("usable");
+    if (verdict->lines.size() > 1) kinds.insert("several");
+    if (verdict->wrote) kinds.insert("wrote");
+    if (verdict->faulted) kinds.insert("faulted");
+  }
+  EXPECT_GT(kinds.count("usable"), 200U);
+  EXPECT_GT(kinds.count("several"), 80U);
+  EXPECT_GT(kinds.count("wrote"), 10U);
+  EXPECT_GT(kinds.count("faulted"), 5U);
+}
+
+}  // namespace
+}  // namespace tyne::tests

@@ -1,0 +1,12 @@
+// What holds for every program on the cycle engine, whatever its language.
+#pragma once
+
+#include "tests/support/harness.h"
+
+namespace tyne::tests {
+
+void expect_cycles_accounted_for(Trial trial);
+void expect_no_effect_of_module_order_or_tracing(Trial trial);
+void expect_assembly_runs_as_source(const Trial& trial);
+
+}  // namespace tyne::tests
