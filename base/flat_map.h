@@ -51,6 +51,15 @@ class FlatMap {
     return value;
   }
 
+  /// Keeps its room.
+  void clear() {
+    for (Entry& entry : entries_) entry.key = Key{};
+    size_ = 0;
+  }
+  void reserve(std::size_t size) {
+    while (size * max_spread >= mask_) grow();
+  }
+
   /// Calls `visit(key, value)` in an order on which no result may depend.
   template <class Visit>
   void for_each(Visit visit) const {

@@ -236,9 +236,9 @@ std::vector<CellKey> ActiveStore::demanders() const {
 void ActiveStore::trace(Reachability& graph) const {
   index_.for_each([&](CellKey key, std::uint32_t at) {
     const Cell& cell = cells_[at];
-    const ProcessId holder = key.address().process();
+    const Reachability::Holder holder = graph.holder(key.address().process());
     // Nothing may lead to a deadlocked cell, yet the report needs it.
-    if (awaits_answer(cell.instruction)) graph.add_root(holder);
+    if (awaits_answer(cell.instruction)) graph.add_root(key.address().process());
     graph.add_references(holder, cell.instruction);
     if (cell.repeat) graph.add_references(holder, *cell.repeat);
     for (std::size_t i = 0; i < cell.demands.size(); ++i) {
@@ -248,7 +248,11 @@ void ActiveStore::trace(Reachability& graph) const {
 }
 
 void ActiveStore::sweep(const Reachability& graph) {
-  for (const CellKey key : graph.dead_keys(index_)) erase(key);
+  std::vector<CellKey> dead;
+  index_.for_each([&](CellKey key, std::uint32_t /*at*/) {
+    if (!graph.is_live(key.address().process())) dead.push_back(key);
+  });
+  for (const CellKey key : dead) erase(key);
   processes_.reclaim([&](ProcessId process) { return graph.is_live(process); });
 }
 

@@ -21,9 +21,10 @@ void Collection::set_trigger() {
 
 std::vector<BankWork> Collection::collect(const Stores& stores, Reachability graph,
                                           std::uint64_t queued) {
+  graph.reserve(stores.passive.front()->holders());
   for (const ProcessId process : named_) graph.add_root(process);
   for (const ActiveStore* store : stores.active) store->trace(graph);
-  for (const PassiveStore* store : stores.passive) store->trace(graph);
+  for (PassiveStore* store : stores.passive) store->trace(graph);
   graph.mark();
 
   std::vector<BankWork> work;

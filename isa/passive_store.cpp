@@ -1,8 +1,8 @@
 #include "isa/passive_store.h"
 
+#include <algorithm>
 #include <limits>
-
-#include "isa/reachability.h"
+#include <utility>
 
 namespace tyne::isa {
 namespace {
@@ -26,36 +26,68 @@ Word give_credit(Word& credits) {
   return Word::spare();
 }
 
-}  // namespace
-
-Word PassiveStore::serve(const Request& request) {
-  const CellKey key{request.address, request.store};
-  if (request.operation == Operation::write) {
-    words_[key] = request.word;
-    return Word::spare();
-  }
-  Word* word = words_.find(key);
-  if (word == nullptr) {
-    if (request.operation >= Operation::exchange) words_[key] = request.word;
-    return Word::unk();
-  }
+/// Changes `word`, which is `unk` if it is unwritten, and gives the reply.
+Word change(Word& word, const Request& request) {
   switch (request.operation) {
-    case Operation::read:
-    case Operation::await: return *word;
-    case Operation::exchange: return std::exchange(*word, request.word);
-    case Operation::take_credit: return take_credit(*word, request.word);
-    case Operation::give_credit: return give_credit(*word);
+    case Operation::write: word = request.word; return Word::spare();
+    case Operation::exchange: return std::exchange(word, request.word);
+    case Operation::await: return word.is(Kind::unk) ? std::exchange(word, request.word) : word;
+    case Operation::take_credit: return take_credit(word, request.word);
+    case Operation::give_credit: return give_credit(word);
     default: base::broken_invariant();
   }
 }
 
-void PassiveStore::trace(Reachability& graph) const {
-  words_.for_each(
-      [&](CellKey key, Word word) { graph.add_reference(key.address().process(), word); });
+}  // namespace
+
+PassiveStore::Block* PassiveStore::find(CellKey key) {
+  if (recent_ < blocks_.size() && blocks_[recent_].key == key) return &blocks_[recent_];
+  const std::uint32_t* found = index_.find(key);
+  return found != nullptr ? &blocks_[recent_ = *found] : nullptr;
+}
+
+PassiveStore::Block& PassiveStore::add(CellKey key) {
+  recent_ = index_[key] = static_cast<std::uint32_t>(blocks_.size());
+  Block& block = blocks_.emplace_back();
+  block.key = key;
+  block.kinds.fill(Kind::unk);
+  return block;
+}
+
+Word PassiveStore::serve(const Request& request) {
+  const std::uint32_t location = raw(request.address.location());
+  const std::uint32_t i = location % block_size;
+  const CellKey key{{request.address.process(), Location{location - i}}, request.store};
+  Block* block = find(key);
+  const Word before = block != nullptr ? Word{block->kinds[i], block->bits[i]} : Word::unk();
+  if (request.operation == Operation::read) return before;
+  Word after = before;
+  const Word reply = change(after, request);
+  if (after.is(Kind::unk)) return reply;
+  if (before.is(Kind::unk)) ++words_;
+  if (block == nullptr) block = &add(key);
+  block->kinds[i] = after.kind();
+  block->bits[i] = after.bits();
+  return reply;
+}
+
+void PassiveStore::trace(Reachability& graph) {
+  for (Block& block : blocks_) {
+    block.holder = graph.holder(block.key.address().process());
+    for (std::uint32_t i = 0; i < block_size; ++i)
+      graph.add_reference(block.holder, {block.kinds[i], block.bits[i]});
+  }
 }
 
 void PassiveStore::sweep(const Reachability& graph) {
-  for (const CellKey key : graph.dead_keys(words_)) words_.erase(key);
+  std::erase_if(blocks_, [&](const Block& block) { return !graph.is_live(block.holder); });
+  index_.clear();
+  words_ = 0;
+  for (std::uint32_t i = 0; i < blocks_.size(); ++i) {
+    index_[blocks_[i].key] = i;
+    words_ +=
+        block_size - static_cast<std::uint32_t>(std::ranges::count(blocks_[i].kinds, Kind::unk));
+  }
 }
 
 }  // namespace tyne::isa

@@ -1,27 +1,47 @@
 // The state of passive memory and its operations, for both engines.
 #pragma once
 
+#include <array>
 #include <cstdint>
+#include <vector>
 
 #include "base/flat_map.h"
 #include "isa/packet.h"
+#include "isa/reachability.h"
 
 namespace tyne::isa {
-
-class Reachability;
 
 /// The words of one bank.
 class PassiveStore {
  public:
   Word serve(const Request& request);
 
-  [[nodiscard]] std::uint64_t words() const { return words_.size(); }
+  [[nodiscard]] std::uint64_t words() const { return words_; }
+  /// At most this many processes have words here.
+  [[nodiscard]] std::size_t holders() const { return index_.size(); }
 
-  void trace(Reachability& graph) const;
+  void trace(Reachability& graph);
   void sweep(const Reachability& graph);
 
  private:
-  base::FlatMap<CellKey, Word> words_;
+  static constexpr std::uint32_t block_size = 8;
+
+  /// Neighbouring locations lie together on the host, since they are used together. A location
+  /// that is unwritten, or that another bank holds, is `unk`.
+  struct Block {
+    CellKey key;
+    Reachability::Holder holder{};
+    std::array<Kind, block_size> kinds{};
+    std::array<std::uint64_t, block_size> bits{};
+  };
+
+  Block* find(CellKey key);
+  Block& add(CellKey key);
+
+  std::vector<Block> blocks_;
+  base::FlatMap<CellKey, std::uint32_t> index_;  // into `blocks_`
+  std::uint32_t recent_ = 0;
+  std::uint64_t words_ = 0;
 };
 
 }  // namespace tyne::isa

@@ -11,40 +11,48 @@ namespace tyne::isa {
 
 class Reachability {
  public:
+  /// A process that has cells or words.
+  enum class Holder : std::uint32_t {};
+
+  void reserve(std::size_t holders) { numbers_.reserve(holders); }
+  Holder holder(ProcessId process);
+
   void add_root(ProcessId process) { roots_.push_back(process); }
   void add_root(const Firing& firing);
-  void add_reference(ProcessId holder, Word word);
-  void add_references(ProcessId holder, const Instruction& instruction);
+  void add_reference(Holder holder, Word word) {
+    if ((!word.is_address() && !word.is_awaiting()) || word.address().process() == own_process)
+      return;
+    edges_.push_back({word.address().process(), nodes_[raw(holder)].last_edge});
+    nodes_[raw(holder)].last_edge = static_cast<std::uint32_t>(edges_.size() - 1);
+  }
+  void add_references(Holder holder, const Instruction& instruction);
 
   /// Follows the references from the roots. It comes after all the above and before all below.
   void mark();
 
+  [[nodiscard]] bool is_live(Holder holder) const { return nodes_[raw(holder)].live; }
   [[nodiscard]] bool is_live(ProcessId process) const;
 
-  template <class Value>
-  [[nodiscard]] std::vector<CellKey> dead_keys(const base::FlatMap<CellKey, Value>& map) const {
-    std::vector<CellKey> dead;
-    map.for_each([&](CellKey key, const Value& /*value*/) {
-      if (!is_live(key.address().process())) dead.push_back(key);
-    });
-    return dead;
-  }
-
  private:
-  static constexpr std::size_t none = ~std::size_t{0};
+  static constexpr std::uint32_t none = 0xFFFFFFFF;
 
+  struct Key {
+    ProcessId process = own_process;
+
+    [[nodiscard]] std::uint64_t hash() const { return raw(process) * base::golden; }
+    bool operator==(const Key&) const = default;
+  };
   struct Node {
-    std::size_t last_edge = none;
+    std::uint32_t last_edge = none;
     bool live = false;
   };
   struct Edge {
     ProcessId target;
-    std::size_t previous;  // of the same holder
+    std::uint32_t previous;  // of the same holder
   };
 
-  static CellKey key(ProcessId process) { return {Address{process, Location{0}}, StoreId{}}; }
-
-  base::FlatMap<CellKey, Node> nodes_;
+  base::FlatMap<Key, Holder> numbers_;
+  std::vector<Node> nodes_;
   std::vector<Edge> edges_;
   std::vector<ProcessId> roots_;
 };

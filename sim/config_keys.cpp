@@ -20,7 +20,7 @@ using Choice = ChoiceKey;
 constexpr std::uint64_t most_parts = 4096;
 constexpr std::uint64_t most_cycles = 100'000;
 constexpr std::uint64_t most_depth = 1'000'000;
-constexpr std::uint64_t most_storage = std::uint64_t{1} << 31U;
+constexpr std::uint64_t most_storage = std::uint64_t{1} << 28U;
 constexpr std::uint64_t most_count = 1'000'000'000'000'000;  // exact in any reader of JSON
 
 Number cycles(base::Cycles& field, std::uint64_t initial, std::uint64_t low = 1) {
