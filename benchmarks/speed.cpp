@@ -1,5 +1,4 @@
-// Prints the host's time for a firing beside the kernel floor, and the host's memory for a short
-// and a long loop. `tyne_speed time` and `tyne_speed memory` print one of the two tables.
+// Measures the host's time and memory, as Markdown tables: `tyne_speed time|memory|prolog`.
 #include <fmt/core.h>
 #include <sys/resource.h>
 #include <sys/wait.h>
@@ -9,6 +8,7 @@
 #include <chrono>
 #include <cstdlib>
 #include <iostream>
+#include <map>
 
 #include "base/text.h"
 #include "benchmarks/kernel_floor.h"
@@ -26,13 +26,16 @@ constexpr std::size_t repeats = 15;
 constexpr double nanoseconds = 1e9;
 
 struct Measurement {
+  /// Of a logic program, its accesses to passive memory too, since one firing may make hundreds.
   std::uint64_t firings = 0;
+  std::uint64_t inferences = 0;
   double seconds = 0;
 };
 
 /// Building the machine counts; compiling does not.
 Measurement measure(const Workload& workload, EngineKind engine, const std::string& preset) {
-  const sim::Config config = sim::load_config(preset, workload.settings).config;
+  sim::Config config = sim::load_config(preset, workload.settings).config;
+  config.compile.query = workload.query;
   const isa::Program program =
       compilers::compile(base::make_source(workload.file, workload.text), config.compile);
   sim::RunOptions options;
@@ -41,7 +44,9 @@ Measurement measure(const Workload& workload, EngineKind engine, const std::stri
   const sim::RunResult result = sim::run(program, config.machine, options, std::cin, [](auto) {});
   const std::chrono::duration<double> taken = std::chrono::steady_clock::now() - start;
   if (result.failure) throw base::Error(*result.failure);
-  return {result.statistics.activity.firings, taken.count()};
+  const traces::Activity& activity = result.statistics.activity;
+  const std::uint64_t accesses = result.statistics.logic ? activity.reads + activity.writes : 0;
+  return {activity.firings + accesses, activity[isa::Counter::inferences], taken.count()};
 }
 
 /// Floor and workload take turns, so that both meet the same conditions. The pair with the median
@@ -71,9 +76,15 @@ void print_time() {
   }
 }
 
-/// The peak resident size of a child process that runs the workload.
-double peak_megabytes(const Workload& workload, EngineKind engine) {
+struct Footprint {
+  double seconds = 0;
+  double megabytes = 0;
+};
+
+/// Of a child process that compiles and runs the workload.
+Footprint footprint(const Workload& workload, EngineKind engine) {
   std::cout.flush();
+  const auto start = std::chrono::steady_clock::now();
   const pid_t child = fork();
   if (child == 0) {
     measure(workload, engine, "small");
@@ -84,15 +95,34 @@ double peak_megabytes(const Workload& workload, EngineKind engine) {
   if (child < 0 || wait4(child, &status, 0, &usage) != child || status != 0) {
     throw base::Error("the run whose memory was to be measured failed");
   }
-  return static_cast<double>(usage.ru_maxrss) / 1024;
+  const std::chrono::duration<double> taken = std::chrono::steady_clock::now() - start;
+  return {taken.count(), static_cast<double>(usage.ru_maxrss) / 1024};
 }
 
 void print_memory() {
   fmt::print("| Engine | MB for 100,000 iterations | MB for 10,000,000 |\n| --- | --: | --: |\n");
   for (const EngineKind engine : {EngineKind::cycle, EngineKind::functional}) {
-    const double short_loop = peak_megabytes(long_loop(100'000), engine);
+    const double short_loop = footprint(long_loop(100'000), engine).megabytes;
     fmt::print("| {} | {:.1f} | {:.1f} |\n", sim::engine_names[base::raw(engine)], short_loop,
-               peak_megabytes(long_loop(10'000'000), engine));
+               footprint(long_loop(10'000'000), engine).megabytes);
+  }
+}
+
+void print_prolog() {
+  fmt::print("| Program | Inferences | Functional, s | MB | Cycle, s | MB |\n");
+  fmt::print("| --- | --: | --: | --: | --: | --: |\n");
+  const std::vector<Workload> workloads = large_prolog_workloads();
+  std::vector<std::array<Footprint, 2>> footprints;
+  footprints.reserve(workloads.size());
+  for (const Workload& workload : workloads) {
+    footprints.push_back(
+        {footprint(workload, EngineKind::functional), footprint(workload, EngineKind::cycle)});
+  }
+  for (std::size_t i = 0; i < workloads.size(); ++i) {
+    const auto& [functional, cycle] = footprints[i];
+    fmt::print("| {} | {} | {:.1f} | {:.0f} | {:.1f} | {:.0f} |\n", workloads[i].name,
+               base::grouped(measure(workloads[i], EngineKind::functional, "small").inferences),
+               functional.seconds, functional.megabytes, cycle.seconds, cycle.megabytes);
   }
 }
 
@@ -101,14 +131,13 @@ void print_memory() {
 
 int main(int argc, char** argv) {
   try {
-    const std::string only = argc > 1 ? argv[1] : "";
-    if (argc > 2 || (!only.empty() && only != "time" && only != "memory")) {
-      throw tyne::base::Error("usage: tyne_speed [time|memory]");
-    }
-    // Memory comes first, while this process, whose size each child inherits, is small.
-    if (only != "time") tyne::benchmarks::print_memory();
-    if (only.empty()) std::cout << '\n';
-    if (only != "memory") tyne::benchmarks::print_time();
+    using namespace tyne::benchmarks;
+    const std::map<std::string, void (*)()> tables{
+        {"time", print_time}, {"memory", print_memory}, {"prolog", print_prolog}};
+    const std::string wanted = argc > 1 ? argv[1] : "time";
+    if (argc > 2 || !tables.contains(wanted))
+      throw tyne::base::Error("usage: tyne_speed [time|memory|prolog]");
+    tables.at(wanted)();
   } catch (const std::exception& error) {
     std::cerr << error.what();
     return EXIT_FAILURE;

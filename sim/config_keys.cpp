@@ -86,7 +86,7 @@ Keys ready_queue_keys(hw::ReadyQueueConfig& c) {
     {"ready_queue.capacity", depth(c.capacity, 1024, "instructions"), "What a queue holds before it spills."},
     {"ready_queue.spill_latency", cycles(c.spill_latency, 4, 0), "Extra delay of an instruction that spilled."},
     {"ready_queue.plenty", Number{&c.plenty, 32, 0, most_depth, "instructions"}, "`adaptive` takes the newest when a queue is longer than this."},
-    {"ready_queue.patience", depth(c.patience, 16, "turns"), "`adaptive` takes the oldest after this many turns for each instruction in the queue."},
+    {"ready_queue.patience", depth(c.patience, 16, "turns"), "`adaptive` takes the oldest after this many turns, times the square of the number of binary digits in the queue's length."},
   };
 }
 

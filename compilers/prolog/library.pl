@@ -6,7 +6,7 @@
 
 % Goals built at run time
 
-'$call'(G) :- var(G), !, '$needs'('a goal', G).
+'$call'(G) :- var(G), !, '$needs'('type error: a goal is needed, but this is ', G).
 '$call'((A, B)) :- !, '$control'((A, B)).
 '$call'((A ; B)) :- !, '$control'((A ; B)).
 '$call'((A -> B)) :- !, '$control'((A -> B)).
@@ -14,13 +14,13 @@
 '$call'(_:G) :- !, '$call'(G).
 '$call'(G) :- '$dispatch'(G).
 
-'$call'(G, _) :- \+ callable(G), !, '$needs'('a goal', G).
+'$call'(G, _) :- \+ callable(G), !, '$needs'('type error: a goal is needed, but this is ', G).
 '$call'(_:G, More) :- !, '$call'(G, More).
 '$call'(G, More) :- G =.. Parts, append(Parts, More, All), Whole =.. All, '$call'(Whole).
 
 '$unknown'(G) :- callable(G), !, functor(G, Name, Arity),
     '$error'('unknown or unsupported predicate ', Name/Arity).
-'$unknown'(G) :- '$needs'('a goal', G).
+'$unknown'(G) :- '$needs'('type error: a goal is needed, but this is ', G).
 
 '$control'(G) :- '$mark'(G, Body, Cut), ( Cut == yes -> '$cutting'(Body) ; '$run'(Body) ).
 '$cutting'(Body) :- '$soft', '$run'(Body), '$leave'.
@@ -41,7 +41,7 @@
 '$run'('$or'(A, B)) :- ( '$run'(A) ; '$run'(B) ).
 '$run'('$if'(C, T, E)) :- ( '$call'(C) -> '$run'(T) ; '$run'(E) ).
 
-'$phrase'(Body, _, _) :- var(Body), !, '$needs'('a grammar body', Body).
+'$phrase'(Body, _, _) :- var(Body), !, '$needs'('type error: a grammar body is needed, but this is ', Body).
 '$phrase'(Body, S0, S) :- '$rule'(Body, S0, S, Goal), '$call'(Goal).
 
 '$rule'(V, S0, S, G) :- var(V), !, G = phrase(V, S0, S).
@@ -56,14 +56,14 @@
 '$rule'([T|Ts], S0, S, G) :- !, append([T|Ts], S, All), G = (S0 = All).
 '$rule'(A, S0, S, call(A, S0, S)).
 
-'$needs'(What, Term) :- var(Term), !, '$error'('arguments are not sufficiently instantiated: needed is ', What).
-'$needs'(What, Term) :- '$error'('type error: ', needed(What, Term)).
+'$needs'(_, Term) :- var(Term), !, '$error'('arguments are not sufficiently instantiated: ', Term).
+'$needs'(Message, Term) :- '$error'(Message, Term).
 
 '$integer'(N) :- integer(N), !.
-'$integer'(N) :- '$needs'('an integer', N).
+'$integer'(N) :- '$needs'('type error: an integer is needed, but this is ', N).
 
 '$list'(L) :- is_list(L), !.
-'$list'(L) :- '$needs'('a list', L).
+'$list'(L) :- '$needs'('type error: a list is needed, but this is ', L).
 
 repeat.
 repeat :- repeat.
@@ -106,7 +106,7 @@ succ(A, B) :- nonvar(A), !, '$natural'(A), B is A + 1.
 succ(A, B) :- '$natural'(B), B > 0, A is B - 1.
 
 '$natural'(N) :- integer(N), N >= 0, !.
-'$natural'(N) :- '$needs'('a natural number', N).
+'$natural'(N) :- '$needs'('type error: a natural number is needed, but this is ', N).
 
 between(Low, High, X) :- '$integer'(Low), '$bound'(High, Top), '$between'(X, Low, Top).
 
@@ -155,7 +155,7 @@ atomic_list_concat(Parts, Glue, Atom) :- ground(Parts), !,
     atom_codes(Glue, Between), '$join'(Parts, Between, Codes), atom_codes(Whole, Codes), Atom = Whole.
 atomic_list_concat(Parts, Glue, Atom) :- Glue \== '', !,
     atom_codes(Glue, Between), atom_codes(Atom, Codes), '$split'(Codes, Between, Pieces), Parts = Pieces.
-atomic_list_concat(_, _, _) :- '$needs'('a list of atoms', _).
+atomic_list_concat(_, _, _) :- '$needs'('type error: a list of atoms is needed, but this is ', _).
 
 '$join'([], _, []).
 '$join'([Part|Parts], Between, Codes) :- atom_codes(Part, Own), append(Own, Rest, Codes),
@@ -324,7 +324,7 @@ sort(Key, Order, L, Sorted) :- '$natural'(Key), '$sort'(L, on(Key, Order), Sorte
 '$direction'(@>=, O, J, K) :- '$order'(all, O, K, J).
 
 '$key'(Pair, Key) :- nonvar(Pair), Pair = K-_, !, Key = K.
-'$key'(Pair, _) :- '$needs'('a pair', Pair).
+'$key'(Pair, _) :- '$needs'('type error: a pair is needed, but this is ', Pair).
 
 % Calling a goal for each element, and for all solutions
 

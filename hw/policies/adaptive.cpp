@@ -1,5 +1,7 @@
 // Oldest first while work is scarce; newest first while it is plentiful, which finishes what has
 // been started before more is unfolded.
+#include <bit>
+
 #include "hw/policy.h"
 
 namespace tyne::hw {
@@ -12,8 +14,10 @@ class Adaptive : public Policy {
 
   std::size_t choose(const base::Ring<Ready>& queue) override {
     // The oldest still gets a turn, so that nothing waits for ever. Each turn may unfold a whole
-    // new branch, so the turns grow rarer as the queue grows longer.
-    if (queue.size() > plenty_ && ++passed_over_ <= patience_ * queue.size())
+    // new branch, so the turns grow rarer as the queue grows; but slowly, or a queue that never
+    // stops growing would put them off for good.
+    const std::uint64_t digits = std::bit_width(queue.size());
+    if (queue.size() > plenty_ && ++passed_over_ <= patience_ * digits * digits)
       return queue.size() - 1;
     passed_over_ = 0;
     return 0;

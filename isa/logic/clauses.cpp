@@ -40,14 +40,13 @@ void copy_values(Terms& terms, Bindings& bindings) {
   for (auto& entry : bindings) entry.second = terms.store(entry.second, Mode::shared);
 }
 
-/// The caller's variables that the head has bound or copied, and that the caller still needs.
-Bindings touched(Proof& p, Link call, const Step& goal) {
+/// The caller's variables that have been bound or copied; of those in its record, the `live` ones.
+Bindings touched(Proof& p, Link call, const std::vector<std::uint32_t>& live) {
   Bindings bindings;
   for (std::size_t i = 0; i < p.terms.bindings(); ++i) {
     const Word variable = p.terms.bound(i);
-    const bool needed =
-        variable.is(Kind::pm) && variable.address().process() == call.process() &&
-        std::ranges::binary_search(goal.results, raw(variable.address().location()));
+    const bool needed = variable.is(Kind::pm) && variable.address().process() == call.process() &&
+                        std::ranges::binary_search(live, raw(variable.address().location()));
     if (needed || variable.is(Kind::variable)) {
       bindings.emplace_back(variable, p.terms.store(variable, Mode::shared));
     }
@@ -62,9 +61,35 @@ bool binds_caller(const Terms& terms) {
   return false;
 }
 
+/// Whether the values are a few words, as the caller left them. Copying a result that is still
+/// growing at every call would be quadratic, so a larger one stays behind in a frame.
+bool is_small(Proof& p, const Bindings& bindings) {
+  constexpr std::size_t most_words = 8;
+  std::vector<Word> pending;
+  for (const auto& entry : bindings) pending.push_back(entry.second);
+  for (std::size_t words = 0; !pending.empty();) {
+    Word value = pending.back();
+    pending.pop_back();
+    while (value.is(Kind::variable)) value = p.memory.read(value.address());
+    if (!value.is(Kind::open)) continue;
+    const std::uint32_t arity = p.terms.functor(value).arity();
+    words += 1 + arity;
+    if (words > most_words) return false;
+    for (std::uint32_t n = 1; n <= arity; ++n) pending.push_back(p.terms.argument(value, n));
+  }
+  return true;
+}
+
+Link new_frame(const Memory& memory, Link link, Word bindings) {
+  const ProcessId frame = memory.allocate();
+  memory.write(at(frame, FrameWord::link), link.word());
+  memory.write(at(frame, FrameWord::bindings), bindings);
+  return Link::to_frame(frame);
+}
+
 /// After a last call the clause returns straight to its caller's caller. Gives that link and the
 /// bindings for it.
-std::pair<Link, Word> succeed_caller(Proof& p, Link call, const Step& goal) {
+std::pair<Link, Word> succeed_caller(Proof& p, Link call) {
   const Memory& memory = p.memory;
   const Link outer(memory.read(at(call.process(), Heading::link)));
   const Word list = memory.read(at(call.process(), Heading::bindings));
@@ -77,22 +102,12 @@ std::pair<Link, Word> succeed_caller(Proof& p, Link call, const Step& goal) {
   }
   p.note_results(Mode::shared);
   Bindings bindings = read_bindings(memory, list);
-  const bool small = std::ranges::none_of(bindings, [&](const auto& entry) {
-    // As the caller left them; what this head has bound is copied in any case.
-    Word value = entry.second;
-    while (value.is(Kind::variable)) value = memory.read(value.address());
-    return value.is(Kind::open);
-  });
-  if (small) {
+  if (is_small(p, bindings)) {
     copy_values(p.terms, bindings);
     return {outer.with_shared(call.shared()), write_bindings(memory, bindings)};
   }
-  // Copying a result that is still growing at every call would be quadratic, so it stays behind.
-  const Word own = write_bindings(memory, touched(p, call, goal));
-  const ProcessId frame = memory.allocate();
-  memory.write(at(frame, FrameWord::link), outer.word());
-  memory.write(at(frame, FrameWord::bindings), list);
-  return {Link::to_frame(frame).with_shared(call.shared()), own};
+  const Word own = write_bindings(memory, touched(p, call, {}));
+  return {new_frame(memory, outer, list).with_shared(call.shared()), own};
 }
 
 /// Makes `terms` see the caller's variables as `bindings` has them.
@@ -143,9 +158,15 @@ void copy_down(Proof& p, Link link, Bindings& bindings) {
   }
   // A solution of `ngoal` or `all` ends at the next instruction, and needs no way back.
   if (goal.opcode == Opcode::goal) {
-    Bindings outer = read_bindings(memory, memory.read(at(link.process(), Heading::bindings)));
-    copy_values(p.terms, outer);
-    const Link further(memory.read(at(link.process(), Heading::link)));
+    const Word list = memory.read(at(link.process(), Heading::bindings));
+    Bindings outer = read_bindings(memory, list);
+    Link further(memory.read(at(link.process(), Heading::link)));
+    if (is_small(p, outer)) {
+      copy_values(p.terms, outer);
+    } else {
+      outer = touched(p, link, {});
+      further = new_frame(memory, further, list);
+    }
     writes.emplace_back(p.heading(Heading::bindings), write_bindings(memory, outer));
     writes.emplace_back(p.heading(Heading::link), further.with_shared(true).word());
   }
@@ -180,11 +201,12 @@ void claus(Proof& p) {
   Word bindings;
   if (goal.opcode == Opcode::lgoal) {
     Link link;
-    std::tie(link, bindings) = succeed_caller(p, call, goal);
+    std::tie(link, bindings) = succeed_caller(p, call);
     writes.emplace_back(p.heading(Heading::link), link.word());
   } else {
     p.note_results(Mode::shared);
-    if (goal.opcode != Opcode::ngoal) bindings = write_bindings(memory, touched(p, call, goal));
+    if (goal.opcode != Opcode::ngoal)
+      bindings = write_bindings(memory, touched(p, call, goal.results));
   }
   if (bindings.is_address()) writes.emplace_back(p.heading(Heading::bindings), bindings);
   if (call.has_alternative()) writes.emplace_back(p.heading(Heading::retry), call.word());

@@ -150,8 +150,6 @@ class Decoder {
       require(step.arguments.size() == *count, step,
               fmt::format("takes {}", base::counted(*count, "term")));
     }
-    if (step.opcode == Opcode::error)
-      require(step.arguments[0].is(Kind::atom), step, "must start with an atom");
     for (std::size_t i = 0; step.opcode == Opcode::answer && i < step.arguments.size(); i += 2) {
       require(step.arguments[i].is(Kind::atom) && i + 1 < step.arguments.size(), step,
               "takes pairs of an atom and a term");

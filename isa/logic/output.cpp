@@ -56,7 +56,7 @@ void write(Proof& p) {
 }
 
 void error(Proof& p) {
-  const std::string& message = text_of(p, p.argument(0));
+  const std::string message = term_text(p.terms, p.argument(0), Style::write);
   throw Trouble(base::printable(message) + brief(p.terms, p.argument(1)));
 }
 

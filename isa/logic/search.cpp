@@ -75,7 +75,10 @@ bool Search::may_call() {
       !memory_.read(at(scope, ScopeWord::pruned)).is(Kind::unk)) {
     return false;
   }
-  const std::int64_t budget = budget_of(self).value_or(0);
+  // Usually its left neighbours have failed by now, and it has become safe from any cut.
+  const bool safe = is_scope(scope) && settled_left(self) == scope &&
+                    !budget_of(memory_.read(at(scope, ScopeWord::outer)));
+  const std::int64_t budget = safe ? 0 : budget_of(self).value_or(0);
   if (budget == 0) return await_turn(Reach::speculation).has_value();
   memory_.write(at(self, BranchWord::budget), Word::integer(budget - 1));
   return true;

@@ -83,7 +83,7 @@ constexpr std::array<OpcodeRow, opcode_count> opcode_table{{
   {Opcode::codes, "codes", "??????", move, true, logic::fire<logic::codes>, "`atom_codes`, `number_codes` or `name`.", "'predicate', atomic, list"},
   {Opcode::answer, "answer", "??????", move, true, logic::fire<logic::answer>, "Prints an answer and ends the branch.", "'name', term, …"},
   {Opcode::write, "write", "??????", move, true, logic::fire<logic::write>, "`write`, `writeq` or `write_canonical`, in its turn.", "'predicate', term"},
-  {Opcode::error, "error", "??????", move, true, logic::fire<logic::error>, "Faults, in its turn.", "'message', term"},
+  {Opcode::error, "error", "??????", move, true, logic::fire<logic::error>, "Faults, in its turn.", "message, term"},
   {Opcode::stop, "stop", "??????", move, true, logic::fire<logic::stop>, "Ends the run, in its turn.", ""},
   {Opcode::func, "func", "??????", move, false, logic::fire<logic::data>, "Never fires: a structure, which an `am` argument stands for.", "'name', arity, arguments…"},
   {Opcode::gfunc, "gfunc", "??????", move, false, logic::fire<logic::data>, "As `func`, without variables; it is shared and never copied.", "'name', arity, arguments…"},

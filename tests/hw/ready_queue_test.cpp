@@ -117,9 +117,9 @@ TEST(Policy, AdaptiveTakesTheNewestOnlyWhileWorkIsPlentiful) {
 }
 
 TEST(Policy, AdaptiveGivesTheOldestATurn) {
-  // After 3 turns the queue holds 3, and the fourth turn is more than patience times that.
+  // At the fifth turn the queue holds 2, which has two digits, and 5 is more than 2 squared.
   EXPECT_EQ(order_of({"ready_queue.plenty=0", "ready_queue.patience=1"}, 6),
-            (Times{5, 4, 3, 0, 2, 1}));
+            (Times{5, 4, 3, 2, 0, 1}));
 }
 
 TEST(Policy, RandomTakesEachOnceInAnOrderSetByTheSeed) {
