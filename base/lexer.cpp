@@ -57,10 +57,11 @@ class Scanner {
         at_ += length;
       } else if (rest().starts_with(lexicon_.comment_open)) {
         const std::size_t close = text_.find(lexicon_.comment_close, at_ + 1);
-        if (close == std::string_view::npos) {
+        if (close == std::string_view::npos && lexicon_.comment_close != "\n") {
           fail(fmt::format("this comment is never closed by '{}'", lexicon_.comment_close));
         }
-        at_ = close + lexicon_.comment_close.size();
+        at_ =
+            close == std::string_view::npos ? text_.size() : close + lexicon_.comment_close.size();
       } else {
         break;
       }
@@ -78,11 +79,12 @@ class Scanner {
       while (is_letter(ahead(0)) || is_digit(ahead(0))) ++at_;
       return {Kind::name, text_.substr(start, at_ - start)};
     }
-    if (lexicon_.quoted_names && ahead(0) == '\'') {
+    if ((lexicon_.quoted_names && ahead(0) == '\'') || (lexicon_.strings && ahead(0) == '"')) {
       read_quoted(source_, at_);
       return {Kind::quoted, text_.substr(start, at_ - start)};
     }
-    return plain_form(first_code_point(rest()).value) == '"' ? character() : symbol();
+    return !lexicon_.strings && plain_form(first_code_point(rest()).value) == '"' ? character()
+                                                                                  : symbol();
   }
 
   Kind number() {

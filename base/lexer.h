@@ -23,6 +23,8 @@ struct Lexicon {
   std::string_view comment_close;
   /// Whether 'text in single quotes' is a lexeme.
   bool quoted_names = false;
+  /// Whether "text in double quotes" is a `quoted` lexeme, and not one character.
+  bool strings = false;
 };
 
 struct Lexeme {

@@ -8,7 +8,8 @@ namespace tyne::benchmarks {
 
 namespace {
 
-Workload example(const std::string& name, const std::string& file, const std::string& query) {
+Workload example(const std::string& name, const std::string& file,
+                 const std::optional<std::string>& query = {}) {
   return {name, file, base::read_source(TYNE_ROOT "/examples/" + file)->text(), {}, query};
 }
 
@@ -69,7 +70,8 @@ std::vector<Workload> speed_workloads() {
     eprog)";
   return {{"LX3, data", "divisors.lx", divisors, {"compile.lx.scheme=data"}},
           {"LX3, control", "divisors.lx", divisors, {"compile.lx.scheme=control"}},
-          example("Prolog, 7 queens", "queens.pl", "queens(7, Rows)")};
+          example("Prolog, 7 queens", "queens.pl", "queens(7, Rows)"),
+          example("SASL, nfib 18", "nfib.sasl")};
 }
 
 Workload long_loop(std::uint64_t iterations) {

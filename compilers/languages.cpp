@@ -8,6 +8,7 @@
 #include "compilers/common/instruction_graph.h"
 #include "compilers/lx/compiler.h"
 #include "compilers/prolog/compiler.h"
+#include "compilers/sasl/compiler.h"
 #include "isa/assembler.h"
 
 namespace tyne::compilers {
@@ -24,6 +25,8 @@ struct Language {
 constexpr std::array languages{
     Language{".lx", lx::compile, lx::draw, false},
     Language{".pl", prolog::compile, nullptr, true},
+    Language{".sasl", sasl::compile, nullptr, false},
+    Language{".slv", sasl::compile_with_variables, nullptr, false},
     Language{".tasm",
              [](const base::SourcePtr& source, const Options&) { return isa::assemble(source); },
              nullptr, false},

@@ -26,7 +26,7 @@ void Collector::check_pressure() {
 }
 
 void Collector::collect(Cycles from, const isa::Stores& stores, ReadyQueue& ready) {
-  isa::Reachability graph;
+  isa::Reachability graph = collection_.new_graph();
   const std::uint64_t queued = ready.add_roots(graph);
   Cycles slowest;
   for (const isa::BankWork& bank : collection_.collect(stores, std::move(graph), queued)) {

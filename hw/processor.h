@@ -51,6 +51,9 @@ class Processor : public sc_core::sc_module {
     void count(isa::Counter counter, std::uint64_t amount) override {
       processor_.backplane_.activity().count(counter, amount);
     }
+    void count_reduction(isa::Opcode opcode) override {
+      ++processor_.backplane_.activity().reductions[base::raw(opcode)];
+    }
     isa::ProcessPool& objects() override { return processor_.objects_; }
 
     [[noreturn]] void run();

@@ -58,6 +58,26 @@ void begin_by_name(ActiveStore::Cell& cell, bool by_demand) {
   if (by_demand || !cell.instruction.has_output()) attach(cell, 1);
 }
 
+Instruction result_instruction(const Instruction& reduced, Word result) {
+  Instruction instruction;
+  instruction.retain = true;
+  instruction.demands = reduced.demands;
+  instruction.origin = reduced.origin;
+  instruction.set(Slot{1}, result);
+  return instruction;
+}
+
+void keep_result(ActiveStore::Cell& cell, Word result) {
+  cell.instruction = result_instruction(cell.instruction, result);
+  cell.state = State::retained;
+}
+
+/// Of a retained cell: its result, or its own address if it is a pair or a partial application.
+Word answer_of(const ActiveStore::Cell& cell, Address address) {
+  if (cell.instruction.opcode != Opcode::distl) return {Kind::cell, address.with(Slot{1})};
+  return cell.instruction[Slot{1}].relocated(address.process());
+}
+
 bool awaits_answer(const Instruction& instruction) {
   for (unsigned n = 1; n <= slot_count; ++n) {
     if (instruction[slot(n)].is_awaiting()) return true;
@@ -109,7 +129,7 @@ bool ActiveStore::accept_demand(const Token& token, Cell& cell, Firing& enabled)
   if (!cell.instruction.demands) refuse(token, "the instruction has no d flag");
   if (cell.state == State::retained) {
     enabled.holds_cell = false;
-    enabled.instruction = cell.instruction;
+    enabled.instruction = result_instruction(cell.instruction, answer_of(cell, token.destination));
     enabled.instruction.set(Slot{2}, token.word);
     return true;
   }
@@ -123,7 +143,7 @@ bool ActiveStore::try_enable(CellKey key, Cell& cell, bool by_demand, Firing& en
   const Instruction& instruction = cell.instruction;
   if (!cell.begun && cell.demands.empty() && !instruction.fires_unasked()) return false;
   if (instruction.retain) {
-    attach(cell, slot_count);
+    if (!program_.is_node(instruction)) attach(cell, slot_count);
   } else if (instruction.demands && !cell.begun) {
     begin_by_name(cell, by_demand);
   }
@@ -139,11 +159,18 @@ bool ActiveStore::try_enable(CellKey key, Cell& cell, bool by_demand, Firing& en
 }
 
 bool ActiveStore::serve(const Request& request, Word& reply, Firing& enabled) {
+  enabled.address = request.address;
+  enabled.store = request.store;
   switch (request.operation) {
     case Operation::read_slot: reply = read_slot(request); return false;
-    case Operation::rewrite:
-      reply = Word::boolean(rewrite({request.address, request.store}, *request.firing));
+    case Operation::rewrite: return rewrite(request, reply, enabled);
+    case Operation::create: return make_cell(request, enabled);
+    case Operation::inspect:
+      *request.cell =
+          load({request.address, request.store}).instruction.relocated(request.address.process());
       return false;
+    case Operation::claim: reply = claim(request); return false;
+    case Operation::bind: return bind(request, reply, enabled);
     case Operation::finish: return finish(request, reply, enabled);
     case Operation::new_process:
       if (processes_.exhausted()) {
@@ -164,14 +191,49 @@ Word ActiveStore::read_slot(const Request& request) const {
   return cell->instruction[request.address.slot()].relocated(request.address.process());
 }
 
-bool ActiveStore::rewrite(CellKey key, const Firing& firing) {
+bool ActiveStore::rewrite(const Request& request, Word& reply, Firing& enabled) {
+  const CellKey key{request.address, request.store};
+  const Firing& firing = *request.firing;
   const std::uint32_t* found = index_.find(key);
+  reply = Word::boolean(found == nullptr || firing.holds_cell);
   if (found != nullptr && !firing.holds_cell) return false;
   Cell& cell = found != nullptr ? cells_[*found] : create(key, firing.instruction);
   cell.instruction = firing.instruction;
   cell.state = State::waiting;
   cell.begun = true;
-  return true;
+  return cell.instruction.count == 0 && try_enable(key, cell, false, enabled);
+}
+
+bool ActiveStore::make_cell(const Request& request, Firing& enabled) {
+  const CellKey key{request.address, request.store};
+  Cell& cell = create(key, *request.cell);
+  return cell.instruction.count == 0 && cell.state == State::waiting &&
+         try_enable(key, cell, false, enabled);
+}
+
+Word ActiveStore::claim(const Request& request) {
+  Cell& cell = load({request.address, request.store});
+  if (cell.state == State::retained) return answer_of(cell, request.address);
+  const Instruction& instruction = cell.instruction;
+  if (cell.begun || instruction.count > 0 || !program_.is_node(instruction)) return Word::unk();
+  *request.cell = instruction.relocated(request.address.process());
+  keep_result(cell, request.word);
+  return {Kind::sig, request.address};
+}
+
+/// A write-once cell is an instruction that awaits one data token, and binding stands for that
+/// token. Its readers are demands, so they wait in the cell and are answered when it fires.
+bool ActiveStore::bind(const Request& request, Word& reply, Firing& enabled) {
+  reply = load({request.address, request.store}).instruction[Slot{1}];
+  if (!reply.is(Kind::unk)) return false;
+  return accept({TokenKind::data, request.store, request.address, request.word,
+                 request.firing->instruction.origin},
+                enabled);
+}
+
+ActiveStore::Cell& ActiveStore::load(CellKey key) {
+  const std::uint32_t* found = index_.find(key);
+  return found != nullptr ? cells_[*found] : create(key, program_.at(key.address().location()));
 }
 
 bool ActiveStore::finish(const Request& request, Word& reply, Firing& enabled) {
@@ -184,21 +246,22 @@ bool ActiveStore::finish(const Request& request, Word& reply, Firing& enabled) {
     cell.instruction = *cell.repeat;
     cell.state = State::resting;
     cell.begun = false;
-    enabled.address = request.address;
-    enabled.store = request.store;
     return try_enable(key, cell, true, enabled);
   }
   if (request.word.is(Kind::unk)) {
     erase(key);  // with no result it is held in its original form, which is the prototype
     return false;
   }
-  Instruction result;
-  result.retain = true;
-  result.demands = cell.instruction.demands;
-  result.set(Slot{1}, request.word);
-  cell.instruction = result;
-  cell.state = State::retained;
-  if (!cell.demands.empty()) reply = Word{Kind::am, cell.demands.take_front()};
+  if (request.word == Word{Kind::cell, request.address}) {
+    cell.instruction = request.firing->instruction;
+    cell.state = State::retained;
+  } else {
+    keep_result(cell, request.word);
+  }
+  if (!cell.demands.empty()) {
+    const Address demander = cell.demands.take_front();
+    reply = Word{cell.demands.empty() ? Kind::prop : Kind::am, demander};
+  }
   return false;
 }
 
@@ -211,7 +274,9 @@ ActiveStore::Cell& ActiveStore::create(CellKey key, const Instruction& instructi
   index_[key] = unused_.back();
   unused_.pop_back();
   cell.instruction = instruction;
-  cell.state = State::waiting;
+  const bool value =
+      program_.is_node(instruction) && instruction.count == 0 && instruction.is_value();
+  cell.state = value ? State::retained : State::waiting;
   cell.begun = false;
   cell.demands.clear();
   cell.repeat.reset();
@@ -236,11 +301,12 @@ std::vector<CellKey> ActiveStore::demanders() const {
 void ActiveStore::trace(Reachability& graph) const {
   index_.for_each([&](CellKey key, std::uint32_t at) {
     const Cell& cell = cells_[at];
-    const Reachability::Holder holder = graph.holder(key.address().process());
+    const Reachability::Holder holder = graph.holder(key.address());
     // Nothing may lead to a deadlocked cell, yet the report needs it.
-    if (awaits_answer(cell.instruction)) graph.add_root(key.address().process());
-    graph.add_references(holder, cell.instruction);
-    if (cell.repeat) graph.add_references(holder, *cell.repeat);
+    if (awaits_answer(cell.instruction)) graph.add_root(key.address());
+    graph.note_loaded(key.address());
+    graph.add_references(holder, cell.instruction.relocated(key.address().process()));
+    if (cell.repeat) graph.add_references(holder, cell.repeat->relocated(key.address().process()));
     for (std::size_t i = 0; i < cell.demands.size(); ++i) {
       graph.add_reference(holder, Word{Kind::am, cell.demands[i]});
     }
@@ -250,7 +316,7 @@ void ActiveStore::trace(Reachability& graph) const {
 void ActiveStore::sweep(const Reachability& graph) {
   std::vector<CellKey> dead;
   index_.for_each([&](CellKey key, std::uint32_t /*at*/) {
-    if (!graph.is_live(key.address().process())) dead.push_back(key);
+    if (!graph.is_live(graph.owner(key.address()))) dead.push_back(key);
   });
   for (const CellKey key : dead) erase(key);
   processes_.reclaim([&](ProcessId process) { return graph.is_live(process); });

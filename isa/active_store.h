@@ -62,7 +62,11 @@ class ActiveStore {
   bool accept_demand(const Token& token, Cell& cell, Firing& enabled);
   bool try_enable(CellKey key, Cell& cell, bool by_demand, Firing& enabled);
   [[nodiscard]] Word read_slot(const Request& request) const;
-  bool rewrite(CellKey key, const Firing& firing);
+  bool rewrite(const Request& request, Word& reply, Firing& enabled);
+  bool make_cell(const Request& request, Firing& enabled);
+  Word claim(const Request& request);
+  bool bind(const Request& request, Word& reply, Firing& enabled);
+  Cell& load(CellKey key);
   bool finish(const Request& request, Word& reply, Firing& enabled);
 
   const Program& program_;

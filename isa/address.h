@@ -26,8 +26,10 @@ inline constexpr ProcessId main_process{0};
 /// Millichamp's process -1: whichever process the instruction runs in.
 inline constexpr ProcessId own_process{0xFFFFFFFF};
 
-/// A structure or a logical variable has a number of its own, from here up, in the place of a
-/// process; so each is reclaimed singly.
+/// From here up, the numbers under which the collector knows the nodes of the main body.
+inline constexpr ProcessId first_node{0x60000000};
+/// A structure, a cell that a reduction makes, or a logical variable has a number of its own, from
+/// here up, in the place of a process; so each is reclaimed singly.
 inline constexpr ProcessId first_object{0x80000000};
 /// A structure in the code.
 inline constexpr ProcessId definition_memory{0xFFFFFFFE};

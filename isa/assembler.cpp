@@ -214,8 +214,8 @@ class Assembler {
   }
 
   Argument literal(Pending& place) {
-    if (is_logic() && in_.accept("[]")) return Word::atom(nil_atom);
-    if (is_logic() && in_.at(Lexeme::Kind::quoted))
+    if (in_.accept("[]")) return Word::atom(nil_atom);
+    if (in_.at(Lexeme::Kind::quoted))
       return Word::atom(listing_.atoms.intern(in_.unquote(in_.next())));
     if (in_.at("true") || in_.at("false")) return Word::boolean(in_.next().text == "true");
     if (in_.at(Lexeme::Kind::character)) {

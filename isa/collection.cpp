@@ -3,7 +3,7 @@
 namespace tyne::isa {
 
 Collection::Collection(const Program& program, const CollectionRule& rule)
-    : named_(program.named_processes()), rule_(rule) {
+    : program_(program), named_(program.named_processes()), rule_(rule) {
   set_trigger();
 }
 
@@ -34,6 +34,7 @@ std::vector<BankWork> Collection::collect(const Stores& stores, Reachability gra
     store->sweep(graph);
     work.push_back({held, store->cells()});
     live_.cells += store->cells();
+    cells_reclaimed_ += held - store->cells();
     live_.processes += store->processes();
   }
   for (PassiveStore* store : stores.passive) {

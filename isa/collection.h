@@ -61,6 +61,8 @@ class Collection {
   /// A collection is due when usage exceeds this.
   [[nodiscard]] const Usage& trigger() const { return trigger_; }
 
+  /// With no roots yet.
+  [[nodiscard]] Reachability new_graph() const { return Reachability(program_); }
   /// Needs a machine at rest: no firing in progress and no packet in flight. `graph` has the
   /// enabled instructions as roots; `queued` of them hold no cell.
   std::vector<BankWork> collect(const Stores& stores, Reachability graph, std::uint64_t queued);
@@ -72,17 +74,20 @@ class Collection {
   [[nodiscard]] bool full() const { return active_memory_full() || passive_memory_full(); }
 
   [[nodiscard]] std::uint64_t count() const { return count_; }
+  [[nodiscard]] std::uint64_t cells_reclaimed() const { return cells_reclaimed_; }
   [[nodiscard]] const Usage& peak_live() const { return peak_live_; }
 
  private:
   void set_trigger();
 
+  const Program& program_;
   std::vector<ProcessId> named_;
   CollectionRule rule_;
   Usage trigger_;
   Usage live_;
   Usage peak_live_;
   std::uint64_t count_ = 0;
+  std::uint64_t cells_reclaimed_ = 0;
 };
 
 }  // namespace tyne::isa

@@ -11,14 +11,18 @@ namespace {
 
 constexpr std::size_t max_notes = 10;
 
-std::string name_of(const Program& program, Address address) {
-  return fmt::format("{} at ({}/{})", row(program.at(address.location()).opcode).name,
-                     raw(address.process()), raw(address.location()));
+std::string name_of(const Program& program, Address address, const ActiveStore::Cell* cell) {
+  const Instruction& instruction =
+      cell != nullptr && program.is_graph() ? cell->instruction : program.at(address.location());
+  return fmt::format("{} at ({}/{})", row(instruction.opcode).name, raw(address.process()),
+                     raw(address.location()));
 }
 
 /// Why the producer has not answered.
 std::string_view excuse(const ActiveStore::Cell* producer) {
   if (producer == nullptr || producer->instruction.count == 0) return "ended without a result";
+  if (producer->instruction.opcode == Opcode::bv)
+    return "is a logical variable that nothing has bound";
   for (unsigned n = 1; n <= slot_count; ++n) {
     if (producer->instruction[slot(n)].is_awaiting()) return "is itself waiting";
   }
@@ -34,13 +38,13 @@ const ActiveStore::Cell* find_cell(const Stores& stores, CellKey key) {
 
 std::string describe_wait(const Program& program, const Stores& stores, CellKey key,
                           const Instruction& instruction) {
-  std::string text = name_of(program, key.address());
+  std::string text = name_of(program, key.address(), find_cell(stores, key));
   std::string_view joint = " waits for ";
   for (unsigned n = 1; n <= slot_count; ++n) {
     if (!instruction[slot(n)].is_awaiting()) continue;
     const Address producer = instruction[slot(n)].address();
-    text += fmt::format("{}{}, which {}", joint, name_of(program, producer),
-                        excuse(find_cell(stores, {producer, key.store()})));
+    const ActiveStore::Cell* cell = find_cell(stores, {producer, key.store()});
+    text += fmt::format("{}{}, which {}", joint, name_of(program, producer, cell), excuse(cell));
     joint = "; and for ";
   }
   return text;
@@ -57,7 +61,7 @@ std::optional<base::Diagnostic> find_deadlock(const Program& program, const Stor
 
   base::Diagnostic report;
   report.error = program.remark(
-      waiting.begin()->first.address().location(),
+      waiting.begin()->second->instruction.origin,
       fmt::format("deadlock: all activity has ended with {} waiting for the answer to a demand",
                   base::counted(waiting.size(), "instruction")));
   for (const auto& [key, cell] : waiting) {
@@ -65,7 +69,7 @@ std::optional<base::Diagnostic> find_deadlock(const Program& program, const Stor
       report.notes.push_back({nullptr, {}, fmt::format("and {} more", waiting.size() - max_notes)});
       break;
     }
-    report.notes.push_back(program.remark(key.address().location(),
+    report.notes.push_back(program.remark(cell->instruction.origin,
                                           describe_wait(program, stores, key, cell->instruction)));
   }
   return report;

@@ -2,6 +2,7 @@
 
 #include <fmt/core.h>
 
+#include "base/text.h"
 #include "isa/fault.h"
 
 namespace tyne::isa {
@@ -22,6 +23,8 @@ void Execution::run() {
   const OpcodeRow& opcode = row(instruction().opcode);
   if (!is_logic(opcode.opcode) && !fetch_operands(opcode)) return;
   machine_.compute(latency_for(opcode.latency, instruction()[Slot{1}], instruction()[Slot{2}]));
+  if (program().is_graph() && firing_.holds_cell && instruction().retain)
+    machine_.count_reduction(opcode.opcode);
   opcode.run(*this);
 }
 
@@ -45,7 +48,8 @@ bool Execution::fetch_operands(const OpcodeRow& opcode) {
 void Execution::fetch(unsigned number, Fetch how) {
   Word word = operand(number);
   if (is_indirect(word)) word = follow(word);
-  if (how == Fetch::value) {
+  if (how == Fetch::value && word.is(Kind::variable)) word = {Kind::prop, word.address()};
+  if (how == Fetch::value || how == Fetch::head) {
     for (unsigned steps = 1; is_indirect(word); ++steps) {
       if (steps == max_indirections) {
         fault(
@@ -53,7 +57,8 @@ void Execution::fetch(unsigned number, Fetch how) {
       }
       word = follow(word);
     }
-    if (!word.is_literal() && !word.is(Kind::prop)) {
+    if (!word.is_literal() && !word.is(Kind::prop) && !word.is(Kind::cell) &&
+        !word.is(Kind::variable)) {
       fault(fmt::format("slot {} needs a value, but got {}", number, to_string(word)));
     }
   }
@@ -80,9 +85,9 @@ Address Execution::address_operand(unsigned number, Kind kind, std::string_view 
   return word.address();
 }
 
-bool Execution::truth(Word word) const {
+bool Execution::truth(Word word) {
   if ((!word.is(Kind::boolean) && !word.is(Kind::integer)) || word.bits() > 1) {
-    fault(fmt::format("a predicate must be true, false, 1 or 0, but is {}", value_text(word)));
+    fault(fmt::format("a predicate must be true, false, 1 or 0, but is {}", describe(word)));
   }
   return word.bits() == 1;
 }
@@ -98,9 +103,9 @@ void Execution::yield(Word result) {
     const Kind kind = instruction()[slot(n)].kind();
     if (kind != Kind::spare && kind != Kind::pm) deliver(operand(n), result);
   }
-  while (late.is(Kind::am)) {
+  while (late.is_address()) {
     send(late.address(), result);
-    late = ask(Operation::finish, self(), result);
+    late = late.is(Kind::am) ? ask(Operation::finish, self(), result) : Word::unk();
   }
 }
 
@@ -140,16 +145,71 @@ void Execution::deliver(Word destination, Word value) {
   }
 }
 
+Instruction Execution::node(Opcode opcode, std::initializer_list<Word> arguments) const {
+  Instruction made;
+  made.opcode = opcode;
+  made.retain = made.demands = true;
+  made.origin = instruction().origin;
+  unsigned n = 0;
+  for (const Word argument : arguments) made.set(slot(++n), argument);
+  return made;
+}
+
+Address Execution::create(Instruction instruction) {
+  const Address address{allocate(), Location{0}};
+  machine_.count(Counter::cells_made, 1);
+  ask(Operation::create, address, Word::spare(), instruction);
+  return address;
+}
+
+Instruction Execution::inspect(Word value) {
+  Instruction found;
+  ask(Operation::inspect, value.address(), Word::spare(), found);
+  return found;
+}
+
+void Execution::become(const Instruction& instruction) {
+  firing_.instruction = instruction;
+  if (instruction.is_value()) {
+    yield(Word{Kind::cell, self()});
+  } else if (fetch_operands(row(instruction.opcode))) {
+    wait_as(firing_.instruction);
+  }
+}
+
+// Waiting for the target would make a loop of tail calls as deep as it is long, and pointing at it
+// would leave a chain as long. So this cell takes over the target's work, and the target points
+// here. A cell that has started is never taken over, so no chain has more than one link.
+void Execution::become(Word target) {
+  while (target.is(Kind::prop)) {
+    Instruction taken;
+    const Word answer = ask(Operation::claim, target.address(), Word{Kind::prop, self()}, taken);
+    if (answer.is(Kind::unk) || answer.is(Kind::sig)) {
+      become(answer.is(Kind::sig) ? taken : node(Opcode::dist, {target}));
+      return;
+    }
+    target = answer;
+  }
+  yield(target);
+}
+
+std::string Execution::describe(Word word) {
+  if (word.is(Kind::cell)) return inspect(word).opcode == Opcode::pair ? "a list" : "a function";
+  if (word == Word::atom(nil_atom)) return "nil";
+  if (word.is(Kind::atom)) return "the string " + base::quoted(atoms().text(word.name()));
+  return word.is_literal() ? value_text(word) : to_string(word);
+}
+
 ProcessId Execution::allocate() {
   ProcessPool& objects = machine_.objects();
-  if (objects.exhausted()) fault("this processor has no numbers left for structures");
+  if (objects.exhausted()) fault("this processor has no numbers left for structures and cells");
   return objects.allocate();
 }
 
-void Execution::fault(const std::string& text) const { throw Fault(self().location(), text); }
+void Execution::fault(const std::string& text) const { throw Fault(instruction().origin, text); }
 
 void Execution::raise(Word error) {
-  throw Fault(error.origin(), std::string(describe(error.failure())));
+  throw Fault(error.origin(), std::string(isa::describe(error.failure())));
 }
 
 void Execution::unwritten(Address address) const {

@@ -1,6 +1,7 @@
 // One firing, as its opcode sees it: fetched operands, and ways to end (Millichamp 4.5).
 #pragma once
 
+#include <initializer_list>
 #include <string>
 #include <string_view>
 
@@ -15,8 +16,8 @@ inline LatencyClass latency_for(LatencyClass with_integers, Word a, Word b) {
   return varies && (a.is(Kind::real) || b.is(Kind::real)) ? LatencyClass::real : with_integers;
 }
 
-/// An opcode ends with exactly one of `yield`, `finish`, `demand` and `wait_as`. Each settles the
-/// cell before any token leaves, so that a token for its next use finds it in order.
+/// An opcode ends with exactly one of `yield`, `finish`, `demand`, `wait_as` and `become`. Each
+/// settles the cell before any token leaves, so that a token for its next use finds it in order.
 class Execution {
  public:
   Execution(Firing& firing, Runtime& runtime, Machine& machine)
@@ -44,13 +45,13 @@ class Execution {
   /// An operand that must be an address of this kind; `role` names it in the fault.
   [[nodiscard]] Address address_operand(unsigned number, Kind kind, std::string_view role) const;
   /// An operand as a predicate: true, false, 1 or 0.
-  [[nodiscard]] bool truth(Word word) const;
+  [[nodiscard]] bool truth(Word word);
 
   /// Stores `result`, settles the cell, and sends `result` to the outputs and to every demand.
   void yield(Word result);
   /// Yields the error word if faults are deferred, and otherwise faults.
   void yield_error(Word error);
-  void yield_error(Failure failure) { yield_error(Word::error(failure, self().location())); }
+  void yield_error(Failure failure) { yield_error(Word::error(failure, instruction().origin)); }
   /// Settles the cell with no result.
   void finish() {
     if (firing_.holds_cell) ask(Operation::finish, self(), Word::unk());
@@ -59,6 +60,26 @@ class Execution {
   void demand(unsigned slots);
   /// Leaves `instruction` in the cell to wait for tokens.
   void wait_as(const Instruction& instruction);
+
+  // For a node of a graph.
+
+  /// A node with this instruction's origin.
+  [[nodiscard]] Instruction node(Opcode opcode, std::initializer_list<Word> arguments) const;
+  /// Puts an instruction in a new cell.
+  Address create(Instruction instruction);
+  /// The same for a node; gives what refers to it.
+  Word make(Opcode opcode, std::initializer_list<Word> arguments) {
+    return {Kind::prop, create(node(opcode, arguments))};
+  }
+  /// The instruction of a pair or a partial application.
+  Instruction inspect(Word value);
+  /// Overwrites the cell, and goes on as far as needs no further firing.
+  void become(const Instruction& instruction);
+  /// Makes the cell's result that of `target`.
+  void become(Word target);
+
+  /// A value, for a message.
+  std::string describe(Word word);
 
   /// Sends a data token to an `am` address or a control token to a `sig`.
   void deliver(Word destination, Word value);
@@ -79,11 +100,14 @@ class Execution {
 
  private:
   void emit(TokenKind kind, Address destination, Word word) {
-    machine_.send({kind, firing_.store, destination, word, firing_.address.location()});
+    machine_.send({kind, firing_.store, destination, word, instruction().origin});
   }
   bool fetch_operands(const OpcodeRow& opcode);
   void fetch(unsigned number, Fetch how);
   Word follow(Word address);
+  Word ask(Operation operation, Address address, Word word, Instruction& cell) {
+    return machine_.ask({operation, firing_.store, address, word, &firing_, nullptr, &cell});
+  }
 
   Firing& firing_;
   Runtime& runtime_;

@@ -38,18 +38,39 @@ class Instruction {
     return has_output() || (row(opcode).has_effect && !demands);
   }
 
+  /// In a graph: a pair, or an operator that lacks an argument. It answers with its own address.
+  [[nodiscard]] bool is_value() const {
+    const unsigned inputs = row(opcode).input_count();
+    return opcode == Opcode::pair ||
+           (inputs > 0 && opcode != Opcode::distl && kinds_[inputs - 1] == Kind::spare);
+  }
+  [[nodiscard]] Instruction relocated(ProcessId process) const {
+    Instruction copy = *this;
+    for (unsigned n = 1; n <= slot_count; ++n)
+      copy.set(slot(n), (*this)[slot(n)].relocated(process));
+    return copy;
+  }
+
   bool operator==(const Instruction&) const = default;
 
   Opcode opcode = Opcode::distl;
   bool retain = false;
   bool demands = false;
   /// The control and data tokens still to come.
-  std::uint32_t count = 0;
+  std::uint16_t count = 0;
 
  private:
   std::array<Kind, slot_count> kinds_{};
+
+ public:
+  /// The instruction of the program that it is or derives from, for the source map.
+  Location origin{};
+
+ private:
   std::array<std::uint64_t, slot_count> bits_{};
 };
+
+inline constexpr std::uint32_t max_count = 0xFFFF;
 
 /// `flags/count/opcode`.
 std::string control_text(const Instruction& instruction);

@@ -3,6 +3,7 @@
 #include <fmt/core.h>
 
 #include <algorithm>
+#include <utility>
 
 #include "base/text.h"
 #include "isa/logic/decode.h"
@@ -52,7 +53,11 @@ Instruction resolve(const Draft& draft, const Program& program) {
   base::invariant(draft.arguments.size() <= slot_count);
   Instruction instruction;
   instruction.opcode = draft.opcode;
-  instruction.count = draft.count;
+  if (draft.count > max_count) {
+    throw base::Error(program.source(), draft.origin.position,
+                      fmt::format("an instruction can await at most {} tokens", max_count));
+  }
+  instruction.count = static_cast<std::uint16_t>(draft.count);
   instruction.retain = draft.retain;
   instruction.demands = draft.demands;
   unsigned n = 0;
@@ -68,8 +73,13 @@ Instruction resolve(const Draft& draft, const Program& program) {
 
 Program link(const Listing& listing) {
   Program program(listing.source, listing.directives, place(listing), listing.atoms);
-  for (const DraftProcedure& procedure : listing.procedures) {
-    for (const Draft& draft : procedure.code) program.append(resolve(draft, program), draft.origin);
+  for (std::size_t number = 0; number < listing.procedures.size(); ++number) {
+    Location location = program.procedures()[number].start;
+    for (const Draft& draft : listing.procedures[number].code) {
+      Instruction instruction = resolve(draft, program);
+      instruction.origin = std::exchange(location, location + 1);
+      program.append(instruction, draft.origin);
+    }
   }
   verify(program);
   if (listing.directives.logic) program.set_logic(logic::decode(program));

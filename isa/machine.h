@@ -15,8 +15,9 @@ enum class Counter : std::uint8_t {
   branches_ended,
   words_copied_down,
   speculative_firings,
+  cells_made,
 };
-inline constexpr std::size_t counter_count = raw(Counter::speculative_firings) + 1;
+inline constexpr std::size_t counter_count = raw(Counter::cells_made) + 1;
 
 /// What all the processors of a run see alike.
 struct Runtime {
@@ -35,6 +36,8 @@ class Machine {
   /// Returns when the request has been served, with the reply.
   virtual Word ask(const Request& request) = 0;
   virtual void count(Counter counter, std::uint64_t amount) = 0;
+  /// An instruction of a graph has all its operands and is carried out.
+  virtual void count_reduction(Opcode opcode) = 0;
   /// The numbers for structures and variables that this processor owns.
   virtual ProcessPool& objects() = 0;
 

@@ -46,6 +46,39 @@ enum class Opcode : std::uint8_t {
   give,
   input,
   halt,
+  // For graph reduction: Millichamp appendix 3, then SASL's primitives, then Båge and Lindstrom's.
+  apply,
+  s,
+  k,
+  i,
+  b,
+  c,
+  s1,
+  b1,
+  c1,
+  y,
+  u,
+  pair,
+  hd,
+  tl,
+  choose,
+  equal,
+  below,
+  at_most,
+  at_least,
+  above,
+  display,
+  show,
+  rest,
+  tally,
+  lv,
+  bv,
+  fn,
+  fn0,
+  check,
+  unify_graphs,
+  commit_first,
+  vote,
   // For logic programs, which use no others: Millichamp 8.1, and then Tyne's.
   claus,
   goal,
@@ -94,6 +127,9 @@ enum class Opcode : std::uint8_t {
 };
 inline constexpr std::size_t opcode_count = base::raw(Opcode::more) + 1;
 
+constexpr bool is_reduction(Opcode opcode) {
+  return opcode >= Opcode::apply && opcode < Opcode::claus;
+}
 constexpr bool is_logic(Opcode opcode) { return opcode >= Opcode::claus; }
 
 /// Opcodes of a class share one `processors.latency` key.
@@ -104,6 +140,7 @@ inline constexpr std::array<std::string_view, 6> latency_class_names{
 /// How an input slot is fetched before the opcode runs.
 enum class Fetch : char {
   value = 'v',     ///< addresses are followed and demands propagated until there is a literal
+  head = 'h',      ///< as `value`, but an unbound logical variable will do
   once = 'o',      ///< one address is followed; demands are propagated
   literal = 'l',   ///< taken as it stands
   optional = '?',  ///< as `literal`, and it may be spare

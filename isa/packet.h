@@ -39,9 +39,15 @@ enum class Unit : std::uint8_t { active_memory, passive_memory, console };
 /// What a request asks for, and the word that it gets in reply. `unk` means "there is none".
 enum class Operation : std::uint8_t {
   // Active memory.
-  read_slot,    ///< the word in a cell's slot
-  rewrite,      ///< makes the cell wait as `instruction`; false if another use has taken it
-  finish,       ///< ends a firing with its result; a demand still to be answered
+  read_slot,  ///< the word in a cell's slot
+  rewrite,    ///< makes the cell wait as `instruction`; false if another use has taken it
+  finish,   ///< ends a firing with its result; a demand still to be answered, as `am` if there are
+            ///< more and else as `prop`
+  create,   ///< nothing; the cell is made, as `cell`
+  inspect,  ///< nothing; `cell` receives the instruction
+  claim,    ///< a `sig` if nothing has demanded the cell: `cell` receives its instruction, and it
+            ///< answers with `word` from now on. Otherwise its answer, if it has one.
+  bind,     ///< the word that a write-once cell holds; if there is none, it is bound to `word`
   new_process,  ///< an address in a fresh process
   // Passive memory.
   read,         ///< the word at a location
@@ -54,6 +60,7 @@ enum class Operation : std::uint8_t {
   print,         ///< nothing
   answer,        ///< nothing; `text` is printed as a value
   write_text,    ///< nothing
+  tally,         ///< nothing; a value has been written
   read_number,   ///< the next number of standard input
   read_history,  ///< the value of history `address.location()` at time `word`
   halt,          ///< nothing; `word` is an error if the input ran out
@@ -71,8 +78,9 @@ struct Request {
   Word word;
   /// The firing that asks. It stays where it is until the reply comes.
   const Firing* firing = nullptr;
-  /// What it prints, likewise.
+  /// What it prints, and the instruction that it sends or receives, likewise.
   const std::string* text = nullptr;
+  Instruction* cell = nullptr;
 };
 
 }  // namespace tyne::isa

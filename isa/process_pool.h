@@ -14,7 +14,7 @@ namespace tyne::isa {
 class ProcessPool {
  public:
   static ProcessPool of_processes(std::uint32_t index, std::uint32_t pools) {
-    return {index + 1, pools, first_object};
+    return {index + 1, pools, first_node};
   }
   static ProcessPool of_objects(std::uint32_t index, std::uint32_t pools) {
     return {raw(first_object) + index, pools, definition_memory};

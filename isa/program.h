@@ -81,6 +81,13 @@ class Program {
 
   void set_logic(std::shared_ptr<const logic::Code> code) { logic_ = std::move(code); }
 
+  /// Whether it has opcodes of graph reduction.
+  [[nodiscard]] bool is_graph() const { return is_graph_; }
+  /// In a graph, whether the instruction is one of its nodes: they are collected singly, and hold
+  /// their demands in the cell since their slots get rewritten.
+  [[nodiscard]] bool is_node(const Instruction& instruction) const {
+    return is_graph_ && instruction.retain && instruction.demands && !instruction.has_output();
+  }
   [[nodiscard]] const Atoms& atoms() const { return atoms_; }
   /// The decoded clauses of a logic listing.
   [[nodiscard]] const logic::Code& logic() const { return *logic_; }
@@ -118,6 +125,7 @@ class Program {
   Directives directives_;
   std::vector<Procedure> procedures_;
   Atoms atoms_;
+  bool is_graph_ = false;
   std::shared_ptr<const logic::Code> logic_;
   std::vector<std::uint32_t> index_;  // from a location into `code_` and `origins_`
   std::vector<Instruction> code_;

@@ -12,15 +12,29 @@ Reachability::Holder Reachability::holder(ProcessId process) {
 }
 
 void Reachability::add_root(const Firing& firing) {
-  add_root(firing.address.process());
-  add_references(holder(firing.address.process()), firing.instruction);
+  add_root(firing.address);
+  add_references(holder(firing.address), firing.instruction.relocated(firing.address.process()));
 }
 
 void Reachability::add_references(Holder holder, const Instruction& instruction) {
   for (unsigned n = 1; n <= slot_count; ++n) add_reference(holder, instruction[slot(n)]);
 }
 
+void Reachability::add_prototypes() {
+  for (const Procedure& procedure : program_.procedures()) {
+    for (std::uint32_t i = 0; i < procedure.size; ++i) {
+      const Address address{main_process, procedure.start + i};
+      const Instruction& prototype = program_.at(address.location());
+      // What starts the program has fired, and nothing can start it again.
+      const bool main_body = procedure.start == Location{0};
+      if (main_body && (loaded_[i] || (prototype.count == 0 && !prototype.demands))) continue;
+      add_references(holder(address), prototype.relocated(main_process));
+    }
+  }
+}
+
 void Reachability::mark() {
+  if (program_.is_graph()) add_prototypes();
   while (!roots_.empty()) {
     const Holder reached = holder(roots_.back());
     Node& node = nodes_[raw(reached)];

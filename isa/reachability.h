@@ -1,4 +1,5 @@
-// Which processes can still be reached. A process's cells and words live or die together.
+// Which processes can still be reached. A process's cells and words live or die together, except
+// that each node of a graph in the main body counts as a process of its own.
 #pragma once
 
 #include <cstdint>
@@ -6,6 +7,7 @@
 
 #include "base/flat_map.h"
 #include "isa/packet.h"
+#include "isa/program.h"
 
 namespace tyne::isa {
 
@@ -14,15 +16,32 @@ class Reachability {
   /// A process that has cells or words.
   enum class Holder : std::uint32_t {};
 
+  explicit Reachability(const Program& program)
+      : program_(program), loaded_(program.is_graph() ? program.procedures()[0].size : 0) {}
+
+  /// The number under which a cell lives or dies.
+  [[nodiscard]] ProcessId owner(Address cell) const {
+    const bool single = cell.process() == main_process && raw(cell.location()) < loaded_.size() &&
+                        program_.is_node(program_.at(cell.location()));
+    return single ? static_cast<ProcessId>(raw(first_node) + raw(cell.location())) : cell.process();
+  }
+
   void reserve(std::size_t holders) { numbers_.reserve(holders); }
   Holder holder(ProcessId process);
+  Holder holder(Address cell) { return holder(owner(cell)); }
+  /// A cell hides its prototype; any other prototype keeps alive what it refers to.
+  void note_loaded(Address cell) {
+    if (owner(cell) != cell.process()) loaded_[raw(cell.location())] = true;
+  }
 
   void add_root(ProcessId process) { roots_.push_back(process); }
+  void add_root(Address cell) { add_root(owner(cell)); }
   void add_root(const Firing& firing);
   void add_reference(Holder holder, Word word) {
     if ((!word.is_address() && !word.is_awaiting()) || word.address().process() == own_process)
       return;
-    edges_.push_back({word.address().process(), nodes_[raw(holder)].last_edge});
+    edges_.push_back({word.is(Kind::pm) ? word.address().process() : owner(word.address()),
+                      nodes_[raw(holder)].last_edge});
     nodes_[raw(holder)].last_edge = static_cast<std::uint32_t>(edges_.size() - 1);
   }
   void add_references(Holder holder, const Instruction& instruction);
@@ -51,6 +70,10 @@ class Reachability {
     std::uint32_t previous;  // of the same holder
   };
 
+  void add_prototypes();
+
+  const Program& program_;
+  std::vector<bool> loaded_;  // for each instruction of the main body of a graph
   base::FlatMap<Key, Holder> numbers_;
   std::vector<Node> nodes_;
   std::vector<Edge> edges_;

@@ -26,7 +26,9 @@ void verify_slots(const Program& program, Location location) {
   for (unsigned n = 1; n <= slot_count; ++n) {
     const Word word = instruction[slot(n)];
     if (n <= opcode.input_count()) {
-      verify_input(location, opcode, n, word);
+      // A node of a graph may lack its last arguments.
+      if (!program.is_node(instruction) || n <= last_used_slot(instruction))
+        verify_input(location, opcode, n, word);
     } else if (word.is_literal()) {
       throw Fault(location, fmt::format("slot {} of {} is an output, so it cannot be a literal", n,
                                         opcode.name));
@@ -57,6 +59,17 @@ void verify_opcode(const Program& program, Location location) {
   const Instruction& instruction = program.at(location);
   if (instruction.opcode == Opcode::call && instruction[Slot{1}].is_literal()) {
     find_callee(program, location, instruction[Slot{1}]);
+  }
+  if (is_reduction(instruction.opcode) && !program.is_node(instruction)) {
+    throw Fault(location,
+                fmt::format("{} is a node of a graph, so it needs the flags dr and no outputs",
+                            row(instruction.opcode).name));
+  }
+  if (instruction.opcode == Opcode::pair && instruction.count > 0)
+    throw Fault(location, "P is a value, so it awaits no token");
+  if (instruction.opcode == Opcode::call && program.is_node(instruction)) {
+    throw Fault(location,
+                "call cannot be a node of a graph, since it depends on the instructions after it");
   }
   if (instruction.opcode == Opcode::ret && last_used_slot(instruction) > 2) {
     throw Fault(location, "ret takes at most a return address and a result");

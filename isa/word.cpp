@@ -45,6 +45,8 @@ std::string_view argument_type(Kind kind) {
     case Kind::am: return "am";
     case Kind::prop: return "prop";
     case Kind::sig: return "sig";
+    case Kind::cell: return "cell";
+    case Kind::variable: return "var";
     default: return "litv";
   }
 }
@@ -64,6 +66,8 @@ std::string_view describe(Failure failure) {
     case Failure::overflow: return "integer overflow";
     case Failure::real_overflow: return "real overflow";
     case Failure::division_by_zero: return "division by zero";
+    case Failure::unification:
+      return "unification failed: the argument does not match the parameter";
     case Failure::end_of_input: return "end of input";
   }
   base::broken_invariant();

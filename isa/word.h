@@ -28,13 +28,20 @@ enum class Kind : std::uint8_t {
   am,
   prop,
   sig,
-  variable,  ///< a logical variable; its location is unwritten until it is bound
+  cell,      ///< a pair or a partial application in active memory
+  variable,  ///< a logical variable: a passive location or a cell that is written once
   open,      ///< a structure that may contain variables
   ground,    ///< a structure that is known to contain none
 };
 
 /// Why an operation gave no value. Where faults are deferred, it travels in an `error` word.
-enum class Failure : std::uint8_t { overflow, real_overflow, division_by_zero, end_of_input };
+enum class Failure : std::uint8_t {
+  overflow,
+  real_overflow,
+  division_by_zero,
+  end_of_input,
+  unification
+};
 
 enum class AtomId : std::uint32_t {};
 class Atoms;

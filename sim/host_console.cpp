@@ -29,6 +29,9 @@ Word HostConsole::serve(const isa::Request& request) {
       pending_ += *request.text;
       if (!request.text->empty()) inside_line_ = !request.text->ends_with('\n');
       return Word::spare();
+    case isa::Operation::tally:
+      if (++values_ == count_) close();
+      return Word::spare();
     case isa::Operation::read_number: return read_number(request.address.location());
     case isa::Operation::read_history: {
       const History& history = histories_[base::raw(request.address.location())];
@@ -42,8 +45,12 @@ Word HostConsole::serve(const isa::Request& request) {
   }
 }
 
-void HostConsole::print_line(std::string_view text) {
+void HostConsole::end_line() {
   if (std::exchange(inside_line_, false)) pending_ += '\n';
+}
+
+void HostConsole::print_line(std::string_view text) {
+  end_line();
   pending_ += text;
   pending_ += '\n';
 }

@@ -27,6 +27,7 @@ class HostConsole final : public isa::Console {
 
   /// On a line of its own; it does not count as a value.
   void print_line(std::string_view text);
+  void end_line();
   /// Passes on what has been printed.
   void flush();
   [[nodiscard]] std::uint64_t values() const { return values_; }

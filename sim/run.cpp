@@ -27,6 +27,7 @@ class Run {
 
   RunResult complete() {
     attempt([this] { judge(advance_to_end()); });
+    if (program_.is_graph()) console_.end_line();
     attempt([this] { console_.flush(); });
     // A signal makes a blocked read or write fail, which is then no error of the input.
     if (status_ == Status::error && !proceed()) {
@@ -37,6 +38,8 @@ class Run {
     statistics.status = status_;
     statistics.engine = engine_names[base::raw(options_.engine)];
     statistics.logic = program_.directives().logic.has_value();
+    statistics.graph = program_.is_graph();
+    statistics.cells_reclaimed = engine_->collection().cells_reclaimed();
     statistics.values = console_.values();
     statistics.collections = engine_->collection().count();
     statistics.peak_live = engine_->collection().peak_live();

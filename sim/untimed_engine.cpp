@@ -77,6 +77,7 @@ class UntimedEngine final : public hw::Engine, private isa::Machine {
   void count(isa::Counter counter, std::uint64_t amount) override {
     activity_.count(counter, amount);
   }
+  void count_reduction(isa::Opcode opcode) override { ++activity_.reductions[base::raw(opcode)]; }
   isa::ProcessPool& objects() override { return objects_; }
 
   void enqueue() {
@@ -114,7 +115,7 @@ class UntimedEngine final : public hw::Engine, private isa::Machine {
     const isa::Usage used = usage();
     peak_.raise_to(used);
     if (!used.exceeds(collection_.trigger())) return true;
-    isa::Reachability graph;
+    isa::Reachability graph = collection_.new_graph();
     const std::uint64_t queued = hw::add_roots(queue_, graph);
     collection_.collect(stores_, std::move(graph), queued);
     return !collection_.full();

@@ -30,6 +30,7 @@ up to `ne` are Millichamp's (8.1).
 std::string_view fetch_name(isa::Fetch fetch) {
   switch (fetch) {
     case isa::Fetch::value: return "value";
+    case isa::Fetch::head: return "head";
     case isa::Fetch::once: return "once";
     case isa::Fetch::literal: return "literal";
     case isa::Fetch::optional: return "literal?";
@@ -42,15 +43,18 @@ std::string opcodes_page() {
   std::string page = fmt::format(generated, "isa/opcodes/table.cpp") + R"(# Opcodes
 
 The first slots of an instruction are its inputs, and the rest are outputs. An input is fetched in
-one of three ways; `?` means that it may be `spare`.
+one of four ways; `?` means that it may be `spare`.
 
-- **value**: `pm` and `am` addresses are followed, and a `prop` is demanded, until there is a literal.
+- **value**: `pm` and `am` addresses are followed, and a `prop` is demanded, until there is a value.
+  An unbound logical variable is waited for.
+- **head**: the same, but an unbound variable will do.
 - **once**: one address is followed; a `prop` is demanded.
 - **literal**: the word is taken as it stands, after relocation.
 
 An opcode marked *effect* fires even with no outputs, unless it has the `d` flag. The class names
 its `processors.latency` key; `integer` and `multiply` opcodes take the `real` latency when an
-operand is real. The opcodes up to `ret` are Millichamp's (4.7).
+operand is real. The opcodes up to `ret` are Millichamp's (4.7). Those from `apply` on are for
+[graphs](assembly.md#graphs).
 
 | Opcode | Inputs | Class | Effect | Meaning |
 | --- | --- | --- | --- | --- |

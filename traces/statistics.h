@@ -82,6 +82,7 @@ struct Activity {
   std::array<std::uint64_t, isa::token_kind_count> tokens{};
   std::array<std::uint64_t, isa::opcode_count> opcodes{};
 
+  std::array<std::uint64_t, isa::opcode_count> reductions{};
   /// Requests for a word of passive memory that leave it as it is, and those that may change it.
   std::uint64_t reads = 0;
   std::uint64_t writes = 0;
@@ -119,11 +120,15 @@ struct Statistics {
   std::string engine;
   /// Whether the program is a logic program.
   bool logic = false;
+  /// Whether it is a combinator graph.
+  bool graph = false;
   /// How many the program printed.
   std::uint64_t values = 0;
   Activity activity;
   isa::Usage peak;
   std::uint64_t collections = 0;
+  /// Cells that they freed.
+  std::uint64_t cells_reclaimed = 0;
   /// The most that any collection found live.
   isa::Usage peak_live;
   std::optional<Timing> timing;        ///< from the cycle engine

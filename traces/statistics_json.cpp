@@ -32,17 +32,21 @@ Json resource_json(const Resource& resource) {
   return json;
 }
 
+Json by_opcode(const std::array<std::uint64_t, isa::opcode_count>& counts) {
+  Json json = Json::object();
+  for (const isa::OpcodeRow& row : isa::opcode_table) {
+    if (const std::uint64_t count = counts[base::raw(row.opcode)]; count > 0)
+      json[std::string(row.name)] = count;
+  }
+  return json;
+}
+
 void add_activity(Json& json, const Activity& activity) {
   json["firings"] = activity.firings;
   json["tokens"] = {{"control", activity.tokens[base::raw(isa::TokenKind::control)]},
                     {"data", activity.tokens[base::raw(isa::TokenKind::data)]},
                     {"demand", activity.tokens[base::raw(isa::TokenKind::demand)]}};
-  Json opcodes = Json::object();
-  for (const isa::OpcodeRow& row : isa::opcode_table) {
-    const std::uint64_t firings = activity.opcodes[base::raw(row.opcode)];
-    if (firings > 0) opcodes[std::string(row.name)] = firings;
-  }
-  json["opcodes"] = opcodes;
+  json["opcodes"] = by_opcode(activity.opcodes);
   json["passive"] = {{"reads", activity.reads}, {"writes", activity.writes}};
 }
 
@@ -78,6 +82,11 @@ std::string to_json(const Statistics& statistics, const std::string& config, con
   json["values"] = statistics.values;
   add_activity(json, statistics.activity);
   if (statistics.logic) json["logic"] = logic_json(statistics.activity);
+  if (statistics.graph) {
+    json["graph"] = {{"reductions", by_opcode(statistics.activity.reductions)},
+                     {"cells_made", statistics.activity[isa::Counter::cells_made]},
+                     {"cells_reclaimed", statistics.cells_reclaimed}};
+  }
   json["peak"] = usage_json(statistics.peak, "");
   json["peak"].update(usage_json(statistics.peak_live, "live_"));
   json["collection"] = {{"count", statistics.collections}};

@@ -4,6 +4,7 @@
 
 #include <algorithm>
 #include <cmath>
+#include <numeric>
 
 #include "base/text.h"
 
@@ -85,6 +86,16 @@ std::string logic(const Activity& activity) {
                           counted(activity[speculative_firings], "speculative firing")));
 }
 
+std::string graph(const Statistics& statistics) {
+  const auto& reductions = statistics.activity.reductions;
+  return line(
+      "Reductions",
+      fmt::format("{}; {} made, {} reclaimed",
+                  grouped(std::accumulate(reductions.begin(), reductions.end(), std::uint64_t{0})),
+                  counted(statistics.activity[isa::Counter::cells_made], "cell"),
+                  grouped(statistics.cells_reclaimed)));
+}
+
 }  // namespace
 
 std::string summary(const Statistics& statistics) {
@@ -93,6 +104,7 @@ std::string summary(const Statistics& statistics) {
   text += line("Tokens", fmt::format("{} control, {} data, {} demand", grouped(control),
                                      grouped(data), grouped(demand)));
   if (statistics.logic) text += logic(statistics.activity);
+  if (statistics.graph) text += graph(statistics);
   text += line("Peak", usage(statistics.peak));
   if (statistics.collections > 0) {
     text += line("Peak live", fmt::format("{} ({})", usage(statistics.peak_live),

@@ -41,7 +41,9 @@ void draw_instruction(Dot& dot, const isa::Program& program, isa::Location locat
   for (unsigned n = 1; n <= last_used_slot(instruction); ++n) {
     const isa::Word word = instruction[isa::slot(n)];
     const Dot::Id target = id_of(word.address().location());
-    if (word.is_literal()) {
+    if (word.is(Kind::atom)) {
+      label += " " + to_string(word, program.atoms()).substr(std::string_view("litv/").size());
+    } else if (word.is_literal()) {
       label += " " + value_text(word);
     } else if (word.is(Kind::pm)) {
       label += fmt::format(" {}pm{}", n >= instruction.first_output() ? "→ " : "",
@@ -49,6 +51,10 @@ void draw_instruction(Dot& dot, const isa::Program& program, isa::Location locat
     } else if (word.is(Kind::sig)) {
       const bool arm = instruction.opcode == isa::Opcode::cond && n <= 3;
       dot.edge(id_of(location), target, arm ? std::string(1, "TF"[n - 2]) : "", "style=dashed");
+    } else if (word.is(Kind::prop) && program.is_graph()) {
+      label += " ·";
+      dot.edge(id_of(location), target, last_used_slot(instruction) > 1 ? std::to_string(n) : "",
+               "");
     } else if (word.is(Kind::prop)) {
       dot.edge(id_of(location), target, "", "style=dotted");
     } else if (word.is(Kind::am) && n >= instruction.first_output()) {

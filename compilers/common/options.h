@@ -18,8 +18,13 @@ struct PrologOptions {
   std::uint32_t speculation = 0;
 };
 
+struct SaslOptions {
+  std::string combinators;
+};
+
 struct Options {
   LxOptions lx;
+  SaslOptions sasl;
   PrologOptions prolog;
   /// From --query.
   std::optional<std::string> query;

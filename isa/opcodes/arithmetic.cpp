@@ -11,11 +11,11 @@ namespace {
 
 using Integer = std::int64_t;
 
-double number(const Execution& x, unsigned slot) {
+double number(Execution& x, unsigned slot) {
   const Word word = x.operand(slot);
   if (!is_number(word)) {
     x.fault(fmt::format("{} needs a number in slot {}, but got {}",
-                        row(x.instruction().opcode).name, slot, to_string(word)));
+                        row(x.instruction().opcode).name, slot, x.describe(word)));
   }
   return as_number(word);
 }

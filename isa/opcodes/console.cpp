@@ -11,6 +11,8 @@ void print(Execution& x) {
   const Word value = x.operand(1);
   if (value.is(Kind::error)) {
     halt(x);
+  } else if (!value.is_literal() || value.is(Kind::atom)) {
+    x.fault("print needs a number, a boolean or a character; display prints any value");
   } else {
     x.ask(Operation::print, x.self(), value);
     x.yield(value);
@@ -22,10 +24,10 @@ void input(Execution& x) {
   const Word history = x.operand(1);
   const Word time = x.operand(2);
   if (!history.is(Kind::integer) || history.bits() >= x.program().directives().inputs.size()) {
-    x.fault(fmt::format("no .input has the number {}; they count from 0", value_text(history)));
+    x.fault(fmt::format("no .input has the number {}; they count from 0", to_string(history)));
   }
   if (!time.is(Kind::integer) || time.as_integer() < 0) {
-    x.fault(fmt::format("a time must be a natural number, but is {}", value_text(time)));
+    x.fault(fmt::format("a time must be a natural number, but is {}", to_string(time)));
   }
   const Address place{main_process, static_cast<Location>(history.bits())};
   const Word value = x.ask(Operation::read_history, place, time);

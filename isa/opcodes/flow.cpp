@@ -35,7 +35,9 @@ void cond(Execution& x) {
   if (passes_error(x, 1)) return;
   const unsigned arm = x.truth(x.operand(1)) ? 2 : 3;
   const Word chosen = x.operand(arm);
-  if (chosen.is(Kind::prop)) {
+  if (chosen.is(Kind::prop) && x.program().is_node(x.instruction())) {
+    x.become(chosen);
+  } else if (chosen.is(Kind::prop)) {
     x.demand(1U << arm);
   } else if (chosen.is(Kind::sig) || chosen.is(Kind::spare)) {
     x.finish();

@@ -20,7 +20,7 @@ void compare(Execution& x, Relation holds) {
   } else if (is_number(a) && is_number(b)) {
     x.yield(Word::integer(holds(as_number(a), as_number(b)) ? 1 : 0));
   } else if (!passes_error(x, 2)) {
-    x.fault(fmt::format("{} cannot be compared with {}", to_string(a), to_string(b)));
+    x.fault(fmt::format("{} cannot be compared with {}", x.describe(a), x.describe(b)));
   }
 }
 

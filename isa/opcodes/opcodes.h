@@ -47,6 +47,33 @@ void print(Execution& x);
 void input(Execution& x);
 void halt(Execution& x);
 
+// combinators.cpp
+void apply(Execution& x);
+void combinator(Execution& x);
+void select(Execution& x);
+void fixpoint(Execution& x);
+void uncurry(Execution& x);
+void never(Execution& x);
+
+// lists.cpp
+void part(Execution& x);
+void choose(Execution& x);
+void equal(Execution& x);
+void order(Execution& x);
+void display(Execution& x);
+void show(Execution& x);
+void rest(Execution& x);
+void tally(Execution& x);
+
+// variables.cpp
+void new_variable(Execution& x);
+void instantiate(Execution& x);
+void match(Execution& x);
+void check(Execution& x);
+void unify(Execution& x);
+void commit(Execution& x);
+void vote(Execution& x);
+
 /// If one of the first `count` operands is an error, yields the leftmost and returns true.
 inline bool passes_error(Execution& x, unsigned count) {
   for (unsigned n = 1; n <= count; ++n) {

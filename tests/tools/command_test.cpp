@@ -29,6 +29,13 @@ TEST_F(Command, TheExamplesGiveTheirKnownAnswers) {
       {"cube-root.lx --input x=8,27,1000", "2.0\n3.0\n10.0\n"},
       {"savings.lx --count 3", "100000\n112000\n125440\n"},
       {"binomial.lx --count 4", "1\n12\n66\n220\n"},
+      {"nfib.sasl", "8361\n"},
+      {"hamming.sasl --count 9", "[1,2,3,4,5,6,8,9,10\n"},
+      {"flatten.slv", "[1,4,9,16,25,36,49,64,81,100]\n"},
+      {"labels.slv", R"([5,[3,"add","shift",1,5]])"
+                     "\n"},
+      {"types.slv", R"(["->","int","int"])"
+                    "\n"},
       {"triangle.tasm", "55\n"},
       {"hypotenuse.tasm", "169\n"},
       {"fibonacci.tasm", "610\n"}};

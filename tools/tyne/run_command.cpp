@@ -165,7 +165,7 @@ int run(const Arguments& arguments) {
 Command run_command() {
   return {
       .name = "run",
-      .purpose = "Compile a program (.lx, .pl or .tasm) and run it on the simulated machine.",
+      .purpose = "Compile a program (.lx, .pl, .sasl, .slv or .tasm) and run it.",
       .takes_program = true,
       .options = {{"engine", "ENGINE",
                    "cycle (the default); functional, untimed and fast; or ideal, with unlimited "

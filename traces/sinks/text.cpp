@@ -22,7 +22,7 @@ class TextTrace : public Sink {
     }
     file_.write(fmt::format("{}:{}  {{{}{}}}\n", to_string(event.firing.address),
                             to_string(event.firing.instruction, program_.atoms()), when,
-                            program_.whence(event.firing.address.location())));
+                            program_.whence(event.firing.instruction.origin)));
   }
 
   void close() override { file_.close(); }

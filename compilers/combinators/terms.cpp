@@ -1,0 +1,89 @@
+#include "compilers/combinators/terms.h"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+
+namespace tyne::compilers::combinators {
+namespace {
+
+using isa::Opcode;
+
+constexpr std::uint32_t max_height = 12'000;
+constexpr std::size_t max_terms = 8'000'000;
+
+}  // namespace
+
+TermId Terms::add(Term term) {
+  if (term.height > max_height || terms_.size() == max_terms) {
+    throw base::Error(
+        source_, term.position,
+        fmt::format(
+            "the combinator graph of this definition is too {}; split it up{}",
+            term.height > max_height ? "deep" : "large",
+            strength_ == Strength::turner ? "" : ", or use compile.sasl.combinators=turner"));
+  }
+  terms_.push_back(term);
+  return static_cast<TermId>(terms_.size() - 1);
+}
+
+TermId Terms::call(Opcode opcode, std::initializer_list<TermId> arguments,
+                   base::Position position) {
+  const std::uint32_t inputs = row(opcode).input_count();
+  TermId term = add({opcode, position, Level{}, 1, inputs, inputs == 0});
+  for (const TermId argument : arguments) term = apply(term, argument, position);
+  return term;
+}
+
+TermId Terms::apply(TermId function, TermId argument, base::Position position) {
+  const Term& f = (*this)[function];
+  const Term& a = (*this)[argument];
+  return add({Application{function, argument}, position, std::max(f.level, a.level),
+              1 + std::max(f.height, a.height), f.lacks > 0 ? f.lacks - 1 : 0,
+              f.lacks <= 1 || f.reducible || a.reducible});
+}
+
+bool Terms::is_constant(Level variable, TermId term) const {
+  return (*this)[term].level != variable && (shares_ || !(*this)[term].reducible);
+}
+
+TermId Terms::abstract(Level variable, TermId term) {
+  const Term& whole = (*this)[term];
+  const auto* application = std::get_if<Application>(&whole.form);
+  if (is_constant(variable, term)) return call(Opcode::k, {term}, whole.position);
+  if (application == nullptr) return call(Opcode::i, {}, whole.position);
+  const Term& argument = (*this)[application->argument];
+  if (is_constant(variable, application->function) && argument.level == variable &&
+      std::holds_alternative<Level>(argument.form)) {
+    return application->function;
+  }
+  return combine(variable, *application, whole.position);
+}
+
+TermId Terms::combine(Level variable, const Application& application, base::Position position) {
+  const auto [function, argument] = application;
+  const bool fixed_function = strength_ != Strength::ski && is_constant(variable, function);
+  const bool fixed_argument =
+      strength_ != Strength::ski && !fixed_function && is_constant(variable, argument);
+  const TermId right = fixed_argument ? argument : abstract(variable, argument);
+
+  // The primed combinators step over a constant `k` in `k f g`.
+  const auto* inner = std::get_if<Application>(&(*this)[function].form);
+  if (strength_ == Strength::turner && inner != nullptr && is_constant(variable, inner->function)) {
+    // With `f` constant too, B' only saves the cell of `k f`, and loses its sharing; so it is kept
+    // for an operator that has no work to share.
+    if (fixed_function && !(*this)[function].reducible && (*this)[function].level != Level{}) {
+      return call(Opcode::b1, {inner->function, inner->argument, right}, position);
+    }
+    if (!fixed_function && std::holds_alternative<Application>((*this)[inner->argument].form)) {
+      const TermId left = abstract(variable, inner->argument);
+      return call(fixed_argument ? Opcode::c1 : Opcode::s1, {inner->function, left, right},
+                  position);
+    }
+  }
+  if (fixed_function) return call(Opcode::b, {function, right}, position);
+  return call(fixed_argument ? Opcode::c : Opcode::s, {abstract(variable, function), right},
+              position);
+}
+
+}  // namespace tyne::compilers::combinators

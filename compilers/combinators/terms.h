@@ -1,0 +1,77 @@
+// Applicative terms, and bracket abstraction with Turner's simplifications (Millichamp appendix 2).
+#pragma once
+
+#include <cstdint>
+#include <deque>
+#include <initializer_list>
+#include <string>
+#include <variant>
+#include <vector>
+
+#include "isa/program.h"
+
+namespace tyne::compilers::combinators {
+
+enum class TermId : std::uint32_t {};
+/// A variable, by how deep its binder lies; from 1. Only the innermost can be abstracted.
+enum class Level : std::uint32_t {};
+/// A definition that depends on no variable. It is one cell, so recursion is a cycle.
+enum class GlobalId : std::uint32_t {};
+
+enum class Strength : std::uint8_t { ski, bc, turner };
+
+struct Application {
+  TermId function{};
+  TermId argument{};
+};
+
+struct Term {
+  std::variant<isa::Word, isa::Opcode, Level, GlobalId, Application> form;
+  base::Position position{};
+  /// Its innermost variable, or 0.
+  Level level{};
+  std::uint32_t height = 1;
+  /// If it is an opcode with too few arguments, how many it lacks.
+  std::uint32_t lacks = 0;
+  /// Whether it, or a part of it, can be reduced.
+  bool reducible = false;
+};
+
+struct Global {
+  std::string name;
+  TermId term{};
+};
+
+/// Every failure throws base::Error.
+class Terms {
+ public:
+  /// Unless `shares`, what is reducible is built afresh at each application of a function around
+  /// it, although it has no variable: reducing it may make logical variables.
+  Terms(base::SourcePtr source, Strength strength, bool shares)
+      : source_(std::move(source)), strength_(strength), shares_(shares) {}
+
+  const Term& operator[](TermId id) const { return terms_[base::raw(id)]; }
+
+  TermId literal(isa::Word word, base::Position position) { return add({word, position}); }
+  TermId variable(Level level, base::Position position) { return add({level, position, level}); }
+  TermId global(GlobalId id, base::Position position) { return add({id, position}); }
+  TermId call(isa::Opcode opcode, std::initializer_list<TermId> arguments, base::Position position);
+  TermId apply(TermId function, TermId argument, base::Position position);
+
+  /// The function that gives `term` when it is applied to the variable.
+  TermId abstract(Level variable, TermId term);
+
+  std::vector<Global> globals;
+
+ private:
+  TermId add(Term term);
+  [[nodiscard]] bool is_constant(Level variable, TermId term) const;
+  TermId combine(Level variable, const Application& application, base::Position position);
+
+  base::SourcePtr source_;
+  Strength strength_;
+  bool shares_;
+  std::deque<Term> terms_;
+};
+
+}  // namespace tyne::compilers::combinators

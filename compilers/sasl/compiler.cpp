@@ -1,0 +1,35 @@
+#include "compilers/sasl/compiler.h"
+
+#include "compilers/combinators/layout.h"
+#include "compilers/sasl/lower.h"
+#include "compilers/sasl/parser.h"
+
+namespace tyne::compilers::sasl {
+namespace {
+
+isa::Program translate(const base::SourcePtr& source, const SaslOptions& options, bool logical) {
+  using combinators::Strength;
+  const Syntax syntax = parse(source);
+  const Names names = resolve(syntax, logical);
+  Strength strength = Strength::turner;
+  if (options.combinators == "ski") strength = Strength::ski;
+  if (options.combinators == "bc") strength = Strength::bc;
+  combinators::Terms terms(source, strength, !names.makes_variables && !names.commits);
+  const combinators::TermId root = lower(syntax, names, terms);
+  isa::Listing listing{source, {}, {lay_out(terms, root)}, syntax.strings};
+  // COMMIT has to see a failed unification as a value.
+  listing.directives.defers_faults = names.commits;
+  return link(listing);
+}
+
+}  // namespace
+
+isa::Program compile(const base::SourcePtr& source, const Options& options) {
+  return translate(source, options.sasl, false);
+}
+
+isa::Program compile_with_variables(const base::SourcePtr& source, const Options& options) {
+  return translate(source, options.sasl, true);
+}
+
+}  // namespace tyne::compilers::sasl

@@ -1,0 +1,289 @@
+#include "compilers/sasl/parser.h"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <array>
+#include <map>
+#include <set>
+#include <utility>
+
+#include "base/lexer.h"
+
+namespace tyne::compilers::sasl {
+namespace {
+
+using base::Lexeme;
+using base::Position;
+using isa::Opcode;
+using isa::Word;
+using Tree = const Expression*;
+
+constexpr std::uint32_t max_nesting = 500;
+/// A list is as high as it is long.
+constexpr std::uint32_t max_height = 5000;
+
+const base::Lexicon& lexicon() {
+  static const base::Lexicon sasl{
+      .symbols = {"~=", "<=", ">=", "==", "!=", "<", ">", "=", "+", "-",
+                  "*",  "/",  ":",  ";",  ",",  ".", "(", ")", "[", "]"},
+      .aliases = {{"≤", "<="}, {"≥", ">="}, {"≠", "~="}},
+      .comment_open = "||",
+      .comment_close = "\n",
+      .strings = true};
+  return sasl;
+}
+
+bool is_keyword(std::string_view word) {
+  static const std::set<std::string_view> keywords{"def",  "where", "if", "then",
+                                                   "else", "and",   "or", "not"};
+  return keywords.contains(word);
+}
+
+/// The binary operators that associate to the left, from the loosest.
+const std::array<std::vector<std::string_view>, 5> levels{
+    {{"or"}, {"and"}, {"=", "~=", "<", ">", "<=", ">="}, {"+", "-"}, {"*", "/"}}};
+
+class Parser {
+ public:
+  explicit Parser(const base::SourcePtr& source) : in_(source, lexicon()) {
+    syntax_.source = source;
+  }
+
+  Syntax program() {
+    const Position start = in_.peek().position;
+    Where top;
+    while (in_.accept("def")) {
+      top.definitions.push_back(definition());
+      in_.accept(";");
+    }
+    if (!top.definitions.empty()) in_.expect(".", "or 'def' after a definition");
+    top.body = expression();
+    if (!in_.at(Lexeme::Kind::end)) in_.expected("an operator, 'where' or the end of the program");
+    syntax_.root = top.definitions.empty() ? top.body : make(std::move(top), start);
+    return std::move(syntax_);
+  }
+
+ private:
+  template <class Form>
+  Tree make(Form form, Position position) {
+    Expression& made = syntax_.expressions.emplace_back(Expression{std::move(form), position});
+    const auto above = [&](Tree part) { made.height = std::max(made.height, part->height + 1); };
+    if (const auto* call = std::get_if<Call>(&made.form))
+      std::ranges::for_each(std::array{call->function, call->argument}, above);
+    if (const auto* operation = std::get_if<Operation>(&made.form))
+      std::ranges::for_each(operation->operands, above);
+    if (const auto* where = std::get_if<Where>(&made.form)) {
+      above(where->body);
+      for (const Definition& each : where->definitions) above(each.right);
+    }
+    if (made.height > max_height)
+      in_.fail(position, fmt::format("more than {} elements or operators in a row", max_height));
+    return &made;
+  }
+  Tree operation(Opcode opcode, std::vector<Tree> operands, Position position) {
+    return make(Operation{opcode, std::move(operands)}, position);
+  }
+  Tree negation(Tree operand, Position at) {
+    return operation(Opcode::choose,
+                     {operand, make(Word::boolean(false), at), make(Word::boolean(true), at)}, at);
+  }
+
+  /// With a tab stop every eight columns.
+  [[nodiscard]] std::uint32_t column() const {
+    const base::LineAndColumn place = in_.source()->locate(in_.peek().position);
+    const std::string_view line = in_.source()->line(place.line);
+    std::uint32_t column = 0;
+    for (std::size_t i = 0; i + 1 < place.column; ++i)
+      column = line[i] == '\t' ? (column / 8 + 1) * 8 : column + 1;
+    return column;
+  }
+
+  [[nodiscard]] bool at_name() const {
+    return in_.at(Lexeme::Kind::name) && !is_keyword(in_.peek().text);
+  }
+  [[nodiscard]] bool at_atom() const {
+    return at_name() || in_.at("(") || in_.at("[") || in_.at(Lexeme::Kind::integer) ||
+           in_.at(Lexeme::Kind::real) || in_.at(Lexeme::Kind::quoted);
+  }
+  /// Whether a line starts here in the column of an open `where`.
+  [[nodiscard]] bool at_next_definition() const {
+    return in_.peek().starts_line && at_atom() && std::ranges::count(columns_, column()) > 0;
+  }
+
+  Definition definition() {
+    if (!at_name() && !in_.at("(")) in_.expected("a definition");
+    Definition made;
+    made.left = atom();
+    while (made.left->name() != nullptr && at_atom()) made.parameters.push_back(atom());
+    if (made.parameters.empty()) made.left = pairs(made.left, &Parser::atom);
+    if (in_.at(":"))
+      in_.fail(in_.peek().position, "a parameter with ':' needs parentheses around it");
+    in_.expect("=", "after the left side of the definition");
+    made.right = expression();
+    return made;
+  }
+
+  Tree expression() {
+    if (++depth_ > max_nesting)
+      in_.fail(in_.peek().position,
+               fmt::format("expressions are nested more than {} deep", max_nesting));
+    Tree body = list_level();
+    while (in_.at("where") && !belongs_outside()) body = where(body);
+    --depth_;
+    return body;
+  }
+
+  /// A `where` that starts a line to the left of the open definitions is not theirs.
+  [[nodiscard]] bool belongs_outside() const {
+    return in_.peek().starts_line && !columns_.empty() && column() < columns_.back();
+  }
+
+  Tree where(Tree body) {
+    const Position position = in_.next().position;
+    Where made{body, {}};
+    columns_.push_back(column());
+    made.definitions.push_back(definition());
+    while (true) {
+      const bool parted = in_.accept(";");
+      const bool aligned = at_next_definition() && column() == columns_.back();
+      // After a semicolon, a line in the column of an outer `where` goes on with that one.
+      if (!aligned && (!parted || !at_atom() || at_next_definition())) break;
+      made.definitions.push_back(definition());
+    }
+    columns_.pop_back();
+    return make(std::move(made), position);
+  }
+
+  /// `first`, and all that `:` joins to it.
+  Tree pairs(Tree first, Tree (Parser::*part)()) {
+    std::vector<std::pair<Tree, Position>> heads;
+    while (in_.at(":")) {
+      heads.emplace_back(first, in_.next().position);
+      first = (this->*part)();
+    }
+    for (; !heads.empty(); heads.pop_back())
+      first = operation(Opcode::pair, {heads.back().first, first}, heads.back().second);
+    return first;
+  }
+
+  Tree list_level() { return pairs(disjunction(), &Parser::disjunction); }
+  Tree disjunction() { return binary(0); }
+
+  Tree binary(std::size_t level) {
+    if (level == levels.size()) return unary();
+    Tree left = binary(level + 1);
+    while (std::ranges::any_of(levels[level], [&](std::string_view op) { return in_.at(op); })) {
+      const Lexeme& op = in_.next();
+      left = joined(op, left, binary(level + 1));
+    }
+    if (in_.at("==") || in_.at("!="))
+      in_.fail(in_.peek().position, "SASL compares with '=' and '~='");
+    return left;
+  }
+
+  Tree joined(const Lexeme& op, Tree left, Tree right) {
+    static const std::map<std::string_view, Opcode> opcodes{
+        {"=", Opcode::equal},    {"<", Opcode::below},     {">", Opcode::above},
+        {"<=", Opcode::at_most}, {">=", Opcode::at_least}, {"+", Opcode::add},
+        {"-", Opcode::sub},      {"*", Opcode::mul},       {"/", Opcode::div}};
+    const Position at = op.position;
+    if (op.text == "or")
+      return operation(Opcode::choose, {left, make(Word::boolean(true), at), right}, at);
+    if (op.text == "and")
+      return operation(Opcode::choose, {left, right, make(Word::boolean(false), at)}, at);
+    if (op.text == "~=") return negation(operation(Opcode::equal, {left, right}, at), at);
+    return operation(opcodes.at(op.text), {left, right}, at);
+  }
+
+  Tree unary() {
+    std::vector<const Lexeme*> signs;
+    while (in_.at("not") || in_.at("-") || in_.at("+")) signs.push_back(&in_.next());
+    Tree operand = nullptr;
+    if (!signs.empty() && signs.back()->text == "-" && in_.at(Lexeme::Kind::integer)) {
+      signs.pop_back();
+      operand = number("-");
+    } else {
+      operand = in_.at("if") ? conditional() : application();
+    }
+    for (; !signs.empty(); signs.pop_back()) {
+      const Lexeme& sign = *signs.back();
+      if (sign.text == "not") operand = negation(operand, sign.position);
+      if (sign.text == "-") operand = operation(Opcode::neg, {operand}, sign.position);
+    }
+    return operand;
+  }
+
+  Tree conditional() {
+    const Position position = in_.next().position;
+    const std::string purpose =
+        fmt::format("for the 'if' of line {}", in_.source()->line_of(position));
+    const Tree condition = expression();
+    in_.expect("then", purpose);
+    const Tree yes = expression();
+    in_.expect("else", purpose);
+    if (++depth_ > max_nesting)
+      in_.fail(position, fmt::format("expressions are nested more than {} deep", max_nesting));
+    const Tree no = list_level();
+    --depth_;
+    return operation(Opcode::choose, {condition, yes, no}, position);
+  }
+
+  Tree application() {
+    Tree function = atom();
+    while (at_atom() && !at_next_definition())
+      function = make(Call{function, atom()}, function->position);
+    return function;
+  }
+
+  Tree number(const std::string& sign) {
+    const Lexeme& digits = in_.next();
+    const auto value =
+        parse_value(digits.kind == Lexeme::Kind::real ? isa::Kind::real : isa::Kind::integer,
+                    sign + std::string(digits.text));
+    if (!value) in_.fail(digits.position, "this number does not fit in 64 bits");
+    return make(*value, digits.position);
+  }
+
+  Tree atom() {
+    const Position position = in_.peek().position;
+    if (!at_atom()) in_.expected("an expression");
+    if (in_.at("(") || in_.at("[")) return bracketed();
+    if (in_.at(Lexeme::Kind::quoted))
+      return make(Word::atom(syntax_.strings.intern(in_.unquote(in_.next()))), position);
+    if (!at_name()) return number("");
+    const std::string_view word = in_.next().text;
+    if (word == "nil") return make(Word::atom(isa::nil_atom), position);
+    if (word == "true" || word == "false") return make(Word::boolean(word == "true"), position);
+    return make(Name{std::string(word)}, position);
+  }
+
+  /// Layout means nothing inside brackets.
+  Tree bracketed() {
+    const Lexeme& open = in_.next();
+    const std::string purpose =
+        fmt::format("for the '{}' of line {}", open.text, in_.source()->line_of(open.position));
+    const std::vector<std::uint32_t> outside = std::exchange(columns_, {});
+    std::vector<Tree> elements;
+    if (open.text == "(" || !in_.at("]")) elements.push_back(expression());
+    while (open.text == "[" && in_.accept(",")) elements.push_back(expression());
+    in_.expect(open.text == "(" ? ")" : "]", purpose);
+    columns_ = outside;
+    if (open.text == "(") return elements[0];
+    Tree list = make(Word::atom(isa::nil_atom), open.position);
+    for (; !elements.empty(); elements.pop_back())
+      list = operation(Opcode::pair, {elements.back(), list}, open.position);
+    return list;
+  }
+
+  base::Lexer in_;
+  Syntax syntax_;
+  std::vector<std::uint32_t> columns_;  // of the definitions of each open `where`
+  std::uint32_t depth_ = 0;
+};
+
+}  // namespace
+
+Syntax parse(const base::SourcePtr& source) { return Parser(source).program(); }
+
+}  // namespace tyne::compilers::sasl

@@ -1,0 +1,70 @@
+// The syntax tree of SASL. Operators have become opcodes; `and`, `or` and `not` conditionals.
+#pragma once
+
+#include <cstdint>
+#include <deque>
+#include <string>
+#include <variant>
+#include <vector>
+
+#include "base/source.h"
+#include "isa/atoms.h"
+#include "isa/opcode.h"
+
+namespace tyne::compilers::sasl {
+
+struct Expression;
+
+struct Name {
+  std::string text;
+};
+
+struct Call {
+  const Expression* function = nullptr;
+  const Expression* argument = nullptr;
+};
+
+struct Operation {
+  isa::Opcode opcode{};
+  std::vector<const Expression*> operands;
+};
+
+struct Definition {
+  /// A name, or a pattern if there are no parameters.
+  const Expression* left = nullptr;
+  std::vector<const Expression*> parameters;
+  const Expression* right = nullptr;
+};
+
+struct Where {
+  const Expression* body = nullptr;
+  std::vector<Definition> definitions;
+};
+
+struct Expression {
+  std::variant<isa::Word, Name, Call, Operation, Where> form;
+  base::Position position{};
+  /// The parser bounds it, so that passes may recurse.
+  std::uint32_t height = 1;
+
+  [[nodiscard]] const std::string* name() const {
+    const auto* name = std::get_if<Name>(&form);
+    return name != nullptr ? &name->text : nullptr;
+  }
+  /// The operation, if this is a `:`.
+  [[nodiscard]] const Operation* pair() const {
+    const auto* operation = std::get_if<Operation>(&form);
+    return operation != nullptr && operation->opcode == isa::Opcode::pair ? operation : nullptr;
+  }
+};
+
+struct Syntax {
+  base::SourcePtr source;
+  /// Owns the tree.
+  std::deque<Expression> expressions;
+  /// The definitions after `def` are a `where` around the program's expression.
+  const Expression* root = nullptr;
+  isa::Atoms strings;
+};
+
+}  // namespace tyne::compilers::sasl
