@@ -2,8 +2,9 @@
 
 #include <fmt/core.h>
 
+#include <ranges>
+
 #include "isa/fault.h"
-#include "isa/reachability.h"
 
 namespace tyne::isa {
 namespace {
@@ -269,9 +270,11 @@ ActiveStore::Cell& ActiveStore::create(CellKey key, const Instruction& instructi
   if (unused_.empty()) {
     unused_.push_back(static_cast<std::uint32_t>(cells_.size()));
     cells_.emplace_back();
+    places_.emplace_back();
   }
   Cell& cell = cells_[unused_.back()];
   index_[key] = unused_.back();
+  places_[unused_.back()].key = key;
   unused_.pop_back();
   cell.instruction = instruction;
   const bool value =
@@ -283,7 +286,9 @@ ActiveStore::Cell& ActiveStore::create(CellKey key, const Instruction& instructi
   return cell;
 }
 
-void ActiveStore::erase(CellKey key) { unused_.push_back(index_.erase(key)); }
+void ActiveStore::erase(CellKey key) {
+  places_[unused_.emplace_back(index_.erase(key))].key = CellKey{};
+}
 
 const ActiveStore::Cell* ActiveStore::find(CellKey key) const {
   const std::uint32_t* found = index_.find(key);
@@ -298,27 +303,27 @@ std::vector<CellKey> ActiveStore::demanders() const {
   return keys;
 }
 
-void ActiveStore::trace(Reachability& graph) const {
-  index_.for_each([&](CellKey key, std::uint32_t at) {
+void ActiveStore::trace(Reachability& graph) {
+  for (std::size_t at = 0; at < cells_.size(); ++at) {
+    if (places_[at].key == CellKey{}) continue;
     const Cell& cell = cells_[at];
-    const Reachability::Holder holder = graph.holder(key.address());
+    const Address address = places_[at].key.address();
+    const Reachability::Holder holder = places_[at].holder = graph.holder(address);
     // Nothing may lead to a deadlocked cell, yet the report needs it.
-    if (awaits_answer(cell.instruction)) graph.add_root(key.address());
-    graph.note_loaded(key.address());
-    graph.add_references(holder, cell.instruction.relocated(key.address().process()));
-    if (cell.repeat) graph.add_references(holder, cell.repeat->relocated(key.address().process()));
+    if (cell.instruction.count > 0 && awaits_answer(cell.instruction)) graph.add_root(address);
+    graph.note_loaded(address);
+    graph.add_references(holder, cell.instruction, address.process());
+    if (cell.repeat) graph.add_references(holder, *cell.repeat, address.process());
     for (std::size_t i = 0; i < cell.demands.size(); ++i) {
       graph.add_reference(holder, Word{Kind::am, cell.demands[i]});
     }
-  });
+  }
 }
 
 void ActiveStore::sweep(const Reachability& graph) {
-  std::vector<CellKey> dead;
-  index_.for_each([&](CellKey key, std::uint32_t /*at*/) {
-    if (!graph.is_live(graph.owner(key.address()))) dead.push_back(key);
-  });
-  for (const CellKey key : dead) erase(key);
+  for (const Place& place : places_ | std::views::reverse) {
+    if (place.key != CellKey{} && !graph.is_live(place.holder)) erase(place.key);
+  }
   processes_.reclaim([&](ProcessId process) { return graph.is_live(process); });
 }
 

@@ -11,10 +11,9 @@
 #include "isa/packet.h"
 #include "isa/process_pool.h"
 #include "isa/program.h"
+#include "isa/reachability.h"
 
 namespace tyne::isa {
-
-class Reachability;
 
 /// The cells of one bank. Each method that takes `enabled` returns true if it put a firing there.
 class ActiveStore {
@@ -53,7 +52,7 @@ class ActiveStore {
   /// The cells that await the answer to a demand, in no particular order.
   [[nodiscard]] std::vector<CellKey> demanders() const;
 
-  void trace(Reachability& graph) const;
+  void trace(Reachability& graph);
   void sweep(const Reachability& graph);
 
  private:
@@ -72,6 +71,13 @@ class ActiveStore {
   const Program& program_;
   base::FlatMap<CellKey, std::uint32_t> index_;  // into `cells_`
   std::vector<Cell> cells_;
+  /// Of each of `cells_`, so that a collection can go through them in the order of the host's
+  /// memory.
+  struct Place {
+    CellKey key;  // the default if it is unused
+    Reachability::Holder holder{};
+  };
+  std::vector<Place> places_;
   std::vector<std::uint32_t> unused_;
   ProcessPool processes_;
 };

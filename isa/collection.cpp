@@ -21,9 +21,11 @@ void Collection::set_trigger() {
 
 std::vector<BankWork> Collection::collect(const Stores& stores, Reachability graph,
                                           std::uint64_t queued) {
-  graph.reserve(stores.passive.front()->holders());
+  std::size_t processes = 0;
+  for (const ActiveStore* store : stores.active) processes += store->processes();
+  graph.reserve(processes);
   for (const ProcessId process : named_) graph.add_root(process);
-  for (const ActiveStore* store : stores.active) store->trace(graph);
+  for (ActiveStore* store : stores.active) store->trace(graph);
   for (PassiveStore* store : stores.passive) store->trace(graph);
   graph.mark();
 

@@ -62,7 +62,10 @@ class Collection {
   [[nodiscard]] const Usage& trigger() const { return trigger_; }
 
   /// With no roots yet.
-  [[nodiscard]] Reachability new_graph() const { return Reachability(program_); }
+  [[nodiscard]] Reachability new_graph() const {
+    constexpr std::uint64_t least = 20'000;
+    return {program_, least + 2 * std::max(live_.cells, live_.words)};
+  }
   /// Needs a machine at rest: no firing in progress and no packet in flight. `graph` has the
   /// enabled instructions as roots; `queued` of them hold no cell.
   std::vector<BankWork> collect(const Stores& stores, Reachability graph, std::uint64_t queued);

@@ -17,8 +17,6 @@ class PassiveStore {
   Word serve(const Request& request);
 
   [[nodiscard]] std::uint64_t words() const { return words_; }
-  /// At most this many processes have words here.
-  [[nodiscard]] std::size_t holders() const { return index_.size(); }
 
   void trace(Reachability& graph);
   void sweep(const Reachability& graph);

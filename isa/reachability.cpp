@@ -3,8 +3,10 @@
 namespace tyne::isa {
 
 Reachability::Holder Reachability::holder(ProcessId process) {
-  Holder& number = numbers_[{process}];
-  if (numbers_.size() > nodes_.size()) {
+  const std::size_t object = raw(process) - raw(first_object);
+  const std::size_t hashed = numbers_.size();
+  Holder& number = object < objects_.size() ? objects_[object] : numbers_[{process}];
+  if (number == absent || numbers_.size() > hashed) {
     number = static_cast<Holder>(nodes_.size());
     nodes_.emplace_back();
   }
@@ -13,11 +15,15 @@ Reachability::Holder Reachability::holder(ProcessId process) {
 
 void Reachability::add_root(const Firing& firing) {
   add_root(firing.address);
-  add_references(holder(firing.address), firing.instruction.relocated(firing.address.process()));
+  add_references(holder(firing.address), firing.instruction, firing.address.process());
 }
 
-void Reachability::add_references(Holder holder, const Instruction& instruction) {
-  for (unsigned n = 1; n <= slot_count; ++n) add_reference(holder, instruction[slot(n)]);
+void Reachability::add_references(Holder holder, const Instruction& instruction,
+                                  ProcessId process) {
+  for (unsigned n = 1; n <= slot_count; ++n) {
+    const Word word = instruction[slot(n)];
+    if (!word.is(Kind::spare)) add_reference(holder, word.relocated(process));
+  }
 }
 
 void Reachability::add_prototypes() {
@@ -28,7 +34,7 @@ void Reachability::add_prototypes() {
       // What starts the program has fired, and nothing can start it again.
       const bool main_body = procedure.start == Location{0};
       if (main_body && (loaded_[i] || (prototype.count == 0 && !prototype.demands))) continue;
-      add_references(holder(address), prototype.relocated(main_process));
+      add_references(holder(address), prototype, main_process);
     }
   }
 }
@@ -47,6 +53,8 @@ void Reachability::mark() {
 }
 
 bool Reachability::is_live(ProcessId process) const {
+  const std::size_t object = raw(process) - raw(first_object);
+  if (object < objects_.size()) return objects_[object] != absent && is_live(objects_[object]);
   const Holder* number = numbers_.find({process});
   return number != nullptr && is_live(*number);
 }

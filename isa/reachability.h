@@ -16,8 +16,12 @@ class Reachability {
   /// A process that has cells or words.
   enum class Holder : std::uint32_t {};
 
-  explicit Reachability(const Program& program)
-      : program_(program), loaded_(program.is_graph() ? program.procedures()[0].size : 0) {}
+  /// The first `objects` numbers of structures and cells, which are dense, are found without
+  /// hashing.
+  Reachability(const Program& program, std::size_t objects)
+      : program_(program),
+        loaded_(program.is_graph() ? program.procedures()[0].size : 0),
+        objects_(objects, absent) {}
 
   /// The number under which a cell lives or dies.
   [[nodiscard]] ProcessId owner(Address cell) const {
@@ -26,7 +30,7 @@ class Reachability {
     return single ? static_cast<ProcessId>(raw(first_node) + raw(cell.location())) : cell.process();
   }
 
-  void reserve(std::size_t holders) { numbers_.reserve(holders); }
+  void reserve(std::size_t processes) { numbers_.reserve(processes); }
   Holder holder(ProcessId process);
   Holder holder(Address cell) { return holder(owner(cell)); }
   /// A cell hides its prototype; any other prototype keeps alive what it refers to.
@@ -44,7 +48,8 @@ class Reachability {
                       nodes_[raw(holder)].last_edge});
     nodes_[raw(holder)].last_edge = static_cast<std::uint32_t>(edges_.size() - 1);
   }
-  void add_references(Holder holder, const Instruction& instruction);
+  /// Of an instruction that runs in `process`.
+  void add_references(Holder holder, const Instruction& instruction, ProcessId process);
 
   /// Follows the references from the roots. It comes after all the above and before all below.
   void mark();
@@ -54,6 +59,7 @@ class Reachability {
 
  private:
   static constexpr std::uint32_t none = 0xFFFFFFFF;
+  static constexpr Holder absent{none};
 
   struct Key {
     ProcessId process = own_process;
@@ -74,6 +80,7 @@ class Reachability {
 
   const Program& program_;
   std::vector<bool> loaded_;  // for each instruction of the main body of a graph
+  std::vector<Holder> objects_;
   base::FlatMap<Key, Holder> numbers_;
   std::vector<Node> nodes_;
   std::vector<Edge> edges_;
