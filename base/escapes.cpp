@@ -48,11 +48,13 @@ std::string read_quoted(const SourcePtr& source, std::size_t& at) {
   while (at < text.size() && text[at] != '\n') {
     if (text[at] == '\\') {
       if (const auto c = read_escape(source, at)) content += to_utf8(*c);
-    } else if (text[at] != mark || text[++at] == mark) {
-      content += text[at++];
-    } else {
-      return content;
+      continue;
     }
+    if (text[at] == mark) {
+      ++at;
+      if (text[at] != mark) return content;  // a doubled mark stands for one
+    }
+    content += text[at++];
   }
   throw Error(source, start, "this quotation mark is not closed on its line");
 }

@@ -24,8 +24,9 @@ Argument Emitter::argument(TermId id) {
 }
 
 /// What does not fit in six slots goes into `more`.
-void Emitter::append(std::vector<isa::Draft>& code, Opcode opcode, std::vector<Argument> arguments,
-                     Place place, const std::string& label) const {
+void Emitter::append(std::vector<isa::Draft>& code, Opcode opcode,
+                     const std::vector<Argument>& arguments, Place place,
+                     const std::string& label) const {
   const isa::Origin origin{
       place.position, label,
       place.file == File::program ? nullptr : forest_->sources[base::raw(place.file)],
@@ -44,8 +45,7 @@ void Emitter::add_structures(const std::string& label) {
     std::vector<Argument> arguments{
         term.word, Word::integer(static_cast<std::int64_t>(term.arguments.size()))};
     for (const TermId part : term.arguments) arguments.push_back(argument(part));
-    append(structures_, term.ground ? Opcode::gfunc : Opcode::func, std::move(arguments),
-           term.place, label);
+    append(structures_, term.ground ? Opcode::gfunc : Opcode::func, arguments, term.place, label);
   }
   pending_.clear();
 }
@@ -64,7 +64,7 @@ std::uint32_t Emitter::add_clause(const std::vector<Line>& lines, const std::str
                               : argument(id));
     }
     if (line.opcode == Opcode::codes) relations_->mention_all();
-    append(clauses_, line.opcode, std::move(arguments), line.place, label);
+    append(clauses_, line.opcode, arguments, line.place, label);
   }
   add_structures(label);
   if (lines[0].opcode == Opcode::claus)

@@ -23,7 +23,8 @@ class Emitter {
   isa::Argument argument(TermId id);
   void add_structures(const std::string& label);
   void append(std::vector<isa::Draft>& code, isa::Opcode opcode,
-              std::vector<isa::Argument> arguments, Place place, const std::string& label) const;
+              const std::vector<isa::Argument>& arguments, Place place,
+              const std::string& label) const;
 
   const Forest* forest_;
   Relations* relations_;

@@ -53,12 +53,15 @@ class Parser {
   Syntax program() {
     const Position start = in_.peek().position;
     Where top;
+    bool closed = in_.accept(".");
     while (in_.accept("def")) {
       top.definitions.push_back(definition());
       in_.accept(";");
+      closed = in_.accept(".");
     }
-    if (!top.definitions.empty()) in_.expect(".", "or 'def' after a definition");
+    if (!top.definitions.empty() && !closed) in_.expected("'.' or 'def' after a definition");
     top.body = expression();
+    in_.accept(".");
     if (!in_.at(Lexeme::Kind::end)) in_.expected("an operator, 'where' or the end of the program");
     syntax_.root = top.definitions.empty() ? top.body : make(std::move(top), start);
     return std::move(syntax_);

@@ -47,7 +47,7 @@ void Proof::note_results(Terms::Mode mode) {
   }
 }
 
-void Proof::write_noted() {
+void Proof::write_noted() const {
   for (const auto& [address, word] : memory.scratch().writes) memory.write(address, word);
   memory.scratch().writes.clear();
 }

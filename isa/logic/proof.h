@@ -35,7 +35,7 @@ class Proof {
   void note_bindings();
   /// The same for the variables that this instruction puts in the record.
   void note_results(Terms::Mode mode);
-  void write_noted();
+  void write_noted() const;
 
   /// Starts the next clauses of `retry`; if there are none, ends the branch, and does the same for
   /// each scope that thereby ends.

@@ -48,6 +48,12 @@ TEST(Sasl, DefinitionsArePartedBySemicolonsOrByTheirColumn) {
                             {"f\n  2\nwhere\n\tf x = x +\n\t  a\n        a = 1", "3"}});
 }
 
+TEST(Sasl, AFullStopMayFollowAnyDefinitionOrNone) {
+  expect_answers("t.sasl", {{". 1 + 2", "3"}, {"def a = 1. def b = 2. a + b.", "3"}});
+  EXPECT_THAT(error_of([] { compile({.file = "t.sasl", .text = "def a = 1"}); }),
+              HasSubstr("'.' or 'def'"));
+}
+
 TEST(Sasl, LocalDefinitionsMayBeRecursiveInAnyOrder) {
   expect_answers("t.sasl", {{"def f n = even n where even k = k = 0 or odd (k - one); one = 1;"
                              "odd k = k ~= 0 and even (k - one) . [f 6, f 7]",
