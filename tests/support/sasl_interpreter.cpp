@@ -39,9 +39,8 @@ class Interpreter {
   std::string run(Tree root) {
     Scope& scope = scopes_.emplace_back();
     for (const bool head : {true, false}) {
-      scope[head ? "hd" : "tl"] = delay([=, this] {
-        return Value{.function = [=, this](Thunk* list) { return force(part(list, head)); }};
-      });
+      scope[head ? "hd" : "tl"] = delay(
+          [=] { return Value{.function = [=](Thunk* list) { return force(part(list, head)); }}; });
     }
     return show(evaluate(root, &scope)) + "\n";
   }
