@@ -11,6 +11,9 @@ include(cmake/SystemC.cmake)
 find_package(Boost 1.71 CONFIG REQUIRED COMPONENTS program_options)
 find_package(fmt 8 REQUIRED)
 find_package(nlohmann_json 3.9 REQUIRED)
+find_package(Threads REQUIRED)
+find_package(ZLIB REQUIRED)
+pkg_check_modules(ZSTD REQUIRED IMPORTED_TARGET libzstd)
 
 # From the bottom up: a layer can link only those before it.
 add_subdirectory(base)

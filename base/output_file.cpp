@@ -1,5 +1,6 @@
 #include "base/output_file.h"
 
+#include <fcntl.h>
 #include <fmt/core.h>
 #include <unistd.h>
 
@@ -33,6 +34,21 @@ bool is_replaceable(const std::string& path) {
          access(folder_of(path).c_str(), W_OK) == 0;
 }
 
+/// A device says so when it is given nothing to write. A file that has room of its own may fit.
+bool is_full(const fs::path& path) {
+  std::error_code ignored;
+  if (fs::is_character_file(path, ignored)) {
+    const int device = ::open(path.c_str(), O_WRONLY | O_NONBLOCK | O_NOCTTY | O_CLOEXEC);
+    const bool full = device >= 0 && ::write(device, "", 0) < 0 && errno == ENOSPC;
+    if (device >= 0) ::close(device);
+    return full;
+  }
+  const bool makes_room = fs::is_regular_file(path, ignored) && fs::file_size(path, ignored) > 0;
+  if (makes_room || fs::is_other(path, ignored)) return false;
+  const fs::space_info space = fs::space(path, ignored);
+  return space.capacity > 0 && (geteuid() == 0 ? space.free : space.available) == 0;
+}
+
 /// Returns 0 or an `errno`.
 int write_whole(const std::string& path, std::string_view text) {
   std::FILE* file = std::fopen(path.c_str(), "wb");
@@ -43,18 +59,34 @@ int write_whole(const std::string& path, std::string_view text) {
 
 }  // namespace
 
-OutputFile::OutputFile(std::string path)
-    : path_(std::move(path)), file_(std::fopen(path_.c_str(), "wb"), &std::fclose) {
+void OutputFile::open() {
+  file_.reset(std::fopen(path_.c_str(), "wbe"));
   if (!file_) cannot_write(path_, errno);
+  static_cast<void>(std::setvbuf(file_.get(), nullptr, _IONBF, 0));
 }
 
-void OutputFile::write(std::string_view text) {
-  if (std::fwrite(text.data(), 1, text.size(), file_.get()) != text.size()) {
-    cannot_write(path_, errno);
+void OutputFile::make_room(std::size_t size) {
+  constexpr std::size_t usual = std::size_t{1} << 17U;
+  flush(false);
+  buffer_.resize(std::max({buffer_.size(), size, usual}));
+}
+
+void OutputFile::flush(bool last) {
+  std::string_view text(buffer_.data(), std::exchange(used_, 0));
+  std::string packed;
+  if (compressor_) {
+    compressor_->compress(text, last, packed);
+    text = packed;
   }
+  // After a failure nothing more is written, so that the file has no gap.
+  if (!file_ || std::fwrite(text.data(), 1, text.size(), file_.get()) == text.size()) return;
+  const int error = errno;
+  file_.reset();
+  cannot_write(path_, error);
 }
 
 void OutputFile::close() {
+  flush(true);
   if (file_ && std::fclose(file_.release()) != 0) cannot_write(path_, errno);
 }
 
@@ -64,6 +96,7 @@ void check_writable(const std::string& path) {
   if (fs::is_directory(path, ignored)) cannot_write(path, EISDIR);
   const fs::path probe = fs::exists(path, ignored) ? fs::path(path) : folder_of(path) / ".";
   if (access(probe.c_str(), W_OK) != 0) cannot_write(path, errno);
+  if (is_full(probe)) cannot_write(path, ENOSPC);
 }
 
 void replace_file(const std::string& path, std::string_view text) {

@@ -1,28 +1,47 @@
 // Writing files so that every failure is reported.
 #pragma once
 
+#include <algorithm>
 #include <cstdio>
 #include <memory>
 #include <string>
 #include <string_view>
+#include <utility>
+
+#include "base/compression.h"
 
 namespace tyne::base {
 
-/// A file written as a stream. Every failure throws Error.
+/// A file written as a stream, compressed if its name asks for that. Every failure throws Error.
 class OutputFile {
  public:
-  explicit OutputFile(std::string path);
+  /// It touches no file.
+  explicit OutputFile(std::string path)
+      : path_(std::move(path)), compressor_(compressor_for(path_)) {}
 
-  void write(std::string_view text);
-  /// Without this, an error in the last write goes unnoticed.
+  void open();
+  void write(std::string_view text) { filled_to(std::ranges::copy(text, room(text.size())).out); }
+  /// Space for up to `size` bytes; `filled_to` says where they end.
+  char* room(std::size_t size) {
+    if (size > buffer_.size() - used_) make_room(size);
+    return buffer_.data() + used_;
+  }
+  void filled_to(const char* end) { used_ = static_cast<std::size_t>(end - buffer_.data()); }
+  /// Without this, the last of the text is lost.
   void close();
 
  private:
+  void make_room(std::size_t size);
+  void flush(bool last);
+
   std::string path_;
-  std::unique_ptr<std::FILE, int (*)(std::FILE*)> file_;
+  std::unique_ptr<Compressor> compressor_;
+  std::unique_ptr<std::FILE, int (*)(std::FILE*)> file_{nullptr, &std::fclose};
+  std::string buffer_;
+  std::size_t used_ = 0;
 };
 
-/// Throws Error if `path` could not be written. It changes nothing.
+/// Throws Error if `path` could not be written, or its disk is already full. It changes nothing.
 void check_writable(const std::string& path);
 
 /// Replaces a file in one step, so that a failure leaves the old contents. Throws Error.

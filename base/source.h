@@ -25,6 +25,10 @@ class Source {
   [[nodiscard]] const std::string& name() const { return name_; }
   [[nodiscard]] const std::string& text() const { return text_; }
 
+  /// How many there are; at least one.
+  [[nodiscard]] std::uint32_t lines() const {
+    return line_of(static_cast<Position>(text_.empty() ? 0 : text_.size() - 1));
+  }
   [[nodiscard]] std::uint32_t line_of(Position position) const;
   [[nodiscard]] LineAndColumn locate(Position position) const;
   [[nodiscard]] std::string_view line(std::uint32_t number) const;

@@ -2,6 +2,8 @@
 
 #include <algorithm>
 #include <array>
+#include <charconv>
+#include <cmath>
 
 namespace tyne::base {
 namespace {
@@ -161,6 +163,30 @@ std::string_view trimmed(std::string_view text) {
   const std::size_t first = text.find_first_not_of(" \t\n\r");
   if (first == std::string_view::npos) return text.substr(text.size());
   return text.substr(first, text.find_last_not_of(" \t\n\r") - first + 1);
+}
+
+std::vector<std::string_view> split(std::string_view text, char separator) {
+  std::vector<std::string_view> pieces;
+  for (std::size_t at = text.find(separator); at != std::string_view::npos;
+       at = text.find(separator)) {
+    pieces.push_back(text.substr(0, at));
+    text.remove_prefix(at + 1);
+  }
+  pieces.push_back(text);
+  return pieces;
+}
+
+std::optional<std::uint64_t> whole_number(std::string_view text) {
+  if (text.starts_with('+')) text.remove_prefix(1);
+  const auto reads_as = [text](auto& value) {
+    const auto [stop, error] = std::from_chars(text.data(), text.data() + text.size(), value);
+    return error == std::errc{} && stop == text.data() + text.size();
+  };
+  if (std::uint64_t whole = 0; reads_as(whole)) return whole;
+  constexpr double exact = 9e15;
+  double real = 0;
+  if (!reads_as(real) || real < 0 || real > exact || std::trunc(real) != real) return std::nullopt;
+  return static_cast<std::uint64_t>(real);
 }
 
 std::string alternatives(const std::vector<std::string>& words) {

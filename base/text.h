@@ -3,6 +3,7 @@
 
 #include <cstddef>
 #include <cstdint>
+#include <optional>
 #include <string>
 #include <string_view>
 #include <vector>
@@ -33,6 +34,10 @@ std::string quoted(std::string_view text);
 
 std::string lower_case(std::string_view text);
 std::string_view trimmed(std::string_view text);
+/// One piece more than there are separators.
+std::vector<std::string_view> split(std::string_view text, char separator);
+/// A whole number, also when it is written as 1e6 or 8.0.
+std::optional<std::uint64_t> whole_number(std::string_view text);
 
 /// "a, b or c".
 std::string alternatives(const std::vector<std::string>& words);

@@ -1,4 +1,5 @@
-// Measures the host's time and memory, as Markdown tables: `tyne_speed time|memory|prolog`.
+// Measures the host's time and memory, as Markdown tables: `tyne_speed
+// time|memory|prolog|traces|report`.
 #include <fmt/core.h>
 #include <sys/resource.h>
 #include <sys/wait.h>
@@ -7,9 +8,12 @@
 #include <algorithm>
 #include <chrono>
 #include <cstdlib>
+#include <filesystem>
 #include <iostream>
 #include <map>
 
+#include "base/output_file.h"
+#include "base/subprocess.h"
 #include "base/text.h"
 #include "benchmarks/kernel_floor.h"
 #include "benchmarks/workloads.h"
@@ -32,20 +36,33 @@ struct Measurement {
   double seconds = 0;
 };
 
+struct Tracing {
+  std::string kind;
+  std::string path;
+};
+
 /// Building the machine counts; compiling does not.
-Measurement measure(const Workload& workload, EngineKind engine, const std::string& preset) {
+Measurement measure(const Workload& workload, EngineKind engine, const std::string& preset,
+                    const Tracing& tracing = {}) {
   sim::Config config = sim::load_config(preset, workload.settings).config;
   config.compile.query = workload.query;
   const isa::Program program =
       compilers::compile(base::make_source(workload.file, workload.text), config.compile);
   sim::RunOptions options;
   options.engine = engine;
+  std::unique_ptr<traces::Sink> sink;
+  if (!tracing.kind.empty()) {
+    options.sinks.push_back(
+        (sink = traces::Sinks::make(tracing.kind, tracing.path, program)).get());
+  }
   const auto start = std::chrono::steady_clock::now();
   const sim::RunResult result = sim::run(program, config.machine, options, std::cin, [](auto) {});
   const std::chrono::duration<double> taken = std::chrono::steady_clock::now() - start;
   if (result.failure) throw base::Error(*result.failure);
   const traces::Activity& activity = result.statistics.activity;
-  const std::uint64_t accesses = result.statistics.logic ? activity.reads + activity.writes : 0;
+  const std::uint64_t accesses = result.statistics.logic ? activity[traces::PacketKind::read] +
+                                                               activity[traces::PacketKind::write]
+                                                         : 0;
   return {activity.firings + accesses, activity[isa::Counter::inferences], taken.count()};
 }
 
@@ -81,13 +98,13 @@ struct Footprint {
   double megabytes = 0;
 };
 
-/// Of a child process that compiles and runs the workload.
-Footprint footprint(const Workload& workload, EngineKind engine) {
+/// Of a child process that does the work.
+Footprint footprint(const std::function<void()>& work) {
   std::cout.flush();
   const auto start = std::chrono::steady_clock::now();
   const pid_t child = fork();
   if (child == 0) {
-    measure(workload, engine, "small");
+    work();
     std::_Exit(EXIT_SUCCESS);
   }
   int status = 0;
@@ -97,6 +114,10 @@ Footprint footprint(const Workload& workload, EngineKind engine) {
   }
   const std::chrono::duration<double> taken = std::chrono::steady_clock::now() - start;
   return {taken.count(), static_cast<double>(usage.ru_maxrss) / 1024};
+}
+
+Footprint footprint(const Workload& workload, EngineKind engine) {
+  return footprint([&] { measure(workload, engine, "small"); });
 }
 
 void print_memory() {
@@ -126,17 +147,69 @@ void print_prolog() {
   }
 }
 
+std::string scratch_file(const std::string& name) {
+  return std::filesystem::temp_directory_path() / fmt::format("tyne-speed-{}-{}", getpid(), name);
+}
+
+/// Each traced run is set beside an untraced one just before it, and the median ratio counts.
+void print_traces() {
+  const std::vector<Tracing> kinds{
+      {"csv", "t.csv"}, {"csv", "t.csv.zst"}, {"vcd", "t.vcd"}, {"text", "t.txt"}};
+  fmt::print(
+      "| Workload | `csv` | `csv`, as .zst | `vcd` | `text` |\n| --- | --: | --: | --: | --: |\n");
+  for (const Workload& workload : speed_workloads()) {
+    fmt::print("| {} |", workload.name);
+    for (const auto& [kind, name] : kinds) {
+      std::array<double, 5> ratios{};
+      std::uintmax_t bytes = 0;
+      Measurement plain;
+      for (double& ratio : ratios) {
+        plain = measure(workload, EngineKind::cycle, "small");
+        ratio = measure(workload, EngineKind::cycle, "small", {kind, scratch_file(name)}).seconds /
+                plain.seconds;
+        bytes = std::filesystem::file_size(scratch_file(name));
+        std::filesystem::remove(scratch_file(name));
+      }
+      std::ranges::sort(ratios);
+      fmt::print(" {:.1f} ({} B) |", ratios[ratios.size() / 2],
+                 base::grouped(bytes / plain.firings));
+    }
+    fmt::print("\n");
+  }
+}
+
+/// Through the command itself.
+void print_report() {
+  constexpr std::uint64_t firings = 100'000'000;
+  const std::string page = scratch_file("report.html");
+  const Workload workload = long_loop(firings);
+  const std::string program = scratch_file(workload.file);
+  base::replace_file(program, workload.text);
+  const Footprint run = footprint([&] {
+    base::run_command({TYNE_COMMAND, "run", program, "-c", "small", "--set",
+                       fmt::format("limits.firings={}", firings), "--report", page});
+  });
+  fmt::print("| Firings | Seconds | Host memory, MB | Report, MB |\n| --: | --: | --: | --: |\n");
+  fmt::print("| {} | {:.0f} | {:.0f} | {:.1f} |\n", base::grouped(firings), run.seconds,
+             run.megabytes, static_cast<double>(std::filesystem::file_size(page)) / 1e6);
+  std::filesystem::remove(page);
+  std::filesystem::remove(program);
+}
+
 }  // namespace
 }  // namespace tyne::benchmarks
 
 int main(int argc, char** argv) {
   try {
     using namespace tyne::benchmarks;
-    const std::map<std::string, void (*)()> tables{
-        {"time", print_time}, {"memory", print_memory}, {"prolog", print_prolog}};
+    const std::map<std::string, void (*)()> tables{{"time", print_time},
+                                                   {"memory", print_memory},
+                                                   {"prolog", print_prolog},
+                                                   {"traces", print_traces},
+                                                   {"report", print_report}};
     const std::string wanted = argc > 1 ? argv[1] : "time";
     if (argc > 2 || !tables.contains(wanted))
-      throw tyne::base::Error("usage: tyne_speed [time|memory|prolog]");
+      throw tyne::base::Error("usage: tyne_speed [time|memory|prolog|traces|report]");
     tables.at(wanted)();
   } catch (const std::exception& error) {
     std::cerr << error.what();

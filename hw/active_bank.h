@@ -26,31 +26,33 @@ class ActiveBank final : public Server {
   /// For the loader and the collector.
   isa::ActiveStore& store() { return store_; }
 
-  void report(const std::string& name, Cycles cycles,
-              std::vector<traces::Resource>& resources) const override;
+  void enrol(const traces::Component& self, Cycles link_latency) override;
+  void list(Occupants& occupants) const override;
 
  private:
   struct Spilled {
     isa::Firing firing;
+    Envelope envelope;
     Cycles since;
   };
 
   void end_of_elaboration() override;
-  isa::Word answer(const isa::Request& request, Cycles now) override;
+  isa::Word answer(const Packet<isa::Request>& request, Cycles now) override;
   [[nodiscard]] isa::Usage usage() const override {
     return {.cells = store_.cells(), .words = 0, .processes = store_.processes()};
   }
   AnyBuffer* second_queue() override { return tokens[0]; }
   void serve_second_queue(Cycles now) override;
   void tend(Cycles now) override;
-  void emit(Cycles now);
+  void emit(const Envelope& cause, traces::Trail trail, Cycles now);
 
   Cycles spill_latency_;
   isa::ActiveStore store_;
   isa::Firing firing_;  // where the store puts an enabled instruction
   base::Ring<Spilled> spilled_;
-  std::uint64_t spills_ = 0;
-  Cycles spilled_cycles_;
+  QueueMeter token_meter_;
+  /// What has spilled counts as in the outbox.
+  QueueMeter outbox_meter_;
 };
 
 }  // namespace tyne::hw

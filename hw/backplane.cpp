@@ -1,20 +1,23 @@
 #include "hw/backplane.h"
 
-#include <algorithm>
 #include <utility>
 
 namespace tyne::hw {
 
-Backplane::Backplane(const sc_core::sc_module_name& name, Kernel& kernel,
-                     std::vector<traces::Sink*> sinks)
-    : sc_module(name), kernel_(kernel), sinks_(std::move(sinks)) {
+Backplane::Backplane(const sc_core::sc_module_name& name, Kernel& kernel, Instruments& measures)
+    : sc_module(name), instruments(measures), kernel_(kernel) {
   SC_HAS_PROCESS(Backplane);
   SC_METHOD(pause);
   sensitive << stop_.event();
   dont_initialize();
 }
 
-void Backplane::stop(Endpoint who, std::exception_ptr failure) {
+void Backplane::stop(Endpoint who, std::exception_ptr failure, traces::Trail trail,
+                     traces::Leg leg) {
+  constexpr std::uint64_t above_all_endpoints = std::uint64_t{1} << 32U;
+  const traces::Trail last = instruments.trails.branch(trail);
+  instruments.trails.reach(last, leg, now() + one_cycle);
+  instruments.trails.retire(last, above_all_endpoints + base::raw(who));
   if (stopped_ && who <= stopped_by_) return;
   stopped_ = true;
   stopped_by_ = who;
@@ -32,15 +35,5 @@ isa::Usage Backplane::peak() const {
 }
 
 void Backplane::hold(Cycles from) { holds_.push_back({from, Cycles::never(), held_cycles(from)}); }
-
-void Backplane::flush_events() {
-  std::ranges::stable_sort(events_, {}, [](const traces::FireEvent& event) {
-    return std::pair(event.cycle, event.processor);
-  });
-  for (const traces::FireEvent& event : events_) {
-    for (traces::Sink* sink : sinks_) sink->fire(event);
-  }
-  events_.clear();
-}
 
 }  // namespace tyne::hw

@@ -1,13 +1,13 @@
 // The few wires that reach every module and carry no packets: stop, memory gauges, the
-// collector's hold, and tracing.
+// collector's hold, and the instruments.
 #pragma once
 
 #include <exception>
+#include <span>
 #include <systemc>
 #include <vector>
 
-#include "hw/engine.h"
-#include "hw/floorplan.h"
+#include "hw/instruments.h"
 #include "hw/kernel.h"
 
 namespace tyne::hw {
@@ -15,13 +15,16 @@ namespace tyne::hw {
 /// Modules may write to it in any order within a cycle: it acts on what stands at the cycle's end.
 class Backplane : public sc_core::sc_module {
  public:
-  Backplane(const sc_core::sc_module_name& name, Kernel& kernel, std::vector<traces::Sink*> sinks);
+  Backplane(const sc_core::sc_module_name& name, Kernel& kernel, Instruments& measures);
+
+  Instruments& instruments;
 
   [[nodiscard]] Kernel& kernel() const { return kernel_; }
 
   /// Ends the run with this cycle: with success, if `failure` is null. Of several reasons in one
-  /// cycle the console's counts, and then that of the highest endpoint.
-  void stop(Endpoint who, std::exception_ptr failure);
+  /// cycle the console's counts, and then that of the highest endpoint. The critical path is
+  /// `trail`, which spends this cycle on `leg`.
+  void stop(Endpoint who, std::exception_ptr failure, traces::Trail trail, traces::Leg leg);
   [[nodiscard]] bool stopped() const { return stopped_; }
   [[nodiscard]] const std::exception_ptr& failure() const { return failure_; }
 
@@ -40,27 +43,28 @@ class Backplane : public sc_core::sc_module {
   void set_trigger(const isa::Usage& trigger) { trigger_ = trigger; }
   [[nodiscard]] const sc_core::sc_event& pressure() const { return pressure_.event(); }
 
+  struct Hold {
+    Cycles from;
+    Cycles until;
+    Cycles earlier;  // the length of all holds before it
+  };
   /// No instruction is dispatched from cycle `from` until the cycle given to `release`.
   void hold(Cycles from);
   void release(Cycles at) { holds_.back().until = at; }
   [[nodiscard]] bool held(Cycles now) const {
     return now >= holds_.back().from && now < holds_.back().until;
   }
+  /// The holds that end after cycle `at` has begun.
+  [[nodiscard]] std::span<const Hold> holds_after(Cycles at) const {
+    if (holds_.back().until <= at) return {};
+    return {std::ranges::upper_bound(holds_, at, {}, &Hold::until), holds_.end()};
+  }
   /// How many cycles before `at` were held.
   [[nodiscard]] Cycles held_cycles(Cycles at) const {
-    auto hold = holds_.rbegin();
-    while (hold->from > at) ++hold;
-    return hold->earlier + (std::min(at, hold->until) - hold->from);
+    const std::span<const Hold> later = holds_after(at);
+    const Hold& hold = later.empty() ? holds_.back() : later.front();
+    return hold.earlier + (std::clamp(at, hold.from, hold.until) - hold.from);
   }
-
-  void record(const isa::Firing& firing, Cycles now, std::uint32_t processor) {
-    activity_.count(firing);
-    if (!sinks_.empty()) events_.push_back({firing, now, processor, std::nullopt});
-  }
-  traces::Activity& activity() { return activity_; }
-  [[nodiscard]] const traces::Activity& activity() const { return activity_; }
-  /// Hands the sinks the events of the cycles so far. It comes between cycles.
-  void flush_events();
 
  private:
   void pause();
@@ -77,16 +81,7 @@ class Backplane : public sc_core::sc_module {
   isa::Usage trigger_ = isa::unlimited_usage;
   Cycles reported_in_;
 
-  struct Hold {
-    Cycles from;
-    Cycles until;
-    Cycles earlier;  // the length of all holds before it
-  };
   std::vector<Hold> holds_{Hold{}};
-
-  traces::Activity activity_;
-  std::vector<traces::Sink*> sinks_;
-  std::vector<traces::FireEvent> events_;
 };
 
 }  // namespace tyne::hw

@@ -7,23 +7,17 @@
 #include <algorithm>
 #include <cstdint>
 #include <memory>
+#include <type_traits>
+#include <vector>
 
 #include "base/ring.h"
 #include "base/utility.h"
-#include "hw/floorplan.h"
+#include "hw/envelope.h"
 #include "hw/kernel.h"
 #include "hw/meter.h"
+#include "hw/occupant.h"
 
 namespace tyne::hw {
-
-struct Envelope {
-  Endpoint from{};
-  Endpoint to{};
-  /// Which context of a processor asks, or is answered.
-  std::uint32_t context = 0;
-
-  [[nodiscard]] Envelope reply() const { return {to, from, context}; }
-};
 
 template <class Content>
 struct Packet {
@@ -62,27 +56,40 @@ class AnyBuffer {
   [[nodiscard]] bool ready(Cycles now) const { return arrival_ <= now; }
   [[nodiscard]] bool empty() const { return size_ == 0; }
 
-  [[nodiscard]] virtual const Envelope& envelope() const = 0;
+  /// Of the oldest packet.
+  [[nodiscard]] const Envelope& envelope() const { return *front_; }
   /// Passes the oldest packet to a buffer of the same content.
   virtual void forward(AnyBuffer& next, Cycles now, Cycles latency) = 0;
   [[nodiscard]] virtual std::unique_ptr<AnyBuffer> make_another(std::uint32_t capacity) const = 0;
 
-  [[nodiscard]] const Meter& meter() const { return meter_; }
+  [[nodiscard]] virtual std::vector<Packet<Cargo>> contents() const = 0;
+
+  void set_meter(QueueMeter& meter) { meter_ = &meter; }
+  [[nodiscard]] traces::ComponentId id() const {
+    return meter_ != nullptr ? meter_->id : traces::no_component;
+  }
 
  protected:
-  void added(Cycles now, Cycles arrival) {
+  [[gnu::always_inline]] void added(Cycles now, Cycles arrival, const Envelope& front) {
+    front_ = &front;
     base::invariant(has_room(now) && arrival > now);
     if (size_++ == 0) {
       arrival_ = arrival;
       reader_->notice(arrival, port_);
     }
-    meter_.depth(occupied(now));
+    if (meter_ == nullptr) return;
+    meter_->depth(occupied(now));
+    meter_->rise(now);
   }
 
-  void removed(Cycles now, Cycles next_arrival) {
+  [[gnu::always_inline]] void removed(Cycles now, Cycles next_arrival, const Envelope& front) {
+    front_ = &front;
     base::invariant(ready(now));
-    meter_.served(arrival_, now);
-    meter_.busy(arrival_, now + one_cycle);
+    if (meter_ != nullptr) {
+      meter_->served(arrival_, now);
+      meter_->busy(arrival_, now + one_cycle);
+      meter_->fall(now);
+    }
     arrival_ = next_arrival;
     --size_;
     freed_ = freed_in_ == now ? freed_ + 1 : 1;
@@ -96,6 +103,7 @@ class AnyBuffer {
   }
 
   Cycles arrival_ = Cycles::never();
+  const Envelope* front_ = nullptr;
   Cycles freed_in_;
   std::uint32_t freed_ = 0;
   std::uint32_t size_ = 0;
@@ -103,8 +111,8 @@ class AnyBuffer {
   std::uint32_t port_ = 0;
   Watcher* reader_ = nullptr;
   Watcher* writer_ = nullptr;
+  QueueMeter* meter_ = nullptr;
   bool writer_waits_ = false;
-  Meter meter_;
 };
 
 template <class Content>
@@ -121,22 +129,34 @@ class Buffer : public AnyBuffer {
     packet.envelope = envelope;
     packet.arrival = arrival;
     packets_.keep_draft();
-    added(now, arrival);
+    added(now, arrival, front().envelope);
   }
 
   [[nodiscard]] const Packet<Content>& front() const { return packets_.front(); }
   void pop(Cycles now) {
     packets_.pop_front();
-    removed(now, packets_.empty() ? Cycles::never() : packets_.front().arrival);
+    removed(now, packets_.empty() ? Cycles::never() : packets_.front().arrival, front().envelope);
   }
 
-  [[nodiscard]] const Envelope& envelope() const final { return front().envelope; }
   void forward(AnyBuffer& next, Cycles now, Cycles latency) final {
+    ++packets_.front().envelope.hops;
     static_cast<Buffer&>(next).send(front().content, front().envelope, now, latency);
     pop(now);
   }
   [[nodiscard]] std::unique_ptr<AnyBuffer> make_another(std::uint32_t capacity) const final {
     return std::make_unique<Buffer>(capacity);
+  }
+  [[nodiscard]] std::vector<Packet<Cargo>> contents() const final {
+    std::vector<Packet<Cargo>> all;
+    for (std::size_t i = 0; i < packets_.size(); ++i) {
+      const auto& [content, envelope, arrival] = packets_[i];
+      if constexpr (std::is_constructible_v<Cargo, Content>) {
+        all.push_back({content, envelope, arrival});
+      } else if constexpr (requires { content.firing; }) {
+        all.push_back({content.firing, envelope, arrival});
+      }
+    }
+    return all;
   }
 
  private:

@@ -22,7 +22,17 @@ void Collector::check_pressure() {
   if (waiting_ || !backplane_.usage().exceeds(collection_.trigger())) return;
   waiting_ = true;
   backplane_.set_trigger(isa::unlimited_usage);
-  backplane_.hold(now() + one_cycle);
+  held_from_ = now() + one_cycle;
+  backplane_.hold(held_from_);
+  Instruments& instruments = backplane_.instruments;
+  instruments.tracer.level(traces::EventKind::state, instruments.collector, held_from_, 1);
+}
+
+void Collector::trace_drain(Cycles until) const {
+  Instruments& instruments = backplane_.instruments;
+  instruments.trace_wait(
+      {.component = instruments.collector, .resource = instruments.collector, .cycle = until},
+      traces::Reason::drain, held_from_, until);
 }
 
 void Collector::collect(Cycles from, const isa::Stores& stores, ReadyQueue& ready) {
@@ -36,6 +46,15 @@ void Collector::collect(Cycles from, const isa::Stores& stores, ReadyQueue& read
   waiting_ = false;
   backplane_.release(end);
   ready.resume(end);
+
+  Instruments& instruments = backplane_.instruments;
+  trace_drain(from);
+  instruments.tracer.record({.kind = traces::EventKind::collect,
+                             .component = instruments.collector,
+                             .cycle = end - one_cycle,
+                             .start = from,
+                             .duration = end - from});
+  instruments.tracer.level(traces::EventKind::state, instruments.collector, end, 0);
 }
 
 }  // namespace tyne::hw

@@ -22,6 +22,9 @@ class Collector : public sc_core::sc_module {
   /// The machine is at rest from cycle `from`.
   void collect(Cycles from, const isa::Stores& stores, ReadyQueue& ready);
 
+  /// Traces the time that it has waited so far.
+  void trace_drain(Cycles until) const;
+
   [[nodiscard]] const isa::Collection& collection() const { return collection_; }
 
  private:
@@ -31,6 +34,7 @@ class Collector : public sc_core::sc_module {
   Backplane& backplane_;
   isa::Collection collection_;
   bool waiting_ = false;
+  Cycles held_from_;
 };
 
 }  // namespace tyne::hw

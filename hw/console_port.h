@@ -15,9 +15,9 @@ class ConsolePort final : public Server {
         console_(console) {}
 
  private:
-  isa::Word answer(const isa::Request& request, Cycles /*now*/) override {
-    const isa::Word reply = console_.serve(request);
-    if (console_.closed()) stop_run();
+  isa::Word answer(const Packet<isa::Request>& request, Cycles /*now*/) override {
+    const isa::Word reply = console_.serve(request.content);
+    if (console_.closed()) stop_run(nullptr);
     return reply;
   }
 

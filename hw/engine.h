@@ -2,13 +2,13 @@
 #pragma once
 
 #include <cstdint>
-#include <vector>
 
+#include "hw/occupant.h"
 #include "isa/collection.h"
 #include "isa/machine.h"
 #include "traces/progress.h"
-#include "traces/sink.h"
-#include "traces/statistics.h"
+#include "traces/timeline.h"
+#include "traces/tracer.h"
 
 namespace tyne::hw {
 
@@ -16,7 +16,7 @@ namespace tyne::hw {
 struct Job {
   const isa::Program& program;
   isa::Console& console;
-  std::vector<traces::Sink*> sinks;
+  traces::Tracer& tracer;
 };
 
 enum class Ending : std::uint8_t {
@@ -32,10 +32,22 @@ class Engine {
  public:
   virtual ~Engine() = default;
 
-  /// Runs for a few milliseconds of the host's time. Throws isa::Fault or base::Error, which ends
-  /// the run; the other methods still work then.
-  virtual Ending advance() = 0;
+  /// The machine, with all of it chosen. The tracer must have begun before `start`.
+  [[nodiscard]] virtual traces::Scene scene() const = 0;
+  /// Loads the program.
+  virtual void start() = 0;
+  /// Runs for a few milliseconds of the host's time, or less if its clock reaches `until`. Throws
+  /// isa::Fault or base::Error, which ends the run; the other methods still work then.
+  virtual Ending advance(base::Cycles until) = 0;
+  /// Traces what the end of the run cut short.
+  virtual void end_trace() {}
 
+  /// How many cycles, steps or firings have begun.
+  [[nodiscard]] virtual base::Cycles clock() const = 0;
+  /// Whether they are all over too; a step of the ideal machine may be long.
+  [[nodiscard]] virtual bool between_cycles() const { return true; }
+  [[nodiscard]] virtual traces::Sample sample() const = 0;
+  [[nodiscard]] virtual Occupants occupants() const = 0;
   [[nodiscard]] virtual traces::Progress progress() const = 0;
   /// All but the status, the engine's name and the number of values.
   [[nodiscard]] virtual traces::Statistics statistics() const = 0;

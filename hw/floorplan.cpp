@@ -26,11 +26,25 @@ Node Floorplan::node(Endpoint endpoint) const {
   return Node{0};
 }
 
+std::pair<traces::Part, std::uint32_t> Floorplan::identify(Endpoint endpoint) const {
+  using enum traces::Part;
+  const std::uint32_t index = raw(endpoint);
+  if (index < processors_) return {processor, index};
+  if (index < processors_ + active_) return {active_bank, index - processors_};
+  if (endpoint < this->console()) return {passive_bank, index - processors_ - active_};
+  return {console, 0};
+}
+
+traces::Component Floorplan::component(Endpoint endpoint) const {
+  const auto [part, index] = identify(endpoint);
+  const std::string name(traces::part_names[raw(part)]);
+  return {endpoint == console() ? name : fmt::format("{}[{}]", name, index), part};
+}
+
 std::string Floorplan::short_name(Endpoint endpoint) const {
-  if (endpoint == console()) return "console";
-  if (endpoint >= passive_bank(0)) return fmt::format("pm{}", raw(endpoint) - raw(passive_bank(0)));
-  if (endpoint >= active_bank(0)) return fmt::format("am{}", raw(endpoint) - raw(active_bank(0)));
-  return fmt::format("p{}", raw(endpoint));
+  constexpr std::array prefixes{"p", "am", "pm"};
+  const auto [part, index] = identify(endpoint);
+  return endpoint == console() ? "console" : fmt::format("{}{}", prefixes[raw(part)], index);
 }
 
 Endpoint Floorplan::server(const isa::Request& request) const {

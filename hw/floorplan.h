@@ -4,10 +4,12 @@
 #include <cstdint>
 #include <memory>
 #include <string>
+#include <utility>
 
 #include "hw/machine_config.h"
 #include "hw/mapping.h"
 #include "isa/packet.h"
+#include "traces/components.h"
 
 namespace tyne::hw {
 
@@ -30,6 +32,7 @@ class Floorplan {
   [[nodiscard]] Endpoint console() const { return passive_bank(passive_); }
 
   [[nodiscard]] Node node(Endpoint endpoint) const;
+  [[nodiscard]] traces::Component component(Endpoint endpoint) const;
   /// "p3", "am0", "pm1" or "console".
   [[nodiscard]] std::string short_name(Endpoint endpoint) const;
 
@@ -40,6 +43,9 @@ class Floorplan {
   [[nodiscard]] Endpoint server(const isa::Request& request) const;
 
  private:
+  /// Its kind, and its number among those.
+  [[nodiscard]] std::pair<traces::Part, std::uint32_t> identify(Endpoint endpoint) const;
+
   std::uint32_t processors_;
   std::uint32_t active_;
   std::uint32_t passive_;

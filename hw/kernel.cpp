@@ -19,14 +19,19 @@ void find_threads(const std::vector<sc_core::sc_object*>& objects,
 
 }  // namespace
 
-Kernel::Kernel(bool staggered) : staggered_(staggered) {
+std::unique_ptr<sc_core::sc_simcontext> enter_new_context() {
   setenv("SYSTEMC_DISABLE_COPYRIGHT_MESSAGE", "1", 0);  // NOLINT(concurrency-mt-unsafe)
-  context_ = std::make_unique<sc_core::sc_simcontext>();
-  sc_core::sc_curr_simcontext = context_.get();
-  sc_core::sc_default_global_context = context_.get();
+  auto context = std::make_unique<sc_core::sc_simcontext>();
+  sc_core::sc_curr_simcontext = context.get();
   // A limit may end a run in the middle of a long wait, which is no cause for a warning.
   sc_core::sc_report_handler::set_actions(sc_core::SC_ID_NO_SC_START_ACTIVITY_,
                                           sc_core::SC_DO_NOTHING);
+  return context;
+}
+
+Kernel::Kernel(bool staggered) : staggered_(staggered) {
+  context_ = enter_new_context();
+  sc_core::sc_default_global_context = context_.get();
 }
 
 Kernel::~Kernel() {

@@ -22,6 +22,9 @@ inline sc_core::sc_time to_time(Cycles span) {
   return sc_core::sc_time::from_value(span.count() * ticks_per_cycle);
 }
 
+/// Makes an empty simulation the current one.
+std::unique_ptr<sc_core::sc_simcontext> enter_new_context();
+
 /// A fresh simulation, so that one process can run many in turn. It must outlive its modules.
 class Kernel {
  public:

@@ -1,12 +1,10 @@
-// Charges each cycle of a processor to exactly one cause.
+// Charges each cycle of a processor to exactly one cause, and to the instruction behind it.
 #pragma once
 
-#include <algorithm>
-#include <utility>
+#include <cstdint>
 #include <vector>
 
 #include "hw/backplane.h"
-#include "traces/statistics.h"
 
 namespace tyne::hw {
 
@@ -14,19 +12,44 @@ class Ledger {
  public:
   using Cause = traces::Cause;
 
-  explicit Ledger(const Backplane& backplane) : backplane_(&backplane) {}
+  /// The firing that is charged.
+  struct Payer {
+    traces::Site site{};
+    isa::Location origin = traces::no_origin;
+    std::uint16_t context = traces::no_context;
+  };
+
+  struct Wait {
+    Cause cause = Cause::idle;
+    Payer payer{};
+    traces::ComponentId resource = traces::no_component;
+    /// When it would end on an otherwise empty machine.
+    Cycles due{};
+  };
+
+  Ledger(Endpoint processor, Cycles dispatch_latency, Backplane& backplane)
+      : self_(component_of(processor)),
+        dispatch_latency_(dispatch_latency),
+        backplane_(backplane),
+        instruments_(backplane.instruments) {}
 
   /// The first cycle that is not yet charged. It may lie ahead of the kernel's time.
   [[nodiscard]] Cycles time() const { return time_; }
 
-  /// Work whose length is known when it starts.
-  void spend(Cause cause, Cycles span) {
-    charge(cause, span);
-    ahead_.emplace_back(cause, span);
+  void execute(const Payer& payer, Cycles span) {
+    if (instruments_.tracer.on()) trace_execution(payer, span);
+    work(Cause::execute, payer, span, traces::PacketKind::none);
+  }
+  void send(const Payer& payer, traces::PacketKind packet) {
+    instruments_.activity.count(packet);
+    work(Cause::send, payer, one_cycle, packet);
   }
 
   /// A wait starts at `time()`; `resume` or `begin_firing` ends it.
-  void wait_for(Cause cause) { waiting_for_ = cause; }
+  void wait_for(const Wait& wait) {
+    wait_ = wait;
+    if (instruments_.tracer.on()) trace_state(wait.cause, wait.payer);
+  }
   void resume(Cycles now) { settle(now, now); }
   /// The instruction has been in the ready queue since `ready`.
   void begin_firing(Cycles ready, Cycles now) {
@@ -34,38 +57,52 @@ class Ledger {
     ++totals_.firings;
   }
 
-  /// The totals for a run that ended at `end`, perhaps in the middle of some work.
-  [[nodiscard]] traces::ProcessorStatistics read(Cycles end) const {
-    Ledger closed = *this;
-    if (end >= time_) closed.resume(end);
-    for (auto work = ahead_.rbegin(); closed.time_ > end; ++work) {
-      const Cycles undone = std::min(work->second, closed.time_ - end);
-      closed.totals_.cycles[base::raw(work->first)] -= undone;
-      closed.time_ -= undone;
-    }
-    return closed.totals_;
-  }
+  /// The totals for a run that ended at `end`, perhaps in the middle of some work. It corrects
+  /// `statistics`, if that is given, which has all that was booked.
+  traces::ProcessorStatistics read(Cycles end, traces::Statistics* statistics = nullptr) const;
+  /// Traces the wait that the end of the run cut short.
+  void end_trace(Cycles end) const;
+
+  /// The ready queue that feeds the processor.
+  traces::ComponentId lane = traces::no_component;
 
  private:
-  /// Only when a spell without work ends is it known how much of it was for want of work.
-  void settle(Cycles ready, Cycles now) {
-    ahead_.clear();
-    if (waiting_for_ == Cause::idle) {
-      charge(Cause::collection, backplane_->held_cycles(now) - backplane_->held_cycles(time_));
-      charge(Cause::fetch, now - std::max(time_, ready));
-    }
-    charge(waiting_for_, now - time_);
-  }
-  void charge(Cause cause, Cycles span) {
-    totals_.cycles[base::raw(cause)] += span;
-    time_ += span;
-  }
+  struct Work {
+    Cycles span;
+    traces::Site site;
+    Cause cause;
+    traces::PacketKind packet;
+  };
+  /// A part of a wait that has one cause.
+  struct Spell {
+    Cause cause;
+    traces::Delay delay;
+    Cycles from;
+    Cycles until;
+  };
 
-  const Backplane* backplane_;
-  traces::ProcessorStatistics totals_;
+  void work(Cause cause, const Payer& payer, Cycles span, traces::PacketKind packet) {
+    if (instruments_.tracer.on()) trace_state(cause, payer);
+    totals_.cycles[base::raw(cause)] += span;
+    instruments_.profile[base::raw(payer.site)].work += span;
+    time_ += span;
+    ahead_.push_back({span, payer.site, cause, packet});
+  }
+  template <class Visit>
+  void split_wait(Cycles ready, Cycles now, Visit visit) const;
+  void settle(Cycles ready, Cycles now);
+  void trace_execution(const Payer& payer, Cycles span) const;
+  void trace_state(Cause cause, const Payer& payer) const;
+  void trace_spell(const Spell& spell, Cycles now) const;
+
+  traces::ComponentId self_;
+  Cycles dispatch_latency_;
+  const Backplane& backplane_;
+  Instruments& instruments_;
   Cycles time_;
-  Cause waiting_for_ = Cause::idle;
-  std::vector<std::pair<Cause, Cycles>> ahead_;  // spent since the last wait
+  Wait wait_;
+  std::vector<Work> ahead_;  // since the last wait
+  traces::ProcessorStatistics totals_;
 };
 
 }  // namespace tyne::hw

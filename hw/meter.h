@@ -3,11 +3,10 @@
 
 #include <algorithm>
 #include <cstdint>
-#include <string>
-#include <utility>
 
 #include "hw/machine_config.h"
 #include "traces/statistics.h"
+#include "traces/tracer.h"
 
 namespace tyne::hw {
 
@@ -17,7 +16,10 @@ class Meter {
   void served(Cycles since, Cycles now) {
     ++requests_;
     wait_ += now - since;
+    queued_ += now > since ? 1U : 0U;
   }
+  /// So much of a wait was for want of room further on.
+  void pushed_back(Cycles span) { backpressure_ += span; }
   /// The cycles from `from` up to `until` were busy. Spans come in order, and may overlap.
   void busy(Cycles from, Cycles until) {
     busy_ += until - std::max(from, busy_until_);
@@ -25,28 +27,67 @@ class Meter {
   }
   void depth(std::uint64_t depth) { max_depth_ = std::max(max_depth_, depth); }
   void spilled() { ++spills_; }
+  void delayed(Cycles span) { wait_ += span; }
 
-  /// As it stood when the run ended, after `cycles`.
-  [[nodiscard]] traces::Resource read(std::string name, Cycles cycles) const {
+  [[nodiscard]] std::uint64_t requests() const { return requests_; }
+
+  /// As it stood when the run ended, after `cycles`. A part that only holds packets has no ports.
+  [[nodiscard]] traces::Resource read(const traces::Component& component, const BankTiming& rate,
+                                      Cycles cycles) const {
     const Cycles overhang = std::max(busy_until_, cycles) - cycles;
-    return {std::move(name), requests_, busy_ - overhang, wait_, max_depth_, spills_, std::nullopt};
-  }
-  /// The same for a part that can serve `ports` requests in each `interval`.
-  [[nodiscard]] traces::Resource read(std::string name, Cycles cycles, std::uint32_t ports,
-                                      Cycles interval = one_cycle) const {
-    traces::Resource resource = read(std::move(name), cycles);
-    const std::uint64_t turns = (cycles.count() + interval.count() - 1) / interval.count();
-    resource.utilisation = traces::ratio(requests_, turns * ports);
+    traces::Resource resource{component.name, requests_,      busy_ - overhang,
+                              wait_,          max_depth_,     spills_,
+                              std::nullopt,   component.part, rate.latency * requests_,
+                              backpressure_,  queued_};
+    if (rate.ports > 0) {
+      const std::uint64_t turns =
+          (cycles + rate.interval - one_cycle).count() / rate.interval.count();
+      resource.utilisation = traces::ratio(requests_, turns * rate.ports);
+    }
     return resource;
   }
 
+  traces::ComponentId id = traces::no_component;
+
  private:
   std::uint64_t requests_ = 0;
+  std::uint64_t queued_ = 0;
   Cycles wait_;
   Cycles busy_;
   Cycles busy_until_;
   std::uint64_t max_depth_ = 0;
   std::uint64_t spills_ = 0;
+  Cycles backpressure_;
+};
+
+/// Also follows how many items a queue holds at the end of each cycle.
+class QueueMeter : public Meter {
+ public:
+  void rise(Cycles now) { set(now, level_ + 1); }
+  void fall(Cycles now) { set(now, level_ - 1); }
+
+  /// How many of the cycles before `end` it spent at each depth.
+  [[nodiscard]] traces::Histogram depths(Cycles end) const {
+    traces::Histogram all = depths_;
+    all.add(level_, (end - since_).count());
+    return all;
+  }
+
+  /// Null unless depths are traced.
+  traces::Tracer* tracer = nullptr;
+
+ private:
+  void set(Cycles now, std::uint32_t level) {
+    depths_.add(level_, (now - since_).count());
+    since_ = now;
+    level_ = level;
+    if (traces::Tracer::built_in && tracer != nullptr) [[unlikely]]
+      tracer->level(traces::EventKind::depth, id, now, level);
+  }
+
+  std::uint32_t level_ = 0;
+  Cycles since_;
+  traces::Histogram depths_;
 };
 
 }  // namespace tyne::hw

@@ -20,16 +20,18 @@ class Multiprocessor final : public Engine {
   Multiprocessor(const MachineConfig& config, const Job& job, std::optional<std::uint64_t> shuffle)
       : config_(config),
         plan_(config),
+        distances_(config, plan_),
         runtime_{job.program},
+        instruments_(job.program.size(), config.network.latency, job.tracer),
         kernel_(shuffle.has_value()),
-        backplane_("backplane", kernel_, job.sinks),
+        backplane_("backplane", kernel_, instruments_),
         collector_("collector", config, job.program, backplane_) {
     build(job, shuffle);
     for (const auto& processor : processors_) wire(*processor);
     for (const auto& bank : active_banks_) wire(*bank);
     for (const auto& bank : passive_banks_) wire(*bank);
     wire_server(*console_, config.network.depth, {config.console_latency, one_cycle, 1});
-    load(job.program);
+    enrol();
   }
   ~Multiprocessor() override {
     kernel_.end_threads();
@@ -39,43 +41,79 @@ class Multiprocessor final : public Engine {
   Multiprocessor(const Multiprocessor&) = delete;
   Multiprocessor& operator=(const Multiprocessor&) = delete;
 
-  Ending advance() override {
-    const Cycles slice{std::max(16U, (1U << 15U) / config_.processors.count)};
+  [[nodiscard]] traces::Scene scene() const override {
+    return {traces::Timebase::cycle, instruments_.components(), &runtime_.atoms,
+            config_.processors.contexts};
+  }
+
+  void start() override {
+    for (const isa::Location location : runtime_.program.initial_instructions()) {
+      const Endpoint home = plan_.home({isa::main_process, location});
+      ActiveBank& bank = *active_banks_[base::raw(home) - base::raw(plan_.active_bank(0))];
+      ready_->load(bank.store().start(location));
+      bank.report_usage(Cycles{0});
+    }
+  }
+
+  Ending advance(Cycles until) override {
+    // A slice's events are held until its end, and should stay in the host's cache.
+    const std::uint32_t processor_cycles = instruments_.tracer.on() ? 1U << 11U : 1U << 15U;
+    const Cycles slice{std::max(8U, processor_cycles / config_.processors.count)};
     const Cycles limit = config_.limits.most_cycles();
-    cycles_ = std::min(std::max(cycles_, kernel_.next_activity()) + slice, limit);
+    cycles_ = std::min({std::max(cycles_, kernel_.next_activity()) + slice, limit, until});
     kernel_.run_until(cycles_);
     const bool at_rest = kernel_.next_activity() == Cycles::never();
     if (at_rest || backplane_.stopped()) cycles_ = now() + one_cycle;
-    backplane_.flush_events();
     if (backplane_.failure()) std::rethrow_exception(backplane_.failure());
     if (backplane_.stopped()) return Ending::closed;
     const Ending ending = at_rest ? examine_rest() : Ending::not_yet;
     return ending == Ending::not_yet && cycles_ == limit ? Ending::cycle_limit : ending;
   }
 
+  void end_trace() override {
+    for (Processor* processor : processors_) processor->end_trace(cycles_);
+    if (collector_.waiting()) collector_.trace_drain(cycles_);
+  }
+
+  [[nodiscard]] Cycles clock() const override { return cycles_; }
+
   [[nodiscard]] traces::Progress progress() const override {
-    return {backplane_.activity().firings, cycles_};
+    return {instruments_.activity.firings, cycles_};
+  }
+
+  [[nodiscard]] traces::Sample sample() const override {
+    traces::Sample sample{cycles_, instruments_.activity.firings, backplane_.usage()};
+    for (Processor* processor : processors_) {
+      const traces::ProcessorStatistics totals = processor->ledger().read(cycles_);
+      for (std::size_t i = 0; i < totals.cycles.size(); ++i)
+        sample.processors[i] += totals.cycles[i];
+    }
+    instruments_.sample(sample);
+    return sample;
+  }
+
+  [[nodiscard]] Occupants occupants() const override {
+    Occupants all;
+    for (const Processor* processor : processors_) processor->list(all);
+    network_->list(all);
+    for (const Server* server : servers_) server->list(all);
+    ready_->list(all);
+    return all;
   }
 
   [[nodiscard]] traces::Statistics statistics() const override {
     traces::Statistics statistics;
-    statistics.activity = backplane_.activity();
+    statistics.activity = instruments_.activity;
+    statistics.profile = instruments_.profile;
     statistics.peak = backplane_.peak();
     traces::Timing& timing = statistics.timing.emplace();
     timing.cycles = cycles_;
     timing.collection = backplane_.held_cycles(cycles_);
     for (const auto& processor : processors_) {
-      timing.processors.push_back(processor->statistics(cycles_));
+      timing.processors.push_back(processor->ledger().read(cycles_, &statistics));
     }
-    ready_->report(cycles_, timing.resources);
-    for (std::size_t i = 0; i < active_banks_.size(); ++i) {
-      active_banks_[i]->report(fmt::format("active_bank[{}]", i), cycles_, timing.resources);
-    }
-    for (std::size_t i = 0; i < passive_banks_.size(); ++i) {
-      passive_banks_[i]->report(fmt::format("passive_bank[{}]", i), cycles_, timing.resources);
-    }
-    console_->report("console", cycles_, timing.resources);
-    network_->report(cycles_, timing.resources);
+    instruments_.read(timing);
+    timing.hot_spots = hot_spots();
     return statistics;
   }
 
@@ -96,7 +134,7 @@ class Multiprocessor final : public Engine {
     active_banks_.resize(config_.active_memory.banks);
     passive_banks_.resize(config_.passive_memory.banks);
     std::vector<std::function<void()>> steps{
-        [&] { network_ = add<Network>("network", config_.network, plan_, kernel_); },
+        [&] { network_ = add<Network>("network", config_.network, plan_, backplane_); },
         [&] { ready_ = add<ReadyQueue>("ready_queue", config_, backplane_); },
         [&] {
           console_ = add<ConsolePort>("console", plan_.console(), config_.console_latency,
@@ -104,8 +142,9 @@ class Multiprocessor final : public Engine {
         }};
     for (std::uint32_t i = 0; i < processors_.size(); ++i) {
       steps.emplace_back([&, i] {
-        processors_[i] = add<Processor>(fmt::format("processor_{}", i), Endpoint{i},
-                                        config_.processors, plan_, runtime_, backplane_);
+        processors_[i] =
+            add<Processor>(fmt::format("processor_{}", i), Endpoint{i}, config_.processors, plan_,
+                           distances_, runtime_, backplane_);
       });
     }
     for (std::uint32_t i = 0; i < active_banks_.size(); ++i) {
@@ -156,6 +195,7 @@ class Multiprocessor final : public Engine {
   }
 
   void wire_server(Server& server, std::uint32_t depth, const BankTiming& timing) {
+    servers_.push_back(&server);
     connect(network_->requests_to_servers, server.requests, depth);
     connect(server.replies, network_->replies_from_servers,
             config_.network.depth + pipeline(timing));
@@ -174,13 +214,39 @@ class Multiprocessor final : public Engine {
     stores_.passive.push_back(&bank.store());
   }
 
-  void load(const isa::Program& program) {
-    for (const isa::Location location : program.initial_instructions()) {
-      const Endpoint home = plan_.home({isa::main_process, location});
-      ActiveBank& bank = *active_banks_[base::raw(home) - base::raw(plan_.active_bank(0))];
-      ready_->load(bank.store().start(location));
-      bank.report_usage(Cycles{0});
+  /// In a fixed order, whatever the order of building.
+  void enrol() {
+    for (std::uint32_t i = 0; i < plan_.endpoints(); ++i) {
+      instruments_.place(Endpoint{i}, plan_.component(Endpoint{i}));
     }
+    instruments_.collector = instruments_.add({"collector", traces::Part::collector});
+    instruments_.network = instruments_.add({"network", traces::Part::network});
+    ready_->enrol();
+    for (std::size_t i = 0; i < processors_.size(); ++i) {
+      processors_[i]->ledger().lane = ready_->component_for(static_cast<int>(i));
+    }
+    for (std::uint32_t i = 0; i < servers_.size(); ++i) {
+      servers_[i]->enrol(plan_.component(plan_.active_bank(i)), config_.network.latency);
+    }
+    network_->enrol();
+  }
+
+  [[nodiscard]] std::vector<traces::HotSpot> hot_spots() const {
+    constexpr std::size_t most = 20;
+    std::vector<traces::HotSpot> spots;
+    const auto hotter = [](const traces::HotSpot& a, const traces::HotSpot& b) {
+      return a.hot.requests > b.hot.requests;
+    };
+    for (std::uint32_t i = 0; i < servers_.size(); ++i) {
+      const std::string bank = plan_.component(plan_.active_bank(i)).name;
+      servers_[i]->hot_addresses().for_each([&](const traces::HotAddress& hot) {
+        if (spots.size() == most && hot.requests <= spots.back().hot.requests) return;
+        const traces::HotSpot spot{bank, hot};
+        spots.insert(std::ranges::upper_bound(spots, spot, hotter), spot);
+        if (spots.size() > most) spots.pop_back();
+      });
+    }
+    return spots;
   }
 
   /// Nothing more will happen of itself: the run is over, or the collector has its turn.
@@ -203,7 +269,9 @@ class Multiprocessor final : public Engine {
 
   MachineConfig config_;
   Floorplan plan_;
+  Distances distances_;
   isa::Runtime runtime_;
+  Instruments instruments_;
   Kernel kernel_;
   Backplane backplane_;
   Collector collector_;
@@ -215,6 +283,7 @@ class Multiprocessor final : public Engine {
   std::vector<Processor*> processors_;
   std::vector<ActiveBank*> active_banks_;
   std::vector<PassiveBank*> passive_banks_;
+  std::vector<Server*> servers_;  // in the order of their endpoints
   isa::Stores stores_;
   /// How many have been simulated.
   Cycles cycles_;

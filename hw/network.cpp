@@ -1,20 +1,28 @@
 #include "hw/network.h"
 
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <utility>
+
+#include "base/text.h"
+
 namespace tyne::hw {
 
 using base::raw;
 
 Network::Network(const sc_core::sc_module_name& name, const NetworkConfig& config,
-                 const Floorplan& plan, Kernel& kernel)
+                 const Floorplan& plan, Backplane& backplane)
     : sc_module(name),
       config_(config),
       plan_(plan),
+      instruments_(backplane.instruments),
       topology_(Topologies::make(config.topology, plan, config)),
       endpoints_(plan.endpoints()),
       lanes_(topology_->lanes()),
       stations_((2 * std::size_t{endpoints_} + topology_->links().size() * lanes_) * planes),
       links_(topology_->links().size()),
-      alarm_(kernel) {
+      alarm_(backplane.kernel()) {
   for (std::uint32_t i = 0; i < endpoints_; ++i) nodes_.push_back(plan.node(Endpoint{i}));
   SC_HAS_PROCESS(Network);
   SC_METHOD(step);
@@ -71,36 +79,56 @@ void Network::end_of_elaboration() {
 void Network::step() {
   const Cycles cycle = now();
   agenda_.take_due(cycle, fronts_);
-  bool moved = false;
   // A wide link carries one packet in each round.
-  for (std::uint32_t round = 1; round <= config_.width; ++round) {
-    for (const StationId id : fronts_) contend(id);
-    fronts_.clear();
-    moved = false;
-    std::size_t kept = 0;
-    for (Link* link : active_) {
-      moved = grant(*link, cycle, round == config_.width) || moved;
-      if (link->waiting > 0) active_[kept++] = link;
-    }
-    active_.resize(kept);
-    if (!moved) break;
+  bool moved = true;
+  for (std::uint32_t round = 1; moved && round <= config_.width; ++round) {
+    moved = play_round(cycle, round == config_.width);
   }
   alarm_.set(moved && !active_.empty() ? cycle + one_cycle : agenda_.next());
 }
 
-/// Routes a station's front packet and queues it for its next link.
-void Network::contend(StationId id) {
+/// Returns whether any packet moved.
+inline bool Network::play_round(Cycles now, bool last_round) {
+  moves_.clear();
+  for (const StationId id : fronts_) moves_.push_back(route(id));
+  fronts_.clear();
+  bool moved = false;
+  for (const Move& move : moves_) {
+    // Most packets have their link to themselves, and need no arbitration.
+    if (move.link->waiting == 1 && stations_[move.to].buffer->has_room(now)) {
+      carry(move, now, last_round);
+      moved = true;
+    } else {
+      contend(move);
+    }
+  }
+  std::size_t kept = 0;
+  for (Link* link : active_) {
+    moved = grant(*link, now, last_round) || moved;
+    link->active = link->waiting > 0;
+    if (link->active) active_[kept++] = link;
+  }
+  active_.resize(kept);
+  if (fronts_.size() > 1) std::ranges::sort(fronts_);
+  return moved;
+}
+
+/// Finds the next link of a station's front packet.
+inline Network::Move Network::route(StationId id) {
   const Station& from = stations_[id];
   const Envelope& envelope = from.buffer->envelope();
   const Hop hop = topology_->route(
       from.node, {nodes_[raw(envelope.from)], nodes_[raw(envelope.to)], envelope.to});
-  const StationId to =
-      hop.next == delivered ? exit(from.plane, envelope.to) : inner_station(from, hop);
   Link& link = links_[raw(hop.link)];
-  if (stations_[to].suitors.empty()) link.wanted.push_back(to);
-  stations_[to].suitors.push_back(id);
-  if (link.waiting++ == 0) active_.push_back(&link);
-  link.meter.depth(link.waiting);
+  link.meter.depth(++link.waiting);
+  return {id, hop.next == delivered ? exit(from.plane, envelope.to) : inner_station(from, hop),
+          &link};
+}
+
+void Network::contend(const Move& move) {
+  if (stations_[move.to].suitors.empty()) move.link->wanted.push_back(move.to);
+  stations_[move.to].suitors.push_back(move.from);
+  if (!std::exchange(move.link->active, true)) active_.push_back(move.link);
 }
 
 /// Carries one packet over the link, if any of those that wait has room at the far end.
@@ -110,29 +138,69 @@ bool Network::grant(Link& link, Cycles now, bool last_round) {
     Station& to = stations_[target];
     if (!to.buffer->has_room(now)) {
       to.buffer->await_room(now);
+      to.refused = true;
       link.wanted.push_back(target);
       continue;
     }
     const StationId source = to.suitors.take_front();
     if (!to.suitors.empty()) link.wanted.push_back(target);
-    --link.waiting;
-    AnyBuffer& from = *stations_[source].buffer;
-    link.meter.served(from.arrival(), now);
-    link.meter.busy(now, now + one_cycle);
-    from.forward(*to.buffer, now, config_.latency);
-    if (!last_round && from.ready(now)) {
-      fronts_.push_back(source);
-    } else if (!from.empty()) {
-      agenda_.notice(std::max(from.arrival(), now + one_cycle), source);
-    }
+    carry({source, target, &link}, now, last_round);
     return true;
   }
   return false;
 }
 
-void Network::report(Cycles cycles, std::vector<traces::Resource>& resources) const {
+[[gnu::always_inline]] inline void Network::carry(const Move& move, Cycles now, bool last_round) {
+  Link& link = *move.link;
+  AnyBuffer& from = *stations_[move.from].buffer;
+  Station& to = stations_[move.to];
+  --link.waiting;
+  link.meter.served(from.arrival(), now);
+  link.meter.busy(now, now + one_cycle);
+  // A wait is charged to what held the packet last.
+  const bool pushed_back = std::exchange(to.refused, false);
+  if (pushed_back) link.meter.pushed_back(now - from.arrival());
+  if (instruments_.tracer.on()) trace_hop(link, from, pushed_back, now);
+  from.forward(*to.buffer, now, config_.latency);
+  if (!last_round && from.ready(now)) {
+    fronts_.push_back(move.from);
+  } else if (!from.empty()) {
+    agenda_.notice(std::max(from.arrival(), now + one_cycle), move.from);
+  }
+}
+
+void Network::trace_hop(const Link& link, const AnyBuffer& from, bool pushed_back, Cycles now) {
+  const traces::Event event{.kind = traces::EventKind::hop,
+                            .packet = from.envelope().kind,
+                            .component = link.meter.id,
+                            .resource = link.meter.id,
+                            .cycle = now,
+                            .duration = config_.latency,
+                            .name = from.envelope().name()};
+  instruments_.trace_wait(event, pushed_back ? traces::Reason::backpressure : traces::Reason::busy,
+                          from.arrival(), now);
+  instruments_.tracer.record(event);
+}
+
+void Network::enrol() {
   for (std::size_t i = 0; i < links_.size(); ++i) {
-    resources.push_back(links_[i].meter.read(topology_->links()[i], cycles, config_.width));
+    instruments_.enrol(links_[i].meter,
+                       instruments_.add({topology_->links()[i], traces::Part::link}),
+                       {config_.latency, one_cycle, config_.width});
+  }
+}
+
+void Network::list(Occupants& occupants) const {
+  const traces::Components& components = instruments_.components();
+  for (const Station& station : stations_) {
+    // A server lists its own queues.
+    if (station.buffer == nullptr || station.buffer->id() != traces::no_component) continue;
+    for (const auto& [cargo, envelope, arrival] : station.buffer->contents()) {
+      occupants.push_back(
+          {"network", cargo,
+           fmt::format("from {} to {}, after {}", components[raw(envelope.from)].name,
+                       components[raw(envelope.to)].name, base::counted(envelope.hops, "hop"))});
+    }
   }
 }
 

@@ -6,6 +6,7 @@
 #include <vector>
 
 #include "hw/agenda.h"
+#include "hw/backplane.h"
 #include "hw/channel.h"
 #include "hw/topology.h"
 #include "isa/packet.h"
@@ -27,11 +28,12 @@ class Network : public sc_core::sc_module {
   Senders<isa::Word> replies_to_processors{"replies_to_processors"};
 
   Network(const sc_core::sc_module_name& name, const NetworkConfig& config, const Floorplan& plan,
-          Kernel& kernel);
+          Backplane& backplane);
 
   /// Whether a packet is waiting for a link.
   [[nodiscard]] bool congested() const { return !active_.empty(); }
-  void report(Cycles cycles, std::vector<traces::Resource>& resources) const;
+  void enrol();
+  void list(Occupants& occupants) const;
 
  private:
   enum class Plane : std::uint8_t { tokens, requests, replies };
@@ -45,13 +47,23 @@ class Network : public sc_core::sc_module {
     Plane plane{};
     /// The stations whose front packet is bound for this one.
     base::Ring<StationId> suitors;
+    /// Whether the first of them has found it full.
+    bool refused = false;
   };
 
   struct Link {
     /// The stations behind it that have suitors.
     base::Ring<StationId> wanted;
+    /// Packets routed to it, and not yet carried.
     std::uint32_t waiting = 0;
+    bool active = false;
     Meter meter;
+  };
+
+  struct Move {
+    StationId from;
+    StationId to;
+    Link* link;
   };
 
   void end_of_elaboration() override;
@@ -63,11 +75,17 @@ class Network : public sc_core::sc_module {
   StationId inner_station(const Station& from, const Hop& hop);
 
   void step();
-  void contend(StationId id);
+  Move route(StationId id);
+  bool play_round(Cycles now, bool last_round);
+  void contend(const Move& move);
   bool grant(Link& link, Cycles now, bool last_round);
+  void carry(const Move& move, Cycles now, bool last_round);
+  [[gnu::noinline]] void trace_hop(const Link& link, const AnyBuffer& from, bool pushed_back,
+                                   Cycles now);
 
   NetworkConfig config_;
   const Floorplan& plan_;
+  Instruments& instruments_;
   std::unique_ptr<Topology> topology_;
   std::uint32_t endpoints_;
   std::uint32_t lanes_;
@@ -77,6 +95,7 @@ class Network : public sc_core::sc_module {
   std::vector<Link> links_;
   std::vector<Link*> active_;      // links that packets wait for
   std::vector<StationId> fronts_;  // stations with a new front packet
+  std::vector<Move> moves_;        // of those packets
   Alarm alarm_;
   Agenda agenda_{alarm_};
 };

@@ -17,8 +17,8 @@ class PassiveBank final : public Server {
   isa::PassiveStore& store() { return store_; }
 
  private:
-  isa::Word answer(const isa::Request& request, Cycles /*now*/) override {
-    return store_.serve(request);
+  isa::Word answer(const Packet<isa::Request>& request, Cycles /*now*/) override {
+    return store_.serve(request.content);
   }
   [[nodiscard]] isa::Usage usage() const override {
     return {.cells = 0, .words = store_.words(), .processes = 0};

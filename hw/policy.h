@@ -9,6 +9,7 @@
 #include "base/ring.h"
 #include "hw/machine_config.h"
 #include "isa/packet.h"
+#include "traces/critical_path.h"
 
 namespace tyne::hw {
 
@@ -18,6 +19,7 @@ struct Ready {
   /// When it entered the queue.
   Cycles since;
   bool spilled = false;
+  traces::Trail trail{};
 };
 
 class Policy {

@@ -1,5 +1,7 @@
 #include "hw/processor.h"
 
+#include <fmt/core.h>
+
 #include "isa/fault.h"
 
 namespace tyne::hw {
@@ -7,6 +9,8 @@ namespace {
 
 using base::raw;
 using traces::Cause;
+using traces::EventKind;
+using traces::Leg;
 
 constexpr int stack_bytes = 128 * 1024;
 
@@ -18,17 +22,19 @@ Cause cause_of(isa::Unit unit) {
 }  // namespace
 
 Processor::Processor(const sc_core::sc_module_name& name, Endpoint self,
-                     const ProcessorConfig& config, const Floorplan& plan, isa::Runtime& runtime,
-                     Backplane& backplane)
+                     const ProcessorConfig& config, const Floorplan& plan, Distances& distances,
+                     isa::Runtime& runtime, Backplane& backplane)
     : sc_module(name),
       self_(self),
       config_(config),
       plan_(plan),
+      distances_(distances),
       runtime_(runtime),
       objects_(isa::ProcessPool::of_objects(raw(self), config.count)),
       backplane_(backplane),
+      instruments_(backplane.instruments),
       alarm_(backplane.kernel()),
-      ledger_(backplane) {
+      ledger_(self, distances.dispatch(), backplane) {
   SC_HAS_PROCESS(Processor);
   SC_METHOD(start);
   sensitive << alarm_.event();
@@ -50,7 +56,7 @@ void Processor::start() {
 
 Processor::Context& Processor::add_context() {
   base::invariant(contexts_.size() < config_.contexts);
-  const auto number = static_cast<std::uint32_t>(contexts_.size());
+  const auto number = static_cast<std::uint16_t>(contexts_.size());
   Context& context = *contexts_.emplace_back(std::make_unique<Context>(*this, number));
   sc_core::sc_spawn_options options;
   options.set_stack_size(stack_bytes);
@@ -70,50 +76,81 @@ void Processor::Context::run() {
     }
     if (failure) {
       p.catch_up();
-      p.backplane_.stop(p.self_, failure);
+      p.ledger_.execute(payer, one_cycle);
+      p.backplane_.stop(p.self_, failure, work.trail, Leg::execution);
       sc_core::wait(p.never_);
     }
-    busy = false;
-    const Cycles cycle = now();
-    p.vacancies->send({}, {}, cycle, p.ledger_.time() - cycle + one_cycle);
+    p.end_firing(*this);
   }
 }
 
 void Processor::Context::compute(isa::LatencyClass latency) {
-  processor_.ledger_.spend(Cause::execute, processor_.config_.latency[raw(latency)]);
+  processor_.ledger_.execute(payer, processor_.config_.latency[raw(latency)]);
 }
 
 void Processor::Context::send(const isa::Token& token) {
   Processor& p = processor_;
-  p.backplane_.activity().count(token);
-  p.transmit(*p.tokens[0], token, {p.self_, p.plan_.home(token.destination), number_});
+  p.transmit(*this, *p.tokens[0], token, p.plan_.home(token.destination), token.destination);
 }
 
-isa::Word Processor::Context::ask(const isa::Request& request) {
+isa::Word Processor::Context::ask(const isa::Request& question) {
   Processor& p = processor_;
-  p.backplane_.activity().count(request);
-  p.transmit(*p.requests[0], request, {p.self_, p.plan_.server(request), number_});
-  awaits = {p.ledger_.time(), cause_of(unit_of(request.operation))};
+  const Endpoint server = p.plan_.server(question);
+  p.transmit(*this, *p.requests[0], question, server, address_of(question));
+  asked = p.ledger_.time();
+  request = &question;
+  awaits = {cause_of(unit_of(question.operation)), payer, component_of(server),
+            asked + p.distances_.round_trip(p.self_, server)};
   p.give_up_unit(*this);
   return reply;
 }
 
 template <class Content>
-void Processor::transmit(Channel<Content>& channel, const Content& content,
-                         const Envelope& envelope) {
+void Processor::transmit(const Context& sender, Channel<Content>& channel, const Content& content,
+                         Endpoint to, isa::Address address) {
   // Only this processor fills the channel, so room now means room in any later cycle.
-  if (!channel.has_room(now())) {
-    catch_up();
-    ledger_.wait_for(Cause::blocked);
-    while (!channel.has_room(now())) {
-      channel.await_room(now());
-      wait(alarm_.event());
-    }
-    ledger_.resume(now());
+  if (!channel.has_room(now())) await_room(sender, channel);
+  const Ledger::Payer& payer = sender.payer;
+  Envelope envelope{self_,
+                    to,
+                    static_cast<std::uint8_t>(payer.context),
+                    traces::packet_kind(content),
+                    0,
+                    sender.work.trail,
+                    ledger_.time()};
+  ledger_.send(payer, envelope.kind);
+  instruments_.trails.reach(envelope.trail, Leg::execution, ledger_.time());
+  // A request borrows the trail of its firing, which waits for it.
+  if constexpr (std::is_same_v<Content, isa::Token>) {
+    envelope.trail = instruments_.trails.branch(envelope.trail);
   }
-  ledger_.spend(Cause::send, one_cycle);
+  if (instruments_.tracer.on()) {
+    instruments_.tracer.record({.kind = EventKind::send,
+                                .packet = envelope.kind,
+                                .context = payer.context,
+                                .component = component_of(self_),
+                                .resource = component_of(to),
+                                .cycle = envelope.sent,
+                                .duration = one_cycle,
+                                .origin = payer.origin,
+                                .address = address,
+                                .name = envelope.name()});
+  }
   const Cycles cycle = now();
   channel.send(content, envelope, cycle, ledger_.time() - cycle);
+}
+
+template <class Content>
+void Processor::await_room(const Context& sender, Channel<Content>& channel) {
+  instruments_.trails.reach(sender.work.trail, Leg::execution, ledger_.time());
+  ledger_.wait_for({Cause::blocked, sender.payer, instruments_.network});
+  catch_up();
+  for (blocked_ = &sender; !channel.has_room(now()); wait(alarm_.event())) {
+    channel.await_room(now());
+  }
+  blocked_ = nullptr;
+  ledger_.resume(now());
+  instruments_.trails.reach(sender.work.trail, Leg::network_wait, now());
 }
 
 void Processor::catch_up() {
@@ -136,33 +173,115 @@ void Processor::give_up_unit(Context& holder) {
 }
 
 Processor::Context* Processor::next_holder(Context& holder, Cycles now) {
-  if (replies->ready(now)) {
-    Context& asker = *contexts_[replies->front().envelope.context];
-    asker.reply = replies->front().content;
-    asker.awaits.reset();
-    replies->pop(now);
-    ledger_.resume(now);
-    return &asker;
-  }
+  if (replies->ready(now)) return &take_reply(now);
   if (!instructions->ready(now)) return nullptr;
   Context* free = holder.busy ? nullptr : &holder;
   for (std::size_t i = 0; free == nullptr && i < contexts_.size(); ++i) {
     if (!contexts_[i]->busy) free = contexts_[i].get();
   }
   if (free == nullptr) free = &add_context();
-  free->work = instructions->front().content;
-  free->busy = true;
-  instructions->pop(now);
-  ledger_.begin_firing(free->work.since, now);
-  backplane_.record(free->work.firing, now, raw(self_));
+  begin_firing(*free, now);
   return free;
 }
 
+Processor::Context& Processor::take_reply(Cycles now) {
+  const auto& [word, envelope, arrival] = replies->front();
+  Context& asker = *contexts_[envelope.context];
+  asker.reply = word;
+  asker.asked = Cycles::never();
+  ledger_.resume(now);
+  instruments_.cross(envelope, arrival);
+  instruments_.trails.reach(envelope.trail, Leg::processor_wait, now);
+  instruments_.round_trip.add((arrival - envelope.sent).count());
+  if (instruments_.tracer.on()) {
+    instruments_.tracer.record({.kind = EventKind::arrive,
+                                .packet = envelope.kind,
+                                .context = envelope.context,
+                                .component = component_of(self_),
+                                .cycle = now,
+                                .origin = asker.payer.origin,
+                                .name = envelope.name()});
+  }
+  replies->pop(now);
+  return asker;
+}
+
+void Processor::begin_firing(Context& context, Cycles now) {
+  context.work = instructions->front().content;
+  context.busy = true;
+  instructions->pop(now);
+  const Ready& work = context.work;
+  const isa::Instruction& instruction = work.firing.instruction;
+  context.began = now;
+  context.opcode = instruction.opcode;
+  context.payer.origin = instruction.origin;
+  context.payer.site = traces::Site{runtime_.program.index(instruction.origin)};
+  ledger_.begin_firing(work.since, now);
+  instruments_.activity.count(work.firing);
+  ++instruments_.profile[raw(context.payer.site)].firings;
+  instruments_.trails.fire(work.trail, context.payer.site);
+  instruments_.trails.reach(work.trail, Leg::processor_wait, now);
+  if (instruments_.tracer.on()) {
+    instruments_.tracer.fire(now, component_of(self_), context.payer.context,
+                             {work.firing, instruments_.enabling(work.trail)});
+  }
+}
+
+void Processor::end_firing(Context& context) {
+  context.busy = false;
+  const Cycles cycle = now();
+  const Cycles end = ledger_.time();
+  instruments_.trails.reach(context.work.trail, Leg::execution, end);
+  if (instruments_.tracer.on()) trace_end(context, std::max(cycle, end - one_cycle), end);
+  vacancies->send({}, {.from = self_, .trail = context.work.trail}, cycle, end - cycle + one_cycle);
+}
+
+void Processor::trace_end(const Context& context, Cycles cycle, Cycles until) {
+  instruments_.tracer.record({.kind = EventKind::end,
+                              .opcode = context.opcode,
+                              .context = context.payer.context,
+                              .component = component_of(self_),
+                              .cycle = cycle,
+                              .start = context.began,
+                              .duration = until - context.began,
+                              .origin = context.payer.origin,
+                              .address = context.work.firing.address});
+}
+
+void Processor::end_trace(Cycles end) {
+  ledger_.end_trace(end);
+  for (const auto& context : contexts_) {
+    if (context->busy) trace_end(*context, end, end);
+  }
+}
+
 /// With several requests out, the oldest is to blame.
-Cause Processor::cause_of_waiting() const {
-  std::pair oldest{Cycles::never(), Cause::idle};
-  for (const auto& context : contexts_) oldest = std::min(oldest, context->awaits.value_or(oldest));
-  return oldest.second;
+Ledger::Wait Processor::cause_of_waiting() const {
+  const Context* oldest = contexts_.front().get();
+  for (const auto& context : contexts_) {
+    if (context->asked < oldest->asked) oldest = context.get();
+  }
+  return oldest->asked == Cycles::never() ? Ledger::Wait{} : oldest->awaits;
+}
+
+void Processor::list(Occupants& occupants) const {
+  const traces::Components& components = instruments_.components();
+  const std::string& place = components[raw(self_)].name;
+  for (const auto& context : contexts_) {
+    if (!context->busy) continue;
+    std::string remark = fmt::format("began in cycle {}", context->began.count());
+    const bool asked = context->asked != Cycles::never();
+    if (asked) {
+      remark += fmt::format(", waits for {}: {}", components[raw(context->awaits.resource)].name,
+                            to_string(*context->request));
+    } else if (context.get() == blocked_) {
+      remark += ", waits for room in the network";
+    }
+    occupants.push_back({place, context->work.firing, remark, asked || context.get() == blocked_});
+  }
+  for (const Packet<Cargo>& packet : instructions->contents()) {
+    occupants.push_back({place, packet.content, "handed out, not yet begun"});
+  }
 }
 
 }  // namespace tyne::hw

@@ -2,12 +2,12 @@
 #pragma once
 
 #include <memory>
-#include <optional>
 #include <systemc>
 #include <vector>
 
 #include "hw/backplane.h"
 #include "hw/channel.h"
+#include "hw/distances.h"
 #include "hw/ledger.h"
 #include "hw/policy.h"
 #include "isa/machine.h"
@@ -30,11 +30,13 @@ class Processor : public sc_core::sc_module {
   Receiver<isa::Word> replies{"replies"};
 
   Processor(const sc_core::sc_module_name& name, Endpoint self, const ProcessorConfig& config,
-            const Floorplan& plan, isa::Runtime& runtime, Backplane& backplane);
+            const Floorplan& plan, Distances& distances, isa::Runtime& runtime,
+            Backplane& backplane);
 
-  [[nodiscard]] traces::ProcessorStatistics statistics(Cycles end) const {
-    return ledger_.read(end);
-  }
+  Ledger& ledger() { return ledger_; }
+  /// Traces what the end of the run cut short.
+  void end_trace(Cycles end);
+  void list(Occupants& occupants) const;
 
   /// For the collector.
   isa::ProcessPool& objects() { return objects_; }
@@ -42,17 +44,18 @@ class Processor : public sc_core::sc_module {
  private:
   class Context final : public isa::Machine {
    public:
-    Context(Processor& processor, std::uint32_t number) : processor_(processor), number_(number) {}
+    Context(Processor& processor, std::uint16_t number)
+        : payer{.context = number}, processor_(processor) {}
 
     void compute(isa::LatencyClass latency) override;
     void send(const isa::Token& token) override;
     isa::Word ask(const isa::Request& request) override;
 
     void count(isa::Counter counter, std::uint64_t amount) override {
-      processor_.backplane_.activity().count(counter, amount);
+      processor_.instruments_.activity.count(counter, amount);
     }
-    void count_reduction(isa::Opcode opcode) override {
-      ++processor_.backplane_.activity().reductions[base::raw(opcode)];
+    void count_reduction(isa::Opcode rule) override {
+      ++processor_.instruments_.activity.reductions[base::raw(rule)];
     }
     isa::ProcessPool& objects() override { return processor_.objects_; }
 
@@ -61,13 +64,19 @@ class Processor : public sc_core::sc_module {
     Ready work;
     bool busy = false;
     isa::Word reply;
-    /// Whom it has asked, and when.
-    std::optional<std::pair<Cycles, traces::Cause>> awaits;
+    /// While it waits for a reply: since when, to what, and from whom.
+    Cycles asked = Cycles::never();
+    const isa::Request* request = nullptr;
+    Ledger::Wait awaits;
     sc_core::sc_event turn;
+
+    Ledger::Payer payer;
+    /// The firing as it began; an opcode may turn it into another.
+    Cycles began;
+    isa::Opcode opcode{};
 
    private:
     Processor& processor_;
-    std::uint32_t number_;
   };
 
   void end_of_elaboration() override;
@@ -75,21 +84,31 @@ class Processor : public sc_core::sc_module {
   Context& add_context();
 
   template <class Content>
-  void transmit(Channel<Content>& channel, const Content& content, const Envelope& envelope);
+  void transmit(const Context& sender, Channel<Content>& channel, const Content& content,
+                Endpoint to, isa::Address address);
+  template <class Content>
+  void await_room(const Context& sender, Channel<Content>& channel);
   void catch_up();
   void give_up_unit(Context& holder);
   Context* next_holder(Context& holder, Cycles now);
-  [[nodiscard]] traces::Cause cause_of_waiting() const;
+  Context& take_reply(Cycles now);
+  void begin_firing(Context& context, Cycles now);
+  void end_firing(Context& context);
+  void trace_end(const Context& context, Cycles cycle, Cycles until);
+  [[nodiscard]] Ledger::Wait cause_of_waiting() const;
 
   Endpoint self_;
   ProcessorConfig config_;
   const Floorplan& plan_;
+  Distances& distances_;
   isa::Runtime& runtime_;
   isa::ProcessPool objects_;
   Backplane& backplane_;
+  Instruments& instruments_;
   Alarm alarm_;
   sc_core::sc_event never_;
   Ledger ledger_;
+  const Context* blocked_ = nullptr;
   /// Made when first needed: each has a stack.
   std::vector<std::unique_ptr<Context>> contexts_;
 };

@@ -6,11 +6,15 @@
 
 namespace tyne::hw {
 
+using traces::Leg;
+using traces::Reason;
+
 ReadyQueue::ReadyQueue(const sc_core::sc_module_name& name, const MachineConfig& config,
                        Backplane& backplane)
     : sc_module(name),
       config_(config.ready_queue),
       backplane_(backplane),
+      instruments_(backplane.instruments),
       banks_(config.active_memory.banks),
       firing_limit_(config.limits.most_firings()),
       lanes_(config_.distributed() ? config.processors.count : 1),
@@ -41,12 +45,11 @@ void ReadyQueue::end_of_elaboration() {
 
 void ReadyQueue::load(const isa::Firing& firing) {
   if (!firing.holds_cell) backplane_.report(Cycles{0}, {}, isa::one_cell);
-  enter(lanes_[loaded_++ % lanes_.size()], firing, Cycles{0});
+  enter(lanes_[loaded_++ % lanes_.size()], firing, instruments_.trails.start(), Cycles{0});
 }
 
 void ReadyQueue::step() {
   const Cycles cycle = now();
-  due_.clear();
   agenda_.take_due(cycle, due_);
   for (const std::uint32_t port : due_) {
     if (port < banks_) {
@@ -76,6 +79,9 @@ void ReadyQueue::receive_vacancies(int processor, Cycles now) {
   for (; channel.ready(now); channel.pop(now)) {
     lane.free_contexts.push_back(processor);
     --busy_contexts_;
+    const Envelope& envelope = channel.envelope();
+    instruments_.trails.reach(envelope.trail, Leg::dispatch, now + one_cycle);
+    instruments_.trails.retire(envelope.trail, base::raw(envelope.from));
   }
   if (!channel.empty())
     agenda_.notice(channel.arrival(), banks_ + static_cast<unsigned>(processor));
@@ -106,19 +112,34 @@ bool ReadyQueue::admit(std::uint32_t bank, Cycles now) {
   ++lane.intake;
   if (++next_lane_[bank] == lanes_.size()) next_lane_[bank] = 0;
   Channel<isa::Firing>& outbox = *from_banks[static_cast<int>(bank)];
-  enter(lane, outbox.front().content, now);
+  const auto& [firing, envelope, arrival] = outbox.front();
+  enter(lane, firing, envelope.trail, now);
+  if (instruments_.tracer.on()) {
+    const traces::Event event{.kind = traces::EventKind::queue,
+                              .component = lane.meter.id,
+                              .resource = outbox.id(),
+                              .cycle = now,
+                              .origin = firing.instruction.origin,
+                              .address = firing.address};
+    instruments_.trace_wait(event, Reason::busy, arrival, now);
+    instruments_.tracer.record(event);
+  }
   outbox.pop(now);
   return true;
 }
 
-void ReadyQueue::enter(Lane& lane, const isa::Firing& firing, Cycles now) {
+void ReadyQueue::enter(Lane& lane, const isa::Firing& firing, traces::Trail trail, Cycles now) {
   Ready& ready = lane.queue.draft();
   ready.firing = firing;
   ready.since = now;
+  ready.trail = trail;
+  instruments_.trails.reach(trail, Leg::dispatch_wait, now);
+  instruments_.trails.note(trail) = lane.port_bound;
   ready.spilled = lane.queue.size() >= config_.capacity;
   if (ready.spilled) lane.meter.spilled();
   lane.queue.keep_draft();
   lane.meter.depth(lane.queue.size());
+  lane.meter.rise(now);
   activate(lane);
 }
 
@@ -135,12 +156,48 @@ void ReadyQueue::dispatch(Lane& lane, Cycles now) {
     const Cycles latency = config_.latency + (ready.spilled ? config_.spill_latency : Cycles{});
     to_processors[lane.free_contexts.take_front()]->send(ready, {}, now, latency);
     if (!ready.firing.holds_cell) backplane_.report(now, isa::one_cell, {});
-    lane.meter.served(ready.since, now);
-    lane.meter.busy(now, now + one_cycle);
+    measure(lane, ready, now);
     lane.active = !lane.queue.empty() && !lane.free_contexts.empty();
     ++dispatched_;
     ++busy_contexts_;
   }
+  if (lane.active) lane.port_bound += one_cycle;
+}
+
+inline void ReadyQueue::measure(Lane& lane, const Ready& ready, Cycles now) {
+  const Cycles spill = ready.spilled ? config_.spill_latency : Cycles{};
+  lane.meter.served(ready.since, now);
+  lane.meter.delayed(spill);
+  lane.meter.busy(now, now + one_cycle);
+  lane.meter.fall(now);
+
+  traces::Trails& trails = instruments_.trails;
+  const Cycles held = backplane_.held_cycles(now) - backplane_.held_cycles(ready.since);
+  const Cycles for_port = lane.port_bound - trails.note(ready.trail);
+  trails.spend(ready.trail, Leg::collection, held);
+  trails.spend(ready.trail, Leg::dispatch_wait, for_port);
+  trails.reach(ready.trail, Leg::processor_wait, now);
+  trails.spend(ready.trail, Leg::dispatch_wait, spill);
+  trails.spend(ready.trail, Leg::dispatch, config_.latency);
+  if (instruments_.tracer.on()) trace_dispatch(lane, ready, now, held, for_port);
+}
+
+void ReadyQueue::trace_dispatch(const Lane& lane, const Ready& ready, Cycles now, Cycles held,
+                                Cycles for_port) {
+  const traces::Event event{.kind = traces::EventKind::dispatch,
+                            .component = lane.meter.id,
+                            .resource = lane.meter.id,
+                            .cycle = now,
+                            .duration = config_.latency,
+                            .origin = ready.firing.instruction.origin,
+                            .address = ready.firing.address};
+  // The reasons may have taken turns; each is given its sum.
+  instruments_.trace_wait(event, Reason::no_processor, ready.since, now - held - for_port);
+  instruments_.trace_wait(event, Reason::collection, now - held - for_port, now - for_port);
+  instruments_.trace_wait(event, Reason::busy, now - for_port, now);
+  if (ready.spilled)
+    instruments_.trace_wait(event, Reason::spill, now, now + config_.spill_latency);
+  instruments_.tracer.record(event);
 }
 
 bool ReadyQueue::empty() const {
@@ -153,11 +210,22 @@ std::uint64_t ReadyQueue::add_roots(isa::Reachability& graph) const {
   return loose;
 }
 
-void ReadyQueue::report(Cycles cycles, std::vector<traces::Resource>& resources) const {
+void ReadyQueue::enrol() {
   for (std::size_t i = 0; i < lanes_.size(); ++i) {
     const std::string label =
         config_.distributed() ? fmt::format("ready_queue[{}]", i) : "ready_queue";
-    resources.push_back(lanes_[i].meter.read(label, cycles, config_.ports));
+    instruments_.enrol(lanes_[i].meter, instruments_.add({label, traces::Part::ready_queue}),
+                       {config_.latency, one_cycle, config_.ports});
+  }
+}
+
+void ReadyQueue::list(Occupants& occupants) const {
+  for (const Lane& lane : lanes_) {
+    for (std::size_t i = 0; i < lane.queue.size(); ++i) {
+      occupants.push_back({instruments_.components()[base::raw(lane.meter.id)].name,
+                           lane.queue[i].firing,
+                           fmt::format("there from cycle {}", lane.queue[i].since.count())});
+    }
   }
 }
 

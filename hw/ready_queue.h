@@ -36,7 +36,10 @@ class ReadyQueue : public sc_core::sc_module {
   [[nodiscard]] bool at_firing_limit() const { return dispatched_ == firing_limit_; }
   /// Makes each instruction a root, and returns how many hold no cell in a bank.
   std::uint64_t add_roots(isa::Reachability& graph) const;
-  void report(Cycles cycles, std::vector<traces::Resource>& resources) const;
+  void enrol();
+  /// The lane that feeds a processor.
+  traces::ComponentId component_for(int processor) { return lane_of(processor).meter.id; }
+  void list(Occupants& occupants) const;
 
  private:
   struct Lane {
@@ -46,7 +49,9 @@ class ReadyQueue : public sc_core::sc_module {
     Cycles intake_cycle;
     std::uint32_t intake = 0;
     bool active = false;
-    Meter meter;
+    /// How many cycles have ended with both work and a free context left, for want of ports.
+    Cycles port_bound;
+    QueueMeter meter;
   };
 
   void end_of_elaboration() override;
@@ -54,15 +59,19 @@ class ReadyQueue : public sc_core::sc_module {
   void receive_vacancies(int processor, Cycles now);
   void receive_instructions(Cycles now);
   bool admit(std::uint32_t bank, Cycles now);
-  void enter(Lane& lane, const isa::Firing& firing, Cycles now);
+  void enter(Lane& lane, const isa::Firing& firing, traces::Trail trail, Cycles now);
   void activate(Lane& lane);
   void dispatch(Lane& lane, Cycles now);
+  void measure(Lane& lane, const Ready& ready, Cycles now);
+  [[gnu::noinline]] void trace_dispatch(const Lane& lane, const Ready& ready, Cycles now,
+                                        Cycles held, Cycles for_port);
   Lane& lane_of(int processor) {
     return lanes_[lanes_.size() == 1 ? 0 : static_cast<std::size_t>(processor)];
   }
 
   ReadyQueueConfig config_;
   Backplane& backplane_;
+  Instruments& instruments_;
   std::uint32_t banks_;
   std::uint64_t firing_limit_;
   std::vector<Lane> lanes_;

@@ -1,6 +1,9 @@
 #include "hw/server.h"
 
+#include <fmt/core.h>
+
 #include <algorithm>
+#include <utility>
 
 #include "base/diagnostic.h"
 #include "isa/fault.h"
@@ -22,6 +25,7 @@ Server::Server(const sc_core::sc_module_name& name, Endpoint self, const BankTim
 
 void Server::end_of_elaboration() {
   requests->set_reader(alarm_);
+  requests->set_meter(request_meter_);
   replies->set_writer(alarm_);
   second_ = second_queue();
   if (second_ != nullptr) second_->set_reader(alarm_);
@@ -32,15 +36,16 @@ void Server::step() {
   try {
     if (cycle >= rests_until_) serve(cycle);
   } catch (const isa::Fault&) {
-    backplane_.stop(self_, std::current_exception());
+    stop_run(std::current_exception());
   } catch (const base::Error&) {
-    backplane_.stop(self_, std::current_exception());
+    stop_run(std::current_exception());
   }
   tend(cycle);
   report_usage(cycle);
 
   Cycles next = second_ != nullptr ? second_->arrival() : Cycles::never();
   if (requests->ready(cycle) && !replies->has_room(cycle)) {
+    pushed_back_ = pushed_back_ || cycle >= rests_until_;
     replies->await_room(cycle);
   } else {
     next = std::min(next, requests->arrival());
@@ -60,16 +65,60 @@ bool Server::serve_one(Cycles now) {
   const bool request = requests->ready(now) && replies->has_room(now);
   if (second_ != nullptr && second_->ready(now) &&
       (!request || second_->arrival() < requests->arrival())) {
-    meter_.served(second_->arrival(), now);
     serve_second_queue(now);
     return true;
   }
   if (!request) return false;
   const Packet<isa::Request> packet = requests->front();
   requests->pop(now);
-  meter_.served(packet.arrival, now);
-  replies->send(answer(packet.content, now), packet.envelope.reply(), now, timing_.latency);
+  const isa::Request& asked = packet.content;
+  const isa::Address address = address_of(asked);
+  admit(packet.envelope, packet.arrival, now, request_meter_,
+        address == isa::Address{} ? isa::CellKey{} : isa::CellKey{address, asked.store},
+        asked.firing->instruction.origin);
+  replies->send(answer(packet, now), packet.envelope.reply(), now, timing_.latency);
+  instruments().trails.spend(packet.envelope.trail, leg_, timing_.latency);
   return true;
+}
+
+void Server::admit(const Envelope& envelope, Cycles arrival, Cycles now, QueueMeter& queue,
+                   isa::CellKey cell, isa::Location origin) {
+  using traces::Leg;
+  const bool request = &queue == &request_meter_;
+  const bool pushed_back = request && std::exchange(pushed_back_, false);
+  meter_.served(arrival, now);
+  if (pushed_back) {
+    meter_.pushed_back(now - arrival);
+    queue.pushed_back(now - arrival);
+  }
+  Instruments& measures = instruments();
+  serving_ = envelope.trail;
+  const Cycles on_the_way = measures.cross(envelope, arrival);
+  measures.trails.reach(serving_, request ? Leg::memory_wait : Leg::matching_wait, now);
+  if (cell != isa::CellKey{}) hot_.count(cell, origin, on_the_way + (now - arrival));
+  if (measures.tracer.on()) trace_service(envelope, arrival, queue, cell, origin, pushed_back);
+}
+
+void Server::trace_service(const Envelope& envelope, Cycles arrival, const QueueMeter& queue,
+                           isa::CellKey cell, isa::Location origin, bool pushed_back) {
+  Instruments& measures = instruments();
+  const Cycles now = hw::now();
+  const traces::Event event{.kind = traces::EventKind::arrive,
+                            .packet = envelope.kind,
+                            .component = meter_.id,
+                            .resource = queue.id,
+                            .cycle = now,
+                            .duration = timing_.latency,
+                            .origin = origin,
+                            .address = cell.address(),
+                            .name = envelope.name()};
+  measures.trace_wait(event, pushed_back ? traces::Reason::backpressure : traces::Reason::busy,
+                      arrival, now);
+  measures.tracer.record(event);
+}
+
+void Server::stop_run(std::exception_ptr failure) {
+  backplane_.stop(self_, std::move(failure), serving_, leg_);
 }
 
 void Server::report_usage(Cycles now) {
@@ -77,16 +126,22 @@ void Server::report_usage(Cycles now) {
   if (current != reported_) backplane_.report(now, std::exchange(reported_, current), current);
 }
 
-void Server::report(const std::string& name, Cycles cycles,
-                    std::vector<traces::Resource>& resources) const {
-  traces::Resource own = meter_.read(name, cycles, timing_.ports, timing_.interval);
-  const traces::Resource queue = requests->meter().read(name + ".requests", cycles);
-  own.max_depth = queue.max_depth;
-  if (second_ != nullptr) {
-    own.max_depth = std::max(own.max_depth, second_->meter().read("", cycles).max_depth);
+void Server::enrol(const traces::Component& self, Cycles link_latency) {
+  Instruments& measures = instruments();
+  if (self.part == traces::Part::console) leg_ = traces::Leg::console;
+  measures.enrol(meter_, measures.place(self_, self), timing_);
+  measures.enrol(request_meter_,
+                 measures.add({self.name + ".requests", traces::Part::request_queue}),
+                 {link_latency, one_cycle, 0});
+}
+
+void Server::list(Occupants& occupants) const { list_queue(*requests[0], occupants); }
+
+void Server::list_queue(const AnyBuffer& queue, Occupants& occupants) const {
+  for (const Packet<Cargo>& packet : queue.contents()) {
+    occupants.push_back({instruments().components()[base::raw(queue.id())].name, packet.content,
+                         fmt::format("there from cycle {}", packet.arrival.count())});
   }
-  resources.push_back(own);
-  resources.push_back(queue);
 }
 
 }  // namespace tyne::hw

@@ -1,9 +1,8 @@
 // What the banks and the console have in common: they serve requests at a bounded rate.
 #pragma once
 
-#include <string>
+#include <exception>
 #include <systemc>
-#include <vector>
 
 #include "hw/backplane.h"
 #include "hw/channel.h"
@@ -18,9 +17,10 @@ class Server : public sc_core::sc_module {
   Receiver<isa::Request> requests{"requests"};
   Sender<isa::Word> replies{"replies"};
 
-  /// Appends the server, called `name`, and its queues.
-  virtual void report(const std::string& name, Cycles cycles,
-                      std::vector<traces::Resource>& resources) const;
+  /// Enrols the server and its queues, which a link of this latency feeds.
+  virtual void enrol(const traces::Component& self, Cycles link_latency);
+  virtual void list(Occupants& occupants) const;
+  [[nodiscard]] const traces::HotAddresses& hot_addresses() const { return hot_; }
 
   /// Tells the backplane how much storage is in use.
   void report_usage(Cycles now);
@@ -32,7 +32,7 @@ class Server : public sc_core::sc_module {
   void end_of_elaboration() override;
 
   /// Changes the state and gives the reply. May throw isa::Fault or base::Error.
-  virtual isa::Word answer(const isa::Request& request, Cycles now) = 0;
+  virtual isa::Word answer(const Packet<isa::Request>& request, Cycles now) = 0;
   [[nodiscard]] virtual isa::Usage usage() const { return {}; }
 
   // An active bank has a second queue, of tokens, which shares the ports.
@@ -41,7 +41,14 @@ class Server : public sc_core::sc_module {
   /// Work that needs no port.
   virtual void tend(Cycles /*now*/) {}
 
-  void stop_run() { backplane_.stop(self_, nullptr); }
+  /// Measures the service of a packet from `queue`, which is about to begin.
+  void admit(const Envelope& envelope, Cycles arrival, Cycles now, QueueMeter& queue,
+             isa::CellKey cell, isa::Location origin);
+  void list_queue(const AnyBuffer& queue, Occupants& occupants) const;
+
+  void stop_run(std::exception_ptr failure);
+  [[nodiscard]] Endpoint self() const { return self_; }
+  [[nodiscard]] Instruments& instruments() const { return backplane_.instruments; }
   [[nodiscard]] Backplane& backplane() const { return backplane_; }
   [[nodiscard]] const BankTiming& timing() const { return timing_; }
   Alarm& alarm() { return alarm_; }
@@ -50,6 +57,9 @@ class Server : public sc_core::sc_module {
   void step();
   void serve(Cycles now);
   bool serve_one(Cycles now);
+  [[gnu::noinline]] void trace_service(const Envelope& envelope, Cycles arrival,
+                                       const QueueMeter& queue, isa::CellKey cell,
+                                       isa::Location origin, bool pushed_back);
 
   Endpoint self_;
   BankTiming timing_;
@@ -58,7 +68,13 @@ class Server : public sc_core::sc_module {
   AnyBuffer* second_ = nullptr;
   Cycles rests_until_;
   isa::Usage reported_;
+  /// Whether the oldest request has been held up for want of room for its reply.
+  bool pushed_back_ = false;
+  traces::Trail serving_{};
+  traces::Leg leg_ = traces::Leg::memory;  // what serving a request counts as
   Meter meter_;
+  QueueMeter request_meter_;
+  traces::HotAddresses hot_;
 };
 
 }  // namespace tyne::hw

@@ -295,6 +295,12 @@ const ActiveStore::Cell* ActiveStore::find(CellKey key) const {
   return found != nullptr ? &cells_[*found] : nullptr;
 }
 
+std::vector<CellKey> ActiveStore::keys() const {
+  std::vector<CellKey> all;
+  index_.for_each([&](CellKey key, std::uint32_t /*at*/) { all.push_back(key); });
+  return all;
+}
+
 std::vector<CellKey> ActiveStore::demanders() const {
   std::vector<CellKey> keys;
   index_.for_each([&](CellKey key, std::uint32_t at) {

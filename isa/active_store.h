@@ -49,7 +49,9 @@ class ActiveStore {
   [[nodiscard]] std::uint64_t cells() const { return index_.size(); }
   [[nodiscard]] std::uint64_t processes() const { return processes_.in_use(); }
   [[nodiscard]] const Cell* find(CellKey key) const;
-  /// The cells that await the answer to a demand, in no particular order.
+  // These come in no particular order.
+  [[nodiscard]] std::vector<CellKey> keys() const;
+  /// The cells that await the answer to a demand.
   [[nodiscard]] std::vector<CellKey> demanders() const;
 
   void trace(Reachability& graph);

@@ -2,6 +2,14 @@
 
 namespace tyne::isa {
 
+std::map<CellKey, const ActiveStore::Cell*> Stores::cells() const {
+  std::map<CellKey, const ActiveStore::Cell*> all;
+  for (const ActiveStore* store : active) {
+    for (const CellKey key : store->keys()) all[key] = store->find(key);
+  }
+  return all;
+}
+
 Collection::Collection(const Program& program, const CollectionRule& rule)
     : program_(program), named_(program.named_processes()), rule_(rule) {
   set_trigger();

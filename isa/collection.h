@@ -3,6 +3,7 @@
 
 #include <algorithm>
 #include <cstdint>
+#include <map>
 #include <vector>
 
 #include "isa/active_store.h"
@@ -46,6 +47,9 @@ struct Stores {
   std::vector<PassiveStore*> passive;
   /// Of each processor.
   std::vector<ProcessPool*> objects;
+
+  /// Of all the active banks, for showing them to a person.
+  [[nodiscard]] std::map<CellKey, const ActiveStore::Cell*> cells() const;
 };
 
 /// What one bank did in a collection, in cells or words.

@@ -19,8 +19,13 @@ std::string name_of(const Program& program, Address address, const ActiveStore::
 }
 
 /// Why the producer has not answered.
-std::string_view excuse(const ActiveStore::Cell* producer) {
-  if (producer == nullptr || producer->instruction.count == 0) return "ended without a result";
+std::string_view excuse(const ActiveStore::Cell* producer, bool at_rest) {
+  if (producer == nullptr || producer->instruction.count == 0) {
+    if (at_rest) return "ended without a result";
+    if (producer != nullptr && producer->state == ActiveStore::State::executing)
+      return "is enabled";
+    return "has the demand or its answer on the way";
+  }
   if (producer->instruction.opcode == Opcode::bv)
     return "is a logical variable that nothing has bound";
   for (unsigned n = 1; n <= slot_count; ++n) {
@@ -37,20 +42,47 @@ const ActiveStore::Cell* find_cell(const Stores& stores, CellKey key) {
 }
 
 std::string describe_wait(const Program& program, const Stores& stores, CellKey key,
-                          const Instruction& instruction) {
+                          const Instruction& instruction, bool at_rest) {
   std::string text = name_of(program, key.address(), find_cell(stores, key));
   std::string_view joint = " waits for ";
   for (unsigned n = 1; n <= slot_count; ++n) {
     if (!instruction[slot(n)].is_awaiting()) continue;
     const Address producer = instruction[slot(n)].address();
     const ActiveStore::Cell* cell = find_cell(stores, {producer, key.store()});
-    text += fmt::format("{}{}, which {}", joint, name_of(program, producer, cell), excuse(cell));
+    text += fmt::format("{}{}, which {}", joint, name_of(program, producer, cell),
+                        excuse(cell, at_rest));
     joint = "; and for ";
   }
   return text;
 }
 
 }  // namespace
+
+std::vector<Wait> find_waits(const Program& program, const Stores& stores) {
+  std::vector<Wait> demanding;
+  std::vector<Wait> lacking;
+  for (const auto& [key, cell] : stores.cells()) {
+    const Instruction& instruction = cell->instruction;
+    if (cell->state != ActiveStore::State::waiting || instruction.count == 0) continue;
+    std::string slots;
+    bool demands = false;
+    for (unsigned n = 1; n <= slot_count; ++n) {
+      demands = demands || instruction[slot(n)].is_awaiting();
+      if (instruction[slot(n)].is(Kind::unk))
+        slots += fmt::format("{}slot {}", slots.empty() ? ": " : ", ", n);
+    }
+    if (demands) {
+      demanding.push_back(
+          {instruction.origin, describe_wait(program, stores, key, instruction, false)});
+    } else {
+      lacking.push_back({instruction.origin,
+                         fmt::format("{} waits for {}{}", name_of(program, key.address(), cell),
+                                     base::counted(instruction.count, "token"), slots)});
+    }
+  }
+  demanding.insert(demanding.end(), lacking.begin(), lacking.end());
+  return demanding;
+}
 
 std::optional<base::Diagnostic> find_deadlock(const Program& program, const Stores& stores) {
   std::map<CellKey, const ActiveStore::Cell*> waiting;
@@ -69,8 +101,8 @@ std::optional<base::Diagnostic> find_deadlock(const Program& program, const Stor
       report.notes.push_back({nullptr, {}, fmt::format("and {} more", waiting.size() - max_notes)});
       break;
     }
-    report.notes.push_back(program.remark(cell->instruction.origin,
-                                          describe_wait(program, stores, key, cell->instruction)));
+    report.notes.push_back(program.remark(
+        cell->instruction.origin, describe_wait(program, stores, key, cell->instruction, true)));
   }
   return report;
 }

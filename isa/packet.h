@@ -1,7 +1,6 @@
 // Everything that travels between the parts of the machine.
 #pragma once
 
-#include <cstddef>
 #include <cstdint>
 #include <string>
 
@@ -10,7 +9,6 @@
 namespace tyne::isa {
 
 enum class TokenKind : std::uint8_t { control, data, demand };
-inline constexpr std::size_t token_kind_count = 3;
 
 /// Millichamp 4.3.
 struct Token {
@@ -82,5 +80,13 @@ struct Request {
   const std::string* text = nullptr;
   Instruction* cell = nullptr;
 };
+
+/// The cell or word that it is for; the default if it goes to the console.
+inline Address address_of(const Request& request) {
+  return unit_of(request.operation) == Unit::console ? Address{} : request.address;
+}
+
+std::string to_string(const Request& request);
+std::string to_string(const Token& token, const Atoms& atoms);
 
 }  // namespace tyne::isa

@@ -71,6 +71,19 @@ Word PassiveStore::serve(const Request& request) {
   return reply;
 }
 
+std::vector<std::pair<CellKey, Word>> PassiveStore::contents() const {
+  std::vector<std::pair<CellKey, Word>> all;
+  for (const Block& block : blocks_) {
+    const Address first = block.key.address();
+    for (std::uint32_t i = 0; i < block_size; ++i) {
+      if (block.kinds[i] == Kind::unk) continue;
+      all.emplace_back(CellKey{{first.process(), first.location() + i}, block.key.store()},
+                       Word{block.kinds[i], block.bits[i]});
+    }
+  }
+  return all;
+}
+
 void PassiveStore::trace(Reachability& graph) {
   for (Block& block : blocks_) {
     block.holder = graph.holder(block.key.address().process());

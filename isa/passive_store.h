@@ -3,6 +3,7 @@
 
 #include <array>
 #include <cstdint>
+#include <utility>
 #include <vector>
 
 #include "base/flat_map.h"
@@ -17,6 +18,9 @@ class PassiveStore {
   Word serve(const Request& request);
 
   [[nodiscard]] std::uint64_t words() const { return words_; }
+
+  /// In no particular order.
+  [[nodiscard]] std::vector<std::pair<CellKey, Word>> contents() const;
 
   void trace(Reachability& graph);
   void sweep(const Reachability& graph);

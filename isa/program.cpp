@@ -35,6 +35,18 @@ std::size_t Program::procedure_of(Location location) const {
   return static_cast<std::size_t>(after - procedures_.begin()) - 1;
 }
 
+std::string Program::function_of(Location location) const {
+  if (const std::string& function = origin(location).function; !function.empty()) return function;
+  const std::size_t number = procedure_of(location);
+  if (!procedures_[number].name.empty()) return procedures_[number].name;
+  return number == 0 ? "main" : fmt::format("procedure {}", number);
+}
+
+std::uint32_t Program::line_of(Location location) const {
+  const Origin& from = origin(location);
+  return from.source ? 0 : source_->line_of(from.position);
+}
+
 base::Remark Program::remark(Location location, std::string text) const {
   const Origin& from = origin(location);
   return {from.source ? from.source : source_, from.position, std::move(text)};

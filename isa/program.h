@@ -27,6 +27,12 @@ struct Origin {
   base::SourcePtr source{};
   /// Whether it is Tyne's code and not the user's.
   bool library = false;
+  /// The function or predicate that it belongs to; if this is empty, its procedure.
+  std::string function{};
+
+  [[nodiscard]] Origin relabelled(std::string_view text) const {
+    return {position, std::string(text), source, library, function};
+  }
 };
 
 /// A history that `--input` supplies.
@@ -98,6 +104,9 @@ class Program {
 
   /// Numbers the instructions from 0, without gaps.
   [[nodiscard]] std::uint32_t index(Location location) const { return index_[raw(location)]; }
+  [[nodiscard]] std::uint32_t size() const { return static_cast<std::uint32_t>(code_.size()); }
+  /// The inverse of `index`.
+  [[nodiscard]] Location location(std::uint32_t index) const { return code_[index].origin; }
   [[nodiscard]] bool contains(Location location) const {
     return raw(location) < index_.size() && index_[raw(location)] != gap;
   }
@@ -109,6 +118,9 @@ class Program {
     return origins_[index_[raw(location)]];
   }
   [[nodiscard]] std::size_t procedure_of(Location location) const;
+  [[nodiscard]] std::string function_of(Location location) const;
+  /// Its line in the program's own file; 0 if it comes from elsewhere.
+  [[nodiscard]] std::uint32_t line_of(Location location) const;
   [[nodiscard]] base::Remark remark(Location location, std::string text) const;
   /// "line 3: sum", safe inside a comment.
   [[nodiscard]] std::string whence(Location location) const;

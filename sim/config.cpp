@@ -4,8 +4,6 @@
 #include <fmt/core.h>
 
 #include <algorithm>
-#include <charconv>
-#include <cmath>
 #include <filesystem>
 
 #include "base/diagnostic.h"
@@ -22,21 +20,7 @@ namespace {
 namespace fs = std::filesystem;
 using Type = JsonEntry::Type;
 
-/// Each context is a thread with a stack, and Linux allows a process 65,530 mappings.
-constexpr std::uint64_t most_contexts = 16384;
 constexpr std::size_t longest_chain = 64;
-
-/// A whole number, also when it is written as 1e6 or 8.0.
-std::optional<std::uint64_t> whole_number(std::string_view text) {
-  std::uint64_t value = 0;
-  const auto [stop, error] = std::from_chars(text.begin(), text.end(), value);
-  if (error == std::errc{} && stop == text.end()) return value;
-  const std::optional<isa::Word> real = isa::parse_value(isa::Kind::real, text);
-  constexpr double exact = 9e15;
-  if (!real || real->as_real() < 0 || real->as_real() > exact) return std::nullopt;
-  if (std::trunc(real->as_real()) != real->as_real()) return std::nullopt;
-  return static_cast<std::uint64_t>(real->as_real());
-}
 
 class Loader {
  public:
@@ -127,7 +111,7 @@ class Loader {
   }
 
   static void check_format(const JsonEntry& entry, const base::SourcePtr& source) {
-    if (entry.type != Type::number || whole_number(entry.text) != config_format) {
+    if (entry.type != Type::number || base::whole_number(entry.text) != config_format) {
       throw base::Error(source, entry.position,
                         fmt::format("this Tyne reads configurations of format {}, not {}",
                                     config_format, base::quoted(entry.text)));
@@ -171,7 +155,7 @@ class Loader {
 
   static std::string assign(const NumberKey& key, const JsonEntry& entry) {
     const std::optional<std::uint64_t> value =
-        entry.type == Type::number ? whole_number(entry.text) : std::nullopt;
+        entry.type == Type::number ? base::whole_number(entry.text) : std::nullopt;
     if (!value || *value < key.low || *value > key.high) {
       return fmt::format("{} must be a whole number from {} to {}, not {}", entry.key, key.low,
                          key.high, found(entry));

@@ -1,6 +1,7 @@
 // The configuration of a run, and how it is built up from defaults, files and --set.
 #pragma once
 
+#include <cstdint>
 #include <optional>
 #include <string>
 #include <vector>
@@ -12,6 +13,9 @@ namespace tyne::sim {
 
 /// The newest `format` of a configuration file that this Tyne reads, and the one that it writes.
 inline constexpr unsigned config_format = 1;
+
+/// Of all processors. Each is a thread with a stack, and Linux allows a process 65,530 mappings.
+inline constexpr std::uint64_t most_contexts = 16384;
 
 struct Config {
   hw::MachineConfig machine;

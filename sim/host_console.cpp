@@ -14,11 +14,13 @@ namespace tyne::sim {
 using isa::Word;
 
 HostConsole::HostConsole(const isa::Program& program, const std::vector<History>& histories,
-                         std::optional<std::uint64_t> count, std::istream& input, Output output)
+                         std::optional<std::uint64_t> count, std::istream& input,
+                         std::string advice, Output output)
     : program_(program),
       histories_(histories),
       count_(count),
       input_(input),
+      advice_(std::move(advice)),
       output_(std::move(output)) {}
 
 Word HostConsole::serve(const isa::Request& request) {
@@ -73,7 +75,7 @@ Word HostConsole::read_number(isa::Location reader) {
     return *number;
   }
   const std::string problem = text.empty()
-                                  ? "the input has ended"
+                                  ? "the input has ended" + advice_
                                   : base::quoted(text) + " is not a number that fits in 64 bits";
   throw base::Error(
       {program_.remark(reader, fmt::format("read needs number {} of standard input, but {}",

@@ -19,9 +19,10 @@ using Output = std::function<void(std::string_view)>;
 
 class HostConsole final : public isa::Console {
  public:
-  /// It closes after `count` values.
+  /// It closes after `count` values. `advice` ends the message if `input` runs out.
   HostConsole(const isa::Program& program, const std::vector<History>& histories,
-              std::optional<std::uint64_t> count, std::istream& input, Output output);
+              std::optional<std::uint64_t> count, std::istream& input, std::string advice,
+              Output output);
 
   isa::Word serve(const isa::Request& request) override;
 
@@ -44,6 +45,7 @@ class HostConsole final : public isa::Console {
   std::optional<std::uint64_t> count_;
   std::istream& input_;
   std::unique_ptr<std::streambuf> decoded_;  // all of the input, if it is not UTF-8
+  std::string advice_;
   Output output_;
   std::string pending_;
   bool inside_line_ = false;

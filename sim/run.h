@@ -11,10 +11,10 @@
 
 #include "base/diagnostic.h"
 #include "hw/machine_config.h"
-#include "sim/host_console.h"
+#include "sim/conclusion.h"
 #include "traces/progress.h"
-#include "traces/sink.h"
-#include "traces/statistics.h"
+#include "traces/selection.h"
+#include "traces/timeline.h"
 
 namespace tyne::sim {
 
@@ -24,9 +24,16 @@ inline constexpr std::array<std::string_view, 3> engine_names{"cycle", "function
 struct RunOptions {
   EngineKind engine = EngineKind::cycle;
   std::vector<History> histories;
+  /// What the message adds if the program reads beyond the end of standard input.
+  std::string end_of_input_advice;
   /// Overrides the program's own count.
   std::optional<std::uint64_t> count;
   std::vector<traces::Sink*> sinks;
+  traces::Selection selection;
+  /// Whether to fill in RunResult::timeline.
+  bool timeline = false;
+  /// The run counts as interrupted if its clock reaches this.
+  base::Cycles stop_at = base::Cycles::never();
   /// Called every few milliseconds and after an error; returning false interrupts the run.
   std::function<bool(const traces::Progress&)> proceed;
   /// See hw::make_multiprocessor.
@@ -39,9 +46,20 @@ struct RunResult {
   std::optional<base::Diagnostic> failure;
   /// The input that ran out, if that is what ended a successful run.
   std::optional<base::Remark> end_of_input;
+  traces::Timeline timeline;
+  /// How many cycles, steps or firings it took.
+  base::Cycles clock;
+
+  /// Something has gone wrong since the run ended.
+  void fail(const base::Error& error);
 };
 
-/// Faults, deadlock, limits and bad input are results, not exceptions.
+/// Throws base::Error if the traces cannot be had as asked. It touches no file.
+void check_traces(const isa::Program& program, const hw::MachineConfig& config,
+                  const RunOptions& options);
+
+/// Faults, deadlock, limits and bad input are results. It throws base::Error only before the run,
+/// if the traces cannot be had as asked.
 RunResult run(const isa::Program& program, const hw::MachineConfig& config,
               const RunOptions& options, std::istream& input, const Output& output);
 

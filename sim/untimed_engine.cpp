@@ -5,7 +5,11 @@
 namespace tyne::sim {
 namespace {
 
+using base::Cycles;
 using hw::Ending;
+
+constexpr traces::ComponentId processor{0};
+constexpr traces::ComponentId collector{1};
 
 class UntimedEngine final : public hw::Engine, private isa::Machine {
  public:
@@ -18,26 +22,54 @@ class UntimedEngine final : public hw::Engine, private isa::Machine {
         policy_(hw::Policies::make(ideal ? "fifo" : config.ready_queue.policy, config.ready_queue,
                                    base::Random(config.seed))),
         active_(job.program, 0, 1),
-        collection_(job.program, config.collection) {
-    for (const isa::Location location : job.program.initial_instructions()) {
+        collection_(job.program, config.collection),
+        profile_(job.program.size()) {}
+
+  [[nodiscard]] traces::Scene scene() const override {
+    return {ideal_ ? traces::Timebase::step : traces::Timebase::firing,
+            {{"processor[0]", traces::Part::processor}, {"collector", traces::Part::collector}},
+            &runtime_.atoms};
+  }
+
+  void start() override {
+    for (const isa::Location location : job_.program.initial_instructions()) {
       queue_.draft().firing = active_.start(location);
       enqueue();
     }
     peak_ = usage();
   }
 
-  Ending advance() override {
-    constexpr std::uint64_t slice = 1U << 14U;
+  Ending advance(Cycles until) override {
+    std::uint64_t slice = job_.tracer.on() ? 1U << 9U : 1U << 14U;
+    if (!ideal_) slice = std::min(slice, until.count() - activity_.firings);
     const std::uint64_t most_firings = limits_.most_firings();
     for (std::uint64_t i = 0; i < slice; ++i) {
       if (queue_.empty()) return Ending::quiet;
+      if (ideal_ && left_in_step_ == 0 && steps_ == until.count()) break;
       if (activity_.firings == most_firings) return Ending::firing_limit;
       if (!make_room()) return Ending::memory_full;
       if (ideal_ && !count_step()) return Ending::cycle_limit;
       fire_next();
       if (job_.console.closed()) return Ending::closed;
     }
-    return Ending::not_yet;
+    return queue_.empty() ? Ending::quiet : Ending::not_yet;
+  }
+
+  [[nodiscard]] Cycles clock() const override {
+    return Cycles{ideal_ ? steps_ : activity_.firings};
+  }
+  [[nodiscard]] bool between_cycles() const override { return left_in_step_ == 0; }
+
+  [[nodiscard]] traces::Sample sample() const override {
+    return {clock(), activity_.firings, usage()};
+  }
+
+  [[nodiscard]] hw::Occupants occupants() const override {
+    hw::Occupants all;
+    if (firing_) all.push_back({"processor[0]", current_.firing});
+    for (std::size_t i = 0; i < queue_.size(); ++i)
+      all.push_back({"ready_queue", queue_[i].firing});
+    return all;
   }
 
   [[nodiscard]] traces::Progress progress() const override {
@@ -47,6 +79,7 @@ class UntimedEngine final : public hw::Engine, private isa::Machine {
   [[nodiscard]] traces::Statistics statistics() const override {
     traces::Statistics statistics;
     statistics.activity = activity_;
+    statistics.profile = profile_;
     statistics.peak = peak_;
     statistics.peak.raise_to(usage());
     if (ideal_) statistics.steps = steps_;
@@ -60,12 +93,12 @@ class UntimedEngine final : public hw::Engine, private isa::Machine {
   void compute(isa::LatencyClass /*latency*/) override {}
 
   void send(const isa::Token& token) override {
-    activity_.count(token);
+    count_packet(traces::packet_kind(token), token.destination);
     if (active_.accept(token, queue_.draft().firing)) enqueue();
   }
 
   isa::Word ask(const isa::Request& request) override {
-    activity_.count(request);
+    count_packet(traces::packet_kind(request), address_of(request));
     const isa::Unit unit = unit_of(request.operation);
     if (unit == isa::Unit::passive_memory) return passive_.serve(request);
     if (unit == isa::Unit::console) return job_.console.serve(request);
@@ -89,10 +122,27 @@ class UntimedEngine final : public hw::Engine, private isa::Machine {
     hw::take_chosen(*policy_, queue_, current_);
     if (!current_.firing.holds_cell) --loose_;
     activity_.count(current_.firing);
-    for (traces::Sink* sink : job_.sinks) {
-      sink->fire({current_.firing, std::nullopt, 0, ideal_ ? std::optional(steps_) : std::nullopt});
-    }
+    origin_ = current_.firing.instruction.origin;
+    ++profile_[job_.program.index(origin_)].firings;
+    if (job_.tracer.on())
+      job_.tracer.fire(clock() - base::one_cycle, processor, 0, {current_.firing});
+    firing_ = true;
     isa::fire(current_.firing, runtime_, *this);
+    firing_ = false;
+  }
+
+  void count_packet(traces::PacketKind kind, isa::Address address) {
+    activity_.count(kind);
+    if (job_.tracer.on()) trace_packet(kind, address);
+  }
+  [[gnu::noinline]] void trace_packet(traces::PacketKind kind, isa::Address address) {
+    job_.tracer.record({.kind = traces::EventKind::send,
+                        .packet = kind,
+                        .context = 0,
+                        .component = processor,
+                        .cycle = clock() - base::one_cycle,
+                        .origin = origin_,
+                        .address = address});
   }
 
   /// Returns false if the next firing would start a step beyond the limit.
@@ -118,6 +168,12 @@ class UntimedEngine final : public hw::Engine, private isa::Machine {
     isa::Reachability graph = collection_.new_graph();
     const std::uint64_t queued = hw::add_roots(queue_, graph);
     collection_.collect(stores_, std::move(graph), queued);
+    const Cycles when = clock() - Cycles{between_cycles() ? 0U : 1U};
+    job_.tracer.record({.kind = traces::EventKind::collect,
+                        .component = processor,
+                        .resource = collector,
+                        .cycle = when,
+                        .start = when});
     return !collection_.full();
   }
 
@@ -131,8 +187,11 @@ class UntimedEngine final : public hw::Engine, private isa::Machine {
   isa::ProcessPool objects_ = isa::ProcessPool::of_objects(0, 1);
   isa::Stores stores_{{&active_}, {&passive_}, {&objects_}};
   isa::Collection collection_;
+  std::vector<traces::SiteProfile> profile_;
   base::Ring<hw::Ready> queue_;
   hw::Ready current_;
+  isa::Location origin_{};  // of `current_` as it began
+  bool firing_ = false;
   std::uint64_t loose_ = 0;  // queued instructions that hold no cell
   traces::Activity activity_;
   isa::Usage peak_;

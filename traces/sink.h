@@ -1,34 +1,64 @@
-// Where an engine reports what happens, event by event.
+// Where the events of a run go. Each file in sinks/ is one kind of `--trace`.
 #pragma once
 
 #include <cstdint>
-#include <optional>
 #include <string>
+#include <vector>
 
-#include "base/cycles.h"
 #include "base/registry.h"
-#include "isa/packet.h"
+#include "isa/collection.h"
 #include "isa/program.h"
+#include "traces/event.h"
 
 namespace tyne::traces {
 
-struct FireEvent {
-  isa::Firing firing;
-  /// On the cycle engine, when and where the firing began.
-  std::optional<base::Cycles> cycle;
-  std::uint32_t processor = 0;
-  /// On the ideal engine.
-  std::optional<std::uint64_t> step;
+/// What an engine counts as its time.
+enum class Timebase : std::uint8_t { cycle, firing, step };
+inline constexpr std::array<std::string_view, 3> timebase_names{"cycle", "firing", "step"};
+
+struct Window {
+  Cycles from{};
+  /// The first cycle after it.
+  Cycles until = Cycles::never();
+
+  [[nodiscard]] bool contains(Cycles cycle) const { return cycle >= from && cycle < until; }
 };
 
-/// Events come in the order of their cycles, and within a cycle in the order of the processors.
-/// A sink throws base::Error if it cannot write.
+/// The machine that is traced, and how much of its run.
+struct Scene {
+  Timebase timebase = Timebase::cycle;
+  Components components{};
+  /// The program's, and those that it makes as it runs.
+  const isa::Atoms* atoms = nullptr;
+  std::uint32_t contexts = 1;
+  Window window{};
+  /// For each component, whether its events are passed on.
+  std::vector<bool> chosen{};
+
+  [[nodiscard]] const Component& operator[](ComponentId id) const {
+    return components[base::raw(id)];
+  }
+};
+
+/// Events come in the order of their cycles, and within a cycle in that of the components. A sink
+/// touches no file before `begin`, and throws base::Error if it cannot write.
 class Sink {
  public:
   virtual ~Sink() = default;
 
-  virtual void fire(const FireEvent& event) = 0;
-  virtual void close() = 0;
+  [[nodiscard]] virtual EventKinds wants() const = 0;
+  /// Whether it makes sense only on the cycle engine.
+  [[nodiscard]] virtual bool needs_cycles() const { return false; }
+  /// Whether `memories` is to be called.
+  [[nodiscard]] virtual bool wants_memories() const { return false; }
+
+  /// `scene` lasts until `close`.
+  virtual void begin(const Scene& /*scene*/) {}
+  virtual void record(const Event& event) = 0;
+  /// Both memories as they stand before cycle `next`, for each cycle of the window and its end.
+  virtual void memories(const isa::Stores& /*stores*/, Cycles /*next*/, bool /*last*/) {}
+  /// The run, or the window, ended before cycle `end`.
+  virtual void close(Cycles /*end*/) {}
 };
 
 /// The kinds of `--trace`, each made from a path and the program.

@@ -3,6 +3,7 @@
 
 #include <array>
 #include <cstdint>
+#include <map>
 #include <optional>
 #include <string>
 #include <string_view>
@@ -11,10 +12,12 @@
 #include "base/cycles.h"
 #include "isa/collection.h"
 #include "isa/machine.h"
+#include "traces/critical_path.h"
+#include "traces/event.h"
+#include "traces/histogram.h"
+#include "traces/hot_addresses.h"
 
 namespace tyne::traces {
-
-using base::Cycles;
 
 /// What a processor does in a cycle.
 enum class Cause : std::uint8_t {
@@ -29,12 +32,7 @@ enum class Cause : std::uint8_t {
   collection,
 };
 
-struct CauseRow {
-  std::string_view name;
-  std::string_view meaning;
-};
-
-inline constexpr std::array<CauseRow, 9> causes{{
+inline constexpr std::array<Term, 9> causes{{
     {"execute", "executing opcodes"},
     {"send", "sending tokens and requests"},
     {"blocked", "held up by a full network"},
@@ -46,10 +44,16 @@ inline constexpr std::array<CauseRow, 9> causes{{
     {"collection", "stopped for collection"},
 }};
 
+constexpr Reason reason_for(Cause cause) { return static_cast<Reason>(cause); }
+static_assert(reason_for(Cause::blocked) == Reason::blocked &&
+              reason_for(Cause::collection) == Reason::collection);
+
 struct ProcessorStatistics {
   std::uint64_t firings = 0;
   /// Indexed by Cause; they sum to the run's cycles.
   std::array<Cycles, causes.size()> cycles{};
+  /// The part of each that an otherwise empty machine would not have had.
+  std::array<Cycles, causes.size()> contention{};
 
   bool operator==(const ProcessorStatistics&) const = default;
 };
@@ -64,8 +68,35 @@ struct Resource {
   std::uint64_t spills = 0;
   /// The share of its greatest rate that was used. A queue that only holds packets has none.
   std::optional<double> utilisation;
+  Part part = Part::link;
+  /// What its requests take with no wait at all.
+  Cycles latency{};
+  /// The part of `wait` that was for want of room beyond it.
+  Cycles backpressure{};
+  /// The requests that had to wait at all.
+  std::uint64_t queued = 0;
+  /// Of a queue: the sum of its depths over all cycles.
+  std::uint64_t depth_cycles = 0;
 
   bool operator==(const Resource&) const = default;
+};
+
+struct HotSpot {
+  std::string bank;
+  HotAddress hot;
+
+  bool operator==(const HotSpot&) const = default;
+};
+
+/// What the firings of one instruction of the program, and of cells derived from it, took.
+struct SiteProfile {
+  std::uint64_t firings = 0;
+  /// Processors' cycles, executing and sending.
+  Cycles work;
+  /// Processors' cycles, blocked or waiting for a reply.
+  Cycles stall;
+
+  bool operator==(const SiteProfile&) const = default;
 };
 
 struct Timing {
@@ -73,39 +104,42 @@ struct Timing {
   Cycles collection;
   std::vector<ProcessorStatistics> processors;
   std::vector<Resource> resources;
+  CriticalPath path;
+  /// The most used first.
+  std::vector<HotSpot> hot_spots;
+  /// For each kind of queue, the cycles that its queues spent at each depth.
+  std::map<Part, Histogram> depths;
+  /// From sending a token to its being served, and from sending a request to its reply.
+  Histogram token_latency;
+  Histogram round_trip;
 
   bool operator==(const Timing&) const = default;
 };
 
 struct Activity {
   std::uint64_t firings = 0;
-  std::array<std::uint64_t, isa::token_kind_count> tokens{};
+  /// Those sent, by PacketKind; replies are not counted.
+  std::array<std::uint64_t, packet_names.size()> packets{};
   std::array<std::uint64_t, isa::opcode_count> opcodes{};
 
   std::array<std::uint64_t, isa::opcode_count> reductions{};
-  /// Requests for a word of passive memory that leave it as it is, and those that may change it.
-  std::uint64_t reads = 0;
-  std::uint64_t writes = 0;
   std::array<std::uint64_t, isa::counter_count> counters{};
 
   [[nodiscard]] std::uint64_t operator[](isa::Counter counter) const {
     return counters[base::raw(counter)];
   }
+  [[nodiscard]] std::uint64_t operator[](PacketKind kind) const { return packets[base::raw(kind)]; }
   /// A branch that has neither failed nor given an answer when the run ends was pruned.
   [[nodiscard]] std::uint64_t branches_pruned() const {
     return 1 + (*this)[isa::Counter::branches_made] - (*this)[isa::Counter::branches_ended];
   }
 
   void count(isa::Counter counter, std::uint64_t amount) { counters[base::raw(counter)] += amount; }
-  void count(const isa::Request& request) {
-    if (unit_of(request.operation) != isa::Unit::passive_memory) return;
-    ++(request.operation == isa::Operation::read ? reads : writes);
-  }
+  void count(PacketKind kind) { ++packets[base::raw(kind)]; }
   void count(const isa::Firing& firing) {
     ++firings;
     ++opcodes[base::raw(firing.instruction.opcode)];
   }
-  void count(const isa::Token& token) { ++tokens[base::raw(token.kind)]; }
 
   bool operator==(const Activity&) const = default;
 };
@@ -125,6 +159,8 @@ struct Statistics {
   /// How many the program printed.
   std::uint64_t values = 0;
   Activity activity;
+  /// Indexed by Site.
+  std::vector<SiteProfile> profile;
   isa::Usage peak;
   std::uint64_t collections = 0;
   /// Cells that they freed.

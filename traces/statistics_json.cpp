@@ -15,20 +15,30 @@ Json usage_json(const isa::Usage& usage, const std::string& prefix) {
 
 Json processor_json(const ProcessorStatistics& processor) {
   Json cycles;
+  Json contention;
   for (std::size_t i = 0; i < causes.size(); ++i) {
     cycles[std::string(causes[i].name)] = processor.cycles[i].count();
+    const auto cause = static_cast<Cause>(i);
+    if (cause >= Cause::blocked && cause <= Cause::fetch) {
+      contention[std::string(causes[i].name)] = processor.contention[i].count();
+    }
   }
-  return {{"firings", processor.firings}, {"cycles", cycles}};
+  return {{"firings", processor.firings}, {"cycles", cycles}, {"contention", contention}};
 }
 
-Json resource_json(const Resource& resource) {
+Json resource_json(const Resource& resource, Cycles cycles) {
   Json json{{"name", resource.name},
+            {"kind", part_names[base::raw(resource.part)]},
             {"requests", resource.requests},
+            {"queued_requests", resource.queued},
             {"busy_cycles", resource.busy.count()},
             {"wait_cycles", resource.wait.count()},
+            {"backpressure_cycles", resource.backpressure.count()},
+            {"latency_cycles", resource.latency.count()},
             {"max_depth", resource.max_depth},
             {"spills", resource.spills}};
   if (resource.utilisation) json["utilisation"] = *resource.utilisation;
+  if (is_queue(resource.part)) json["mean_depth"] = ratio(resource.depth_cycles, cycles.count());
   return json;
 }
 
@@ -43,11 +53,12 @@ Json by_opcode(const std::array<std::uint64_t, isa::opcode_count>& counts) {
 
 void add_activity(Json& json, const Activity& activity) {
   json["firings"] = activity.firings;
-  json["tokens"] = {{"control", activity.tokens[base::raw(isa::TokenKind::control)]},
-                    {"data", activity.tokens[base::raw(isa::TokenKind::data)]},
-                    {"demand", activity.tokens[base::raw(isa::TokenKind::demand)]}};
+  json["tokens"] = {{"control", activity[PacketKind::control]},
+                    {"data", activity[PacketKind::data]},
+                    {"demand", activity[PacketKind::demand]}};
   json["opcodes"] = by_opcode(activity.opcodes);
-  json["passive"] = {{"reads", activity.reads}, {"writes", activity.writes}};
+  json["passive"] = {{"reads", activity[PacketKind::read]},
+                     {"writes", activity[PacketKind::write]}};
 }
 
 Json logic_json(const Activity& activity) {
@@ -64,13 +75,87 @@ void add_parts(Json& json, const Timing& timing) {
   for (const auto& processor : timing.processors) processors.push_back(processor_json(processor));
   json["processors"] = std::move(processors);
   Json resources = Json::array();
-  for (const auto& resource : timing.resources) resources.push_back(resource_json(resource));
+  for (const auto& resource : timing.resources)
+    resources.push_back(resource_json(resource, timing.cycles));
   json["resources"] = std::move(resources);
+}
+
+Json place_json(const Share& share) {
+  Json json;
+  if (share.file) json["source"] = share.file->name();
+  json["line"] = share.line;
+  json["function"] = share.function;
+  return json;
+}
+
+Json profile_json(const std::vector<Share>& shares, bool timed, bool by_line) {
+  Json all = Json::array();
+  for (const Share& share : shares) {
+    Json& json = all.emplace_back(place_json(share));
+    if (!by_line) json.erase("line");
+    json["firings"] = share.profile.firings;
+    if (!timed) continue;
+    json["cycles"] = share.cycles().count();
+    json["stall_cycles"] = share.profile.stall.count();
+    json["critical_path_cycles"] = share.path_cycles.count();
+  }
+  return all;
+}
+
+Json path_json(const CriticalPath& path, const Analysis& analysis) {
+  Json components;
+  for (std::size_t i = 0; i < legs.size(); ++i)
+    components[std::string(legs[i].name)] = path.by_leg[i].count();
+  Json lines = Json::array();
+  std::uint64_t firings = 0;
+  for (const Share& line : analysis.path_lines()) {
+    lines.emplace_back(place_json(line))
+        .update({{"firings", line.path_firings}, {"cycles", line.path_cycles.count()}});
+    firings += line.path_firings;
+  }
+  return {{"firings", firings}, {"components", components}, {"lines", lines}};
+}
+
+Json histogram_json(const Histogram& histogram) {
+  Json bins = Json::array();
+  for (const auto& [least, most, count] : histogram.bins()) {
+    bins.push_back({{"from", least}, {"to", most}, {"count", count}});
+  }
+  return {{"count", histogram.count()},
+          {"mean", ratio(histogram.sum(), histogram.count())},
+          {"bins", bins}};
+}
+
+void add_contention(Json& json, const Timing& timing, const isa::Program& program) {
+  Json spots = Json::array();
+  for (const auto& [bank, hot] : timing.hot_spots) {
+    spots.push_back({{"bank", bank},
+                     {"process", base::raw(hot.address.process())},
+                     {"location", base::raw(hot.address.location())},
+                     {"requests", hot.requests},
+                     {"wait_cycles", hot.wait.count()}});
+    spots.back().update(place_json(share_at(program, hot.origin)));
+  }
+  json["hot_addresses"] = std::move(spots);
+  Json histograms{{"token_latency", histogram_json(timing.token_latency)},
+                  {"round_trip", histogram_json(timing.round_trip)}};
+  for (const auto& [part, depths] : timing.depths) {
+    histograms[std::string(part_names[base::raw(part)]) + "_depth"] = histogram_json(depths);
+  }
+  json["histograms"] = std::move(histograms);
+}
+
+Json verdict_json(const Verdict& verdict) {
+  return {{"kind", verdict.kind},
+          {"resource", verdict.resource.empty() ? Json() : Json(verdict.resource)},
+          {"text", to_string(verdict)},
+          {"try", verdict.settings}};
 }
 
 }  // namespace
 
-std::string to_json(const Statistics& statistics, const std::string& config, const Host& host) {
+std::string to_json(const Findings& findings, const std::string& config, const Host& host) {
+  const auto& [program, statistics, analysis] = findings;
   Json json{{"format", statistics_format},
             {"status", status_names[base::raw(statistics.status)]},
             {"engine", statistics.engine}};
@@ -93,7 +178,13 @@ std::string to_json(const Statistics& statistics, const std::string& config, con
   if (statistics.timing) {
     json["collection"]["cycles"] = statistics.timing->collection.count();
     add_parts(json, *statistics.timing);
+    json["critical_path"] = path_json(statistics.timing->path, analysis);
+    add_contention(json, *statistics.timing, program);
   }
+  json["profile"] = {
+      {"lines", profile_json(analysis.lines, statistics.timing.has_value(), true)},
+      {"functions", profile_json(analysis.functions, statistics.timing.has_value(), false)}};
+  json["bottleneck"] = verdict_json(analysis.verdict);
   json["config"] = Json::parse(config);
   json["host"] = {{"version", host.version}, {"program", host.program}, {"seconds", host.seconds}};
   return json.dump(2, ' ', false, Json::error_handler_t::replace) + "\n";

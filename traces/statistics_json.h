@@ -3,13 +3,13 @@
 
 #include <string>
 
-#include "traces/statistics.h"
+#include "traces/analysis.h"
 
 namespace tyne::traces {
 
 inline constexpr unsigned statistics_format = 1;
 
 /// `config` is the resolved configuration, as JSON.
-std::string to_json(const Statistics& statistics, const std::string& config, const Host& host);
+std::string to_json(const Findings& findings, const std::string& config, const Host& host);
 
 }  // namespace tyne::traces

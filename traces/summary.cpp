@@ -14,6 +14,9 @@ namespace {
 using base::counted;
 using base::grouped;
 
+constexpr std::size_t most_lines = 3;
+constexpr double worth_a_line = 0.01;
+
 std::string line(std::string_view heading, std::string_view text) {
   return fmt::format("{:<12}{}\n", heading, text);
 }
@@ -26,26 +29,25 @@ std::string share(std::string_view name, double fraction, std::string_view remar
 }
 
 std::string processor_time(const Timing& timing) {
+  const ProcessorStatistics sum = sum_of(timing.processors);
   std::string text = "\nProcessor time\n";
   for (std::size_t cause = 0; cause < causes.size(); ++cause) {
-    Cycles sum;
-    for (const ProcessorStatistics& processor : timing.processors) sum += processor.cycles[cause];
-    if (sum == Cycles{}) continue;
-    text += share(causes[cause].name,
-                  ratio(sum.count(), timing.cycles.count() * timing.processors.size()),
-                  causes[cause].meaning);
+    const double fraction =
+        ratio(sum.cycles[cause].count(), timing.cycles.count() * timing.processors.size());
+    if (sum.cycles[cause] == Cycles{}) continue;
+    std::string remark(causes[cause].meaning);
+    const double contended = ratio(sum.contention[cause].count(), sum.cycles[cause].count());
+    if (contended >= worth_a_line && static_cast<Cause>(cause) != Cause::blocked) {
+      remark += fmt::format(" ({:.0f}% contention)", 100 * contended);
+    }
+    text += share(causes[cause].name, fraction, remark);
   }
   return text;
 }
 
 std::string busiest_resources(const Timing& timing) {
-  constexpr std::size_t shown = 5;
-  std::vector<const Resource*> used;
-  for (const Resource& resource : timing.resources) {
-    if (resource.utilisation && resource.requests > 0) used.push_back(&resource);
-  }
-  std::ranges::stable_sort(used, std::greater{}, [](const Resource* r) { return r->utilisation; });
-  used.resize(std::min(used.size(), shown));
+  std::vector<const Resource*> used = busiest(timing);
+  used.resize(std::min(used.size(), most_lines));
   std::string text = used.empty() ? "" : "\nBusiest resources\n";
   for (const Resource* resource : used) {
     text += share(resource->name, resource->utilisation.value_or(0),
@@ -55,7 +57,39 @@ std::string busiest_resources(const Timing& timing) {
   return text;
 }
 
-std::string headline(const Statistics& statistics) {
+std::string source_line(const Share& line, double fraction, std::uint64_t firings) {
+  constexpr std::size_t longest = 40;
+  return share(place_of(line), fraction,
+               fmt::format("in {}, {}", base::printable(line.function.substr(0, longest)),
+                           counted(firings, "firing")));
+}
+
+std::string critical_path(const Timing& timing, const Analysis& analysis) {
+  std::string text = "\nCritical path\n";
+  for (std::size_t leg = 0; leg < legs.size(); ++leg) {
+    const double fraction = ratio(timing.path.by_leg[leg].count(), timing.cycles.count());
+    if (fraction >= worth_a_line) text += share(legs[leg].name, fraction, legs[leg].meaning);
+  }
+  std::vector<Share> lines = analysis.path_lines();
+  lines.resize(std::min(lines.size(), most_lines));
+  text += lines.empty() ? "" : "\nLines on the critical path\n";
+  for (const Share& line : lines) {
+    text += source_line(line, ratio(line.path_cycles.count(), timing.cycles.count()),
+                        line.path_firings);
+  }
+  return text;
+}
+
+std::string busiest_lines(const Statistics& statistics, const Analysis& analysis) {
+  std::string text = analysis.lines.empty() ? "" : "\nLines that fire most\n";
+  for (std::size_t i = 0; i < std::min(analysis.lines.size(), most_lines); ++i) {
+    const std::uint64_t firings = analysis.lines[i].profile.firings;
+    text += source_line(analysis.lines[i], ratio(firings, statistics.activity.firings), firings);
+  }
+  return text;
+}
+
+std::string duration(const Statistics& statistics) {
   const std::uint64_t firings = statistics.activity.firings;
   if (const auto& timing = statistics.timing) {
     return line("Cycles", fmt::format("{} on {}", grouped(timing->cycles.count()),
@@ -98,11 +132,13 @@ std::string graph(const Statistics& statistics) {
 
 }  // namespace
 
-std::string summary(const Statistics& statistics) {
-  const auto& [control, data, demand] = statistics.activity.tokens;
-  std::string text = headline(statistics);
-  text += line("Tokens", fmt::format("{} control, {} data, {} demand", grouped(control),
-                                     grouped(data), grouped(demand)));
+std::string headline(const Statistics& statistics) {
+  const Activity& activity = statistics.activity;
+  std::string text = duration(statistics);
+  text +=
+      line("Tokens",
+           fmt::format("{} control, {} data, {} demand", grouped(activity[PacketKind::control]),
+                       grouped(activity[PacketKind::data]), grouped(activity[PacketKind::demand])));
   if (statistics.logic) text += logic(statistics.activity);
   if (statistics.graph) text += graph(statistics);
   text += line("Peak", usage(statistics.peak));
@@ -110,10 +146,17 @@ std::string summary(const Statistics& statistics) {
     text += line("Peak live", fmt::format("{} ({})", usage(statistics.peak_live),
                                           counted(statistics.collections, "collection")));
   }
-  if (statistics.timing) {
-    text += processor_time(*statistics.timing) + busiest_resources(*statistics.timing);
-  }
   return text;
+}
+
+std::string summary(const Statistics& statistics, const Analysis& analysis) {
+  std::string text = headline(statistics);
+  if (const auto& timing = statistics.timing) {
+    text += processor_time(*timing) + busiest_resources(*timing) + critical_path(*timing, analysis);
+  } else {
+    text += busiest_lines(statistics, analysis);
+  }
+  return text + "\nBottleneck: " + to_string(analysis.verdict) + "\n";
 }
 
 }  // namespace tyne::traces

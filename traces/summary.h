@@ -3,10 +3,13 @@
 
 #include <string>
 
-#include "traces/statistics.h"
+#include "traces/analysis.h"
 
 namespace tyne::traces {
 
-std::string summary(const Statistics& statistics);
+/// The lines of totals that it starts with.
+std::string headline(const Statistics& statistics);
+/// It ends with the `Bottleneck:` line.
+std::string summary(const Statistics& statistics, const Analysis& analysis);
 
 }  // namespace tyne::traces

@@ -56,7 +56,7 @@ class Layout {
     }
     code_[at].opcode = opcode;
     code_[at].origin.position = terms_[id].position;
-    const std::string label = code_[at].origin.label;
+    const std::string label = code_[at].origin.function = code_[at].origin.label;
     for (const TermId each : arguments) {
       const isa::Argument made = argument(each, label);
       code_[at].arguments.push_back(made);

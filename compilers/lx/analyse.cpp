@@ -49,6 +49,7 @@ class FunctionBuilder {
     const Name& subject = program[scope].syntax->subject;
     function_.name = subject.text;
     function_.origin = {subject.position, subject.text};
+    function_.origin.function = subject.text;
     if (scope != main_scope) {
       for (const SymbolId id : program[scope].parameters) add_parameter(id);
       for (const SymbolId id : program[scope].captures) add_parameter(id);
@@ -93,6 +94,7 @@ class FunctionBuilder {
       value.varies = value.varies || function_[operand].varies;
       value.calls = value.calls || function_[operand].calls;
     }
+    value.origin.function = function_.name;
     function_.values.push_back(std::move(value));
     return static_cast<ValueId>(function_.values.size() - 1);
   }

@@ -167,8 +167,7 @@ class GraphBuilder {
           add_circulator(top, operand(region, circulator.first), origin(circulator.current));
     }
     const Arc counter = add(region, {Role::credits, {Word::integer(loop_bound_ - 1)}, {}, at});
-    const Arc credits =
-        add_circulator(top, counter, {at.position, std::string(dataflow::credits_label)});
+    const Arc credits = add_circulator(top, counter, at.relabelled(dataflow::credits_label));
     build_iteration(top, loop, step, credits);
     return add(region, {Role::iapply, top.firsts, {}, at, {}, top.holder});
   }
@@ -176,7 +175,7 @@ class GraphBuilder {
   /// Values are printed in order because the right to print circulates too.
   Arc build_print(Region& top, ValueId shown, const isa::Origin& at) {
     const Operand value = operand(top, shown);
-    const Arc turn = add_circulator(top, Word::integer(0), {at.position, "print turn"});
+    const Arc turn = add_circulator(top, Word::integer(0), at.relabelled("print turn"));
     const Arc printed = add(top, {Role::operation, {value}, {turn}, at, Opcode::print});
     top.nexts.back() = printed;
     return printed;

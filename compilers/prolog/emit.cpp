@@ -30,7 +30,7 @@ void Emitter::append(std::vector<isa::Draft>& code, Opcode opcode,
   const isa::Origin origin{
       place.position, label,
       place.file == File::program ? nullptr : forest_->sources[base::raw(place.file)],
-      place.file == File::library};
+      place.file == File::library, label};
   code.push_back({opcode, 1, {}, origin});
   for (const Argument& each : arguments) {
     if (code.back().arguments.size() == isa::slot_count)

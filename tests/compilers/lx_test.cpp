@@ -186,8 +186,8 @@ TEST(LxDataScheme, NoMoreIterationsStartThanTheBoundAllowsAheadOfTheOutput) {
 
 TEST(LxSchemes, DataUsesNoDemandsAndControlUsesOnlyControlTokensOutsideCalls) {
   const std::string body = naturals + std::string("result = asa i eq 9 then i * i easa");
-  const auto data = run(lx(body, {"compile.lx.scheme=data"})).statistics.activity.tokens;
-  const auto control = run(lx(body, {"compile.lx.scheme=control"})).statistics.activity.tokens;
+  const auto data = run(lx(body, {"compile.lx.scheme=data"})).statistics.activity.packets;
+  const auto control = run(lx(body, {"compile.lx.scheme=control"})).statistics.activity.packets;
   EXPECT_GT(data[base::raw(isa::TokenKind::data)], data[base::raw(isa::TokenKind::control)]);
   EXPECT_EQ(data[base::raw(isa::TokenKind::demand)], 0U);
   EXPECT_EQ(control[base::raw(isa::TokenKind::data)] + control[base::raw(isa::TokenKind::demand)],

@@ -136,7 +136,8 @@ std::pair<double, double> growth(const std::string& query, int size,
   const traces::Activity small = cost(size);
   const traces::Activity large = cost(10 * size);
   return {traces::ratio(large.firings, small.firings),
-          traces::ratio(large.reads + large.writes, small.reads + small.writes)};
+          traces::ratio(large[traces::PacketKind::read] + large[traces::PacketKind::write],
+                        small[traces::PacketKind::read] + small[traces::PacketKind::write])};
 }
 
 TEST(PrologCost, AppendingWalkingAndThreadingAreLinear) {

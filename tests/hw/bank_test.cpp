@@ -13,7 +13,8 @@ using isa::Operation;
 using isa::Word;
 
 isa::Request request(Operation operation, std::uint32_t location, Word word = {}) {
-  return {operation, {}, {isa::main_process, isa::Location{location}}, word, nullptr};
+  static const isa::Firing asker;
+  return {operation, {}, {isa::main_process, isa::Location{location}}, word, &asker};
 }
 
 hw::BankTiming timing(std::uint64_t latency, std::uint64_t interval, std::uint32_t ports) {
@@ -28,31 +29,30 @@ struct Passive : Bench {
 
   void read_at(const Times& cycles) {
     for (const std::uint64_t cycle : cycles) requests.deliver(cycle, request(Operation::read, 0));
+    bank.enrol({"bank", traces::Part::passive_bank}, base::one_cycle);
     run();
-    bank.report("bank", end, resources);
   }
 
   hw::PassiveBank& bank;
   Feeder<isa::Request>& requests;
   Drain<Word>& replies;
-  std::vector<traces::Resource> resources;
 };
 
 TEST(PassiveBank, ServesOneRequestPerCycleAndRepliesAfterItsLatency) {
   Passive bench(timing(3, 1, 1));
   bench.read_at({10, 10, 10, 20});
   EXPECT_EQ(bench.replies.times, (Times{13, 14, 15, 23}));
-  EXPECT_EQ(bench.resources[0].requests, 4U);
-  EXPECT_EQ(bench.resources[0].busy, Cycles{4});
-  EXPECT_EQ(bench.resources[0].wait, Cycles{0 + 1 + 2 + 0});
-  EXPECT_EQ(bench.resources[0].max_depth, 3U);
+  EXPECT_EQ(bench.resources()[0].requests, 4U);
+  EXPECT_EQ(bench.resources()[0].busy, Cycles{4});
+  EXPECT_EQ(bench.resources()[0].wait, Cycles{0 + 1 + 2 + 0});
+  EXPECT_EQ(bench.resources()[0].max_depth, 3U);
 }
 
 TEST(PassiveBank, ServesAsManyAsItHasPortsThenRestsForItsInterval) {
   Passive bench(timing(1, 4, 2));
   bench.read_at({10, 10, 10, 11, 11});
   EXPECT_EQ(bench.replies.times, (Times{11, 11, 15, 15, 19}));
-  EXPECT_EQ(bench.resources[0].busy, Cycles{3} * 4);
+  EXPECT_EQ(bench.resources()[0].busy, Cycles{3} * 4);
 }
 
 TEST(PassiveBank, WaitsForRoomForItsReplyWhichShowsACycleAfterItIsFreed) {
@@ -123,13 +123,13 @@ TEST(ActiveBank, TokensAndRequestsShareItsPortOldestFirstAndARequestWinsATie) {
 
 TEST(ActiveBank, AFullOutboxSpillsAtACostAndNoTokenIsRefused) {
   Active bench(1);
+  bench.bank.enrol({"bank", traces::Part::active_bank}, base::one_cycle);
   bench.enabled.opens = Cycles{50};
   for (int i = 0; i < 3; ++i) bench.token_at(5, 1, 1);
   bench.run();
   // Room shows a cycle after it is freed; then come the latency of 2 and the spill's 7.
   EXPECT_EQ(bench.enabled.times, (Times{50, 60, 70}));
-  std::vector<traces::Resource> resources;
-  bench.bank.report("bank", Bench::end, resources);
+  const std::vector<traces::Resource> resources = bench.resources();
   EXPECT_EQ(resources[0].wait, Cycles{0 + 1 + 2});
   EXPECT_EQ(resources.back().name, "bank.outbox");
   EXPECT_EQ(resources.back().spills, 2U);

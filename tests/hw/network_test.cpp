@@ -22,6 +22,7 @@ struct Net : Bench {
                                     "passive_memory.banks=1"} +
                            more)
                    .machine) {
+    network.enrol();
     for (std::uint32_t i = 0; i < nodes; ++i) {
       senders.push_back(&feed(network.tokens_from_processors));
       banks.push_back(&drain(network.tokens_to_banks, queue));
@@ -34,15 +35,14 @@ struct Net : Bench {
   }
 
   [[nodiscard]] traces::Resource link(const std::string& name) const {
-    std::vector<traces::Resource> links;
-    network.report(end, links);
+    const std::vector<traces::Resource> links = resources();
     const auto found = std::ranges::find(links, name, &traces::Resource::name);
     return found != links.end() ? *found : traces::Resource{};
   }
 
   hw::MachineConfig config;
   hw::Floorplan plan{config};
-  hw::Network& network = add<hw::Network>(config.network, plan, kernel);
+  hw::Network& network = add<hw::Network>(config.network, plan, backplane);
   std::vector<Feeder<isa::Token>*> senders;
   std::vector<Drain<isa::Token>*> banks;
 };

@@ -27,7 +27,7 @@ struct Unit : Bench {
   }
 
   [[nodiscard]] std::uint64_t spent(Cause cause, Cycles until = end) const {
-    return processor.statistics(until).cycles[base::raw(cause)].count();
+    return processor.ledger().read(until).cycles[base::raw(cause)].count();
   }
 
   isa::Program program = compile({.text = "/2/add,unk,unk\n"
@@ -37,8 +37,9 @@ struct Unit : Bench {
   isa::Runtime runtime{program};
   hw::MachineConfig config;
   hw::Floorplan plan{config};
+  hw::Distances distances{config, plan};
   hw::Processor& processor =
-      add<hw::Processor>(hw::Endpoint{0}, config.processors, plan, runtime, backplane);
+      add<hw::Processor>(hw::Endpoint{0}, config.processors, plan, distances, runtime, backplane);
   Feeder<hw::Ready>& instructions = feed(processor.instructions);
   Feeder<isa::Word>& replies = feed(processor.replies);
   Drain<hw::Vacancy>& vacancies = drain(processor.vacancies);

@@ -22,6 +22,7 @@ struct Queue : Bench {
   explicit Queue(const Settings& settings)
       : config(config_with(Settings{"processors.count=1", "active_memory.banks=1"} + settings)
                    .machine) {
+    queue.enrol();
     for (std::uint32_t i = 0; i < config.active_memory.banks; ++i)
       banks.push_back(&feed(queue.from_banks));
     for (std::uint32_t i = 0; i < config.processors.count; ++i) {
@@ -87,9 +88,7 @@ TEST(ReadyQueue, WhatDoesNotFitSpillsAndTakesLongerToHandOut) {
   for (std::uint32_t i = 0; i < 3; ++i) bench.banks[0]->deliver(10, numbered(i));
   bench.run();
   EXPECT_EQ(bench.processors[0]->times, (Times{11, 11, 16}));
-  std::vector<traces::Resource> resources;
-  bench.queue.report(Bench::end, resources);
-  EXPECT_EQ(resources[0].spills, 1U);
+  EXPECT_EQ(bench.resources()[0].spills, 1U);
 }
 
 /// The order in which a policy empties a queue of 0 to `size` - 1.

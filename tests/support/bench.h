@@ -119,10 +119,19 @@ class Bench {
   }
 
   void run() { kernel.run_until(end); }
+  /// Of the modules that have been enrolled.
+  [[nodiscard]] std::vector<traces::Resource> resources() const {
+    traces::Timing timing;
+    timing.cycles = end;
+    instruments.read(timing);
+    return timing.resources;
+  }
 
   static constexpr Cycles end{1000};
+  traces::Tracer tracer;
+  hw::Instruments instruments{16, base::one_cycle, tracer};
   hw::Kernel kernel;
-  hw::Backplane backplane{"backplane", kernel, {}};
+  hw::Backplane backplane{"backplane", kernel, instruments};
 
  private:
   std::vector<std::unique_ptr<sc_core::sc_module>> modules_;

@@ -15,12 +15,14 @@ namespace {
 
 class Recorder : public traces::Sink {
  public:
-  explicit Recorder(std::vector<traces::FireEvent>& events) : events_(events) {}
-  void fire(const traces::FireEvent& event) override { events_.push_back(event); }
-  void close() override {}
+  explicit Recorder(std::vector<traces::Event>& events) : events_(events) {}
+  [[nodiscard]] traces::EventKinds wants() const override { return {traces::EventKind::fire}; }
+  void record(const traces::Event& event) override {
+    events_.emplace_back(event).details = nullptr;
+  }
 
  private:
-  std::vector<traces::FireEvent>& events_;
+  std::vector<traces::Event>& events_;
 };
 
 }  // namespace
@@ -52,21 +54,36 @@ isa::Program compile(const Trial& trial) {
   return compilers::compile(base::make_source(trial.file, trial.text), options);
 }
 
-Outcome run(const Trial& trial) {
-  const isa::Program program = compile(trial);
-  Outcome outcome;
-  Recorder recorder(outcome.events);
+sim::RunOptions options_of(const Trial& trial, const isa::Program& program) {
   sim::RunOptions options;
   options.engine = trial.engine;
   options.histories = sim::read_histories(program, trial.inputs).values;
   options.count = trial.count;
   options.shuffle = trial.shuffle;
+  options.selection = trial.selection;
+  options.timeline = trial.timeline;
+  return options;
+}
+
+Outcome run(const Trial& trial) {
+  const isa::Program program = compile(trial);
+  Outcome outcome;
+  Recorder recorder(outcome.events);
+  sim::RunOptions options = options_of(trial, program);
   if (trial.traced) options.sinks.push_back(&recorder);
+  std::optional<Scratch> scratch;
+  std::unique_ptr<traces::Sink> sink;
+  if (!trial.trace.empty()) {
+    sink = traces::Sinks::make(trial.trace, scratch.emplace().path("trace"), program);
+    options.sinks.push_back(sink.get());
+  }
   std::istringstream input(trial.standard_input);
   const sim::RunResult result =
       sim::run(program, config_with(trial.settings).machine, options, input,
                [&](std::string_view text) { outcome.output += text; });
   outcome.statistics = result.statistics;
+  outcome.timeline = result.timeline;
+  if (scratch) outcome.trace = scratch->read("trace");
   if (result.failure) outcome.message = render(*result.failure);
   return outcome;
 }

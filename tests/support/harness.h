@@ -32,6 +32,10 @@ struct Trial {
   std::optional<std::uint64_t> shuffle{};
   bool traced = false;
   std::optional<std::string> query{};
+  /// The kind of trace to write, if any.
+  std::string trace{};
+  traces::Selection selection{};
+  bool timeline = false;
 };
 
 struct Outcome {
@@ -39,7 +43,10 @@ struct Outcome {
   /// The rendered failure, if any.
   std::string message;
   traces::Statistics statistics;
-  std::vector<traces::FireEvent> events;
+  /// The firings, if it was `traced`; without their details.
+  std::vector<traces::Event> events;
+  std::string trace;
+  traces::Timeline timeline;
 
   [[nodiscard]] traces::Status status() const { return statistics.status; }
   // These need the cycle engine.
@@ -52,6 +59,7 @@ struct Outcome {
 
 sim::Config config_with(const Settings& settings);
 isa::Program compile(const Trial& trial);
+sim::RunOptions options_of(const Trial& trial, const isa::Program& program);
 Outcome run(const Trial& trial);
 
 /// The message of the base::Error that `action` throws, or "no error".

@@ -9,11 +9,11 @@
 namespace tyne::tests {
 namespace {
 
-std::string lines_of(const std::vector<traces::FireEvent>& events) {
+std::string lines_of(const std::vector<traces::Event>& events) {
   std::string text;
-  for (const traces::FireEvent& event : events) {
-    text += std::to_string(event.cycle.value_or(base::Cycles{}).count()) + " " +
-            std::to_string(event.processor) + to_string(event.firing.address) + "\n";
+  for (const traces::Event& event : events) {
+    text += std::to_string(event.cycle.count()) + " " + std::to_string(base::raw(event.component)) +
+            to_string(event.address) + "\n";
   }
   return text;
 }

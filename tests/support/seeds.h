@@ -15,12 +15,13 @@ class SeededTest : public testing::TestWithParam<std::uint64_t> {
   static auto shards() { return testing::Range<std::uint64_t>(0, shard_count); }
 
  protected:
-  /// Stops at the first seed that fails.
+  /// Stops at the first seed that fails. A check that is `cost` times as slow gets fewer seeds.
   template <class Check>
-  static void for_each_seed(Check check) {
+  static void for_each_seed(Check check, std::uint64_t cost = 1) {
     const char* wanted = std::getenv("TYNE_SEEDS");  // NOLINT(concurrency-mt-unsafe)
     const std::uint64_t seeds = wanted != nullptr ? std::stoull(wanted) : 100;
-    for (std::uint64_t i = 0; i < seeds && !HasFailure(); ++i) check(GetParam() + i * shard_count);
+    for (std::uint64_t i = 0; i * cost < seeds && !HasFailure(); ++i)
+      check(GetParam() + i * shard_count);
   }
 
  private:

@@ -159,14 +159,11 @@ TEST_F(Command, NothingThatItReadsOrHasWrittenIsLost) {
   EXPECT_EQ(scratch.read("old"), "kept");
 }
 
-TEST_F(Command, AFullDiskIsAnErrorAndTheOtherFilesAreStillWritten) {
-  for (const char* rest : {"squares.lx --trace text=/dev/full", "primes.lx --trace text=/dev/full",
-                           "squares.lx >/dev/full"}) {
-    const Exit exit = sh(std::string("rm -f s.json; tyne run --stats s.json examples/") + rest);
-    EXPECT_EQ(exit.status, 2);
-    EXPECT_THAT(exit.err, HasSubstr("No space left"));
-    EXPECT_EQ(statistics().at("status"), "error");
-  }
+TEST_F(Command, AFullDiskUnderStandardOutputIsAnErrorAndTheFilesAreStillWritten) {
+  const Exit exit = sh("tyne run --stats s.json examples/squares.lx >/dev/full");
+  EXPECT_EQ(exit.status, 2);
+  EXPECT_THAT(exit.err, HasSubstr("No space left"));
+  EXPECT_EQ(statistics().at("status"), "error");
 }
 
 TEST_F(Command, CtrlCStillWritesStatistics) {

@@ -72,7 +72,7 @@ Arguments::Arguments(const Command& command, const std::vector<std::string>& wor
     const std::string value = given.value.empty() ? "" : given.value.front();
     if (!given.string_key.empty()) {
       values_[given.string_key].push_back(value);
-    } else if (command.takes_program && program_.empty()) {
+    } else if (!command.operand.empty() && program_.empty()) {
       program_ = value;
     } else {
       throw base::Error(fmt::format("unexpected argument {}; see 'tyne {} --help'",
@@ -84,9 +84,9 @@ Arguments::Arguments(const Command& command, const std::vector<std::string>& wor
       throw base::Error(fmt::format("--{} is given more than once", long_name(option)));
     }
   }
-  if (command.takes_program && program_.empty() && !has("help")) {
-    throw base::Error(
-        fmt::format("'tyne {0}' needs a program; see 'tyne {0} --help'", command.name));
+  if (!command.operand.empty() && program_.empty() && !has("help")) {
+    throw base::Error(fmt::format("'tyne {0}' needs {1}; see 'tyne {0} --help'", command.name,
+                                  command.operand == "PROGRAM" ? "a program" : command.operand));
   }
 }
 
@@ -109,6 +109,17 @@ std::size_t Arguments::choice(const std::string& option,
   return static_cast<std::size_t>(found - choices.begin());
 }
 
+std::optional<std::uint64_t> Arguments::positive(const std::string& option) const {
+  const std::optional<std::string> text = one(option);
+  if (!text) return std::nullopt;
+  const std::optional<std::uint64_t> number = base::whole_number(*text);
+  if (!number || *number < 1) {
+    throw base::Error(
+        fmt::format("--{} must be a whole number from 1, not {}", option, base::quoted(*text)));
+  }
+  return number;
+}
+
 sim::LoadedConfig Arguments::config() const {
   sim::LoadedConfig loaded = sim::load_config(one("config"), all("set"));
   loaded.config.compile.query = one("query");
@@ -119,8 +130,8 @@ std::string help(const Command& command) {
   std::ostringstream options;
   options << describe(options_of(command));
   return fmt::format("Usage: tyne {}{} [options]\n\n{}\n\n{}\nExamples:\n{}", command.name,
-                     command.takes_program ? " PROGRAM" : "", command.purpose, options.str(),
-                     command.examples);
+                     command.operand.empty() ? "" : " " + command.operand, command.purpose,
+                     options.str(), command.examples);
 }
 
 }  // namespace tyne::tools

@@ -1,6 +1,7 @@
 // The command line of one subcommand: its options, its help, and what the user gave.
 #pragma once
 
+#include <cstdint>
 #include <map>
 #include <optional>
 #include <string>
@@ -25,7 +26,8 @@ class Arguments;
 struct Command {
   std::string name;
   std::string purpose;
-  bool takes_program = false;
+  /// What stands for its one argument in the help; empty if it takes none.
+  std::string operand;
   /// Besides --config, --set and --help, which every command has.
   std::vector<Option> options;
   std::string examples;
@@ -44,6 +46,9 @@ class Arguments {
   /// The option's index among `choices`; 0 if it was not given. Throws base::Error.
   [[nodiscard]] std::size_t choice(const std::string& option,
                                    const std::vector<std::string>& choices) const;
+
+  /// A whole number from 1. Throws base::Error.
+  [[nodiscard]] std::optional<std::uint64_t> positive(const std::string& option) const;
 
   [[nodiscard]] const std::string& program() const { return program_; }
   /// From --config, --set and --query.

@@ -6,6 +6,7 @@
 namespace tyne::tools {
 
 Command run_command();
+Command debug_command();
 Command compile_command();
 Command config_command();
 
@@ -13,5 +14,6 @@ inline constexpr int exit_done = 0;
 inline constexpr int exit_fault = 1;
 inline constexpr int exit_bad_input = 2;
 inline constexpr int exit_limit = 3;
+inline constexpr int exit_by_signal = 128;  // plus its number
 
 }  // namespace tyne::tools

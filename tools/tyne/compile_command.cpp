@@ -29,7 +29,7 @@ int compile(const Arguments& arguments) {
 Command compile_command() {
   return {.name = "compile",
           .purpose = "Translate a program to assembly, or draw its graph.",
-          .takes_program = true,
+          .operand = "PROGRAM",
           .options = {{"query", "GOAL", "the question for a Prolog program"},
                       {"emit", "FORM", "asm (the default), or dot for Graphviz"},
                       {"output,o", "FILE", "write here instead of to standard output"}},

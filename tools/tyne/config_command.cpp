@@ -16,7 +16,7 @@ int show_config(const Arguments& arguments) {
 Command config_command() {
   return {.name = "config",
           .purpose = "Print the resolved configuration, which is itself a valid one.",
-          .takes_program = false,
+          .operand = "",
           .options = {{"schema", "", "print the JSON Schema, with each key's meaning and range"}},
           .examples =
               "  tyne config -c small --set network.topology=mesh > mine.json\n"

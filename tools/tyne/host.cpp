@@ -34,6 +34,8 @@ void print_message(std::string_view text) {
 }
 
 void catch_signals() {
+  // A file that outgrows its limit is then an error like a full disk.
+  static_cast<void>(std::signal(SIGXFSZ, SIG_IGN));
   for (const int number : {SIGINT, SIGTERM, SIGHUP, SIGPIPE}) {
     struct sigaction action{};
     sigaction(number, nullptr, &action);
@@ -46,6 +48,12 @@ void catch_signals() {
 }
 
 int caught_signal() { return noted_signal; }
+
+bool forget_interrupt() {
+  if (noted_signal != SIGINT) return false;
+  noted_signal = 0;
+  return true;
+}
 
 void check_outputs(const std::vector<std::string>& outputs,
                    const std::vector<std::string>& inputs) {

@@ -16,6 +16,8 @@ void print_message(std::string_view text);
 void catch_signals();
 /// The signal that was noted, or 0.
 int caught_signal();
+/// Returns whether that was Ctrl-C, which then no longer counts.
+bool forget_interrupt();
 
 /// Throws base::Error unless each of `outputs` can be written, and is no input or other output.
 void check_outputs(const std::vector<std::string>& outputs, const std::vector<std::string>& inputs);

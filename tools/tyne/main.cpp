@@ -32,7 +32,8 @@ std::string overview(const std::vector<Command>& commands) {
 }
 
 int dispatch(std::vector<std::string> words) {
-  const std::vector<Command> commands{run_command(), compile_command(), config_command()};
+  const std::vector<Command> commands{run_command(), debug_command(), compile_command(),
+                                      config_command()};
   if (words.empty()) {
     print_message(overview(commands));
     return exit_bad_input;

@@ -1,7 +1,12 @@
-// The text trace: a line for each firing, as Millichamp prints it (appendix 1.8).
+// The text trace: a line for each firing, as Millichamp prints it (appendix 1.8). The kind `dump`
+// adds both memories (appendix 1.7).
 #include <fmt/core.h>
 
+#include <optional>
+#include <utility>
+
 #include "base/output_file.h"
+#include "isa/dump.h"
 #include "traces/sink.h"
 
 namespace tyne::traces {
@@ -9,30 +14,58 @@ namespace {
 
 class TextTrace : public Sink {
  public:
-  TextTrace(const std::string& path, const isa::Program& program) : file_(path), program_(program) {
+  TextTrace(const std::string& path, const isa::Program& program)
+      : file_(path), program_(program) {}
+
+  [[nodiscard]] EventKinds wants() const override { return {EventKind::fire}; }
+
+  void begin(const Scene& scene) override {
+    scene_ = &scene;
+    file_.open();
     file_.write("{Tyne text trace, format 1}\n");
   }
 
-  void fire(const FireEvent& event) override {
-    std::string when;
-    if (event.cycle) {
-      when = fmt::format("cycle {}, processor {}, ", event.cycle->count(), event.processor);
-    } else if (event.step) {
-      when = fmt::format("step {}, ", *event.step);
-    }
-    file_.write(fmt::format("{}:{}  {{{}{}}}\n", to_string(event.firing.address),
-                            to_string(event.firing.instruction, program_.atoms()), when,
-                            program_.whence(event.firing.instruction.origin)));
+  void record(const Event& event) override {
+    const isa::Firing& firing = event.details->firing;
+    const std::string where = scene_->timebase == Timebase::cycle
+                                  ? fmt::format("processor {}, ", base::raw(event.component))
+                                  : "";
+    file_.write(fmt::format("{}:{}  {{{}, {}{}}}\n", to_string(firing.address),
+                            to_string(firing.instruction, *scene_->atoms), when(event.cycle), where,
+                            program_.whence(event.origin)));
+    news_ = true;
   }
 
-  void close() override { file_.close(); }
+  void memories(const isa::Stores& stores, Cycles next, bool last) override {
+    if (!std::exchange(news_, false) && !last) return;
+    file_.write(fmt::format("AM {{before {}}}\n", when(next)));
+    for (const std::string& line : dump_active(program_, *scene_->atoms, stores))
+      file_.write("  " + line + "\n");
+    file_.write("PM\n");
+    for (const std::string& line : dump_passive(*scene_->atoms, stores))
+      file_.write("  " + line + "\n");
+  }
+
+  void close(Cycles /*end*/) override { file_.close(); }
 
  private:
+  [[nodiscard]] std::string when(Cycles cycle) const {
+    return fmt::format("{} {}", timebase_names[base::raw(scene_->timebase)], cycle.count());
+  }
+
   base::OutputFile file_;
   const isa::Program& program_;
+  const Scene* scene_ = nullptr;
+  bool news_ = true;  // whether anything has fired since the last dump
 };
 
-const bool registered = Sinks::add<TextTrace>("text");
+class DumpTrace final : public TextTrace {
+ public:
+  using TextTrace::TextTrace;
+  [[nodiscard]] bool wants_memories() const override { return true; }
+};
+
+const bool registered = Sinks::add<TextTrace>("text") && Sinks::add<DumpTrace>("dump");
 
 }  // namespace
 }  // namespace tyne::traces

@@ -23,12 +23,14 @@ TEST(Summary, GivesSharesOfAllProcessorsTimeAndTheBusiestResourceFirst) {
   timing.processors[1].cycles[base::raw(traces::Cause::execute)] = Cycles{500};
   timing.processors[1].cycles[base::raw(traces::Cause::idle)] = Cycles{500};
   timing.resources = {{"calm", 100, {}, {}, 0, 0, 0.1}, {"hot", 900, {}, Cycles{2250}, 0, 0, 0.9}};
-  const std::string text = summary(statistics);
+  const std::string text =
+      summary(statistics, {{}, {}, {"bank", "hot", "too few banks", {"a=1", "b=2"}}});
   EXPECT_THAT(text, HasSubstr("1,000 on 2 processors"));
   EXPECT_THAT(text, HasSubstr("1,500 (1.50 a cycle)"));
   EXPECT_THAT(
       text, testing::ContainsRegex("execute +75.0%.*idle +25.0%.*hot +90.0%.*mean wait 2.5.*calm"));
   EXPECT_THAT(text, Not(HasSubstr("blocked")));
+  EXPECT_THAT(text, testing::EndsWith("\nBottleneck: too few banks; try --set a=1 --set b=2\n"));
 }
 
 TEST(ProgressLine, AppearsAfterASecondAndIsWipedOnlyIfItWasShown) {

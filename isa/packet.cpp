@@ -1,0 +1,33 @@
+#include "isa/packet.h"
+
+#include <fmt/core.h>
+
+#include <array>
+#include <string_view>
+
+namespace tyne::isa {
+namespace {
+
+constexpr std::array<std::string_view, raw(Operation::halt) + 1> operation_names{
+    "read",          "rewrite",       "finish", "create", "inspect",     "claim",
+    "bind",          "new process",   "read",   "write",  "take credit", "give credit",
+    "exchange",      "await",         "print",  "print",  "write text",  "count a value",
+    "read a number", "read an input", "halt"};
+
+}  // namespace
+
+std::string to_string(const Request& request) {
+  const std::string name(operation_names[raw(request.operation)]);
+  return address_of(request) == Address{} ? name : name + " " + to_string(request.address);
+}
+
+std::string to_string(const Token& token, const Atoms& atoms) {
+  const std::string destination = to_string(token.destination);
+  if (token.kind == TokenKind::control) return "control token for " + destination;
+  if (token.kind == TokenKind::data) {
+    return fmt::format("data token {} for {}", to_string(token.word, atoms), destination);
+  }
+  return fmt::format("demand from {} for {}", to_string(token.word.address()), destination);
+}
+
+}  // namespace tyne::isa

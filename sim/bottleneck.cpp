@@ -1,0 +1,378 @@
+#include "sim/bottleneck.h"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <map>
+#include <utility>
+
+#include "base/text.h"
+#include "sim/config_keys.h"
+
+namespace tyne::sim {
+namespace {
+
+using base::Cycles;
+using base::raw;
+using traces::Cause;
+using traces::Leg;
+using traces::Part;
+using traces::ratio;
+using traces::Resource;
+using traces::Verdict;
+using Settings = std::vector<std::string>;
+
+/// A resource this busy limits the run, whatever else waits.
+constexpr double saturated = 0.8;
+/// Waits matter when they take this much of the critical path.
+constexpr double telling = 0.25;
+
+std::string percent(double fraction) { return fmt::format("{:.0f}%", 100 * fraction); }
+
+class Judge {
+ public:
+  Judge(const isa::Program& program, const Config& config, const traces::Statistics& statistics,
+        const traces::Timing& timing)
+      : program_(program), config_(config), statistics_(statistics), timing_(timing) {}
+
+  [[nodiscard]] Verdict verdict() const {
+    // Processors that contend for something else are no cause of the queue for them.
+    const double queued = on_path(Leg::processor_wait);
+    const double contended = queued * contention_of_processors();
+    const double shared = contended + on_path(Leg::network_wait) + on_path(Leg::matching_wait) +
+                          on_path(Leg::memory_wait) + on_path(Leg::dispatch_wait);
+    const double processors = queued - contended;
+    const double collecting = ratio(timing_.collection.count(), timing_.cycles.count());
+    if (busiest_.empty()) return serial();
+    constexpr double noticeable = 0.05;
+    if (is_saturated(*busiest_.front()) && shared >= noticeable) return blame(*busiest_.front());
+    const double worst = std::max({shared, processors, collecting});
+    if (shared + processors + collecting < 2 * telling && worst < telling) return serial();
+    if (worst == collecting) return collection(collecting);
+    if (worst == shared) return contention();
+    Verdict verdict = too_few_processors(queued);
+    // Twice the processors would saturate what is half busy now.
+    if (verdict.kind == "processors" && 2 * busy(*busiest_.front()) >= 1) {
+      const Settings next = blame(*busiest_.front()).settings;
+      verdict.text += fmt::format(" (next, {})", load(*busiest_.front()));
+      verdict.settings.insert(verdict.settings.end(), next.begin(), next.end());
+    }
+    return verdict;
+  }
+
+ private:
+  [[nodiscard]] double on_path(Leg leg) const {
+    return ratio(timing_.path[leg].count(), timing_.cycles.count());
+  }
+  static double busy(const Resource& resource) { return resource.utilisation.value_or(0); }
+  /// Also if only for a long phase of the run, in which nearly all its requests find it busy.
+  static bool is_saturated(const Resource& resource) {
+    const bool in_phase = resource.part != Part::ready_queue && 2 * busy(resource) >= saturated &&
+                          ratio(resource.queued, resource.requests) >= saturated;
+    return in_phase || busy(resource) >= saturated;
+  }
+  [[nodiscard]] std::uint64_t occupied() const {
+    return (timing_.cycles * timing_.processors.size() - all_.cycles[raw(Cause::idle)] -
+            all_.cycles[raw(Cause::collection)])
+        .count();
+  }
+  [[nodiscard]] double contention_of_processors() const {
+    Cycles sum;
+    for (const Cycles cycles : all_.contention) sum += cycles;
+    return ratio(sum.count(), occupied());
+  }
+
+  /// Adds `key=value`, as far as the key's range allows, if that raises it.
+  void raise(Settings& settings, const std::string& key, std::uint64_t value) const {
+    Config copy = config_;
+    const std::vector<Key> keys = keys_of(copy);
+    const auto& number = std::get<NumberKey>(std::ranges::find(keys, key, &Key::name)->value);
+    value = std::min(value, number.high);
+    if (value > number.get()) settings.push_back(fmt::format("{}={}", key, value));
+  }
+  [[nodiscard]] Settings raised(const std::string& key, std::uint64_t value) const {
+    Settings settings;
+    raise(settings, key, value);
+    return settings;
+  }
+
+  [[nodiscard]] Verdict too_few_processors(double queued) const {
+    const hw::ProcessorConfig& processors = machine_.processors;
+    const double used = ratio(occupied(), occupied() + all_.cycles[raw(Cause::idle)].count());
+    const std::string evidence =
+        fmt::format("{} of the critical path waits for one, and they are occupied {} of the time",
+                    percent(queued), percent(used));
+    constexpr double even = 0.6;
+    if (machine_.ready_queue.distributed() && processors.count > 1 && used < even) {
+      Settings settings{"ready_queue.placement=shared"};
+      raise(settings, "ready_queue.ports", processors.count);
+      return {"imbalance", "ready_queue",
+              "uneven load on the processors' ready queues: " + evidence, settings};
+    }
+    // More processors would make a ring or a mesh larger, and every reply later.
+    const bool grows =
+        machine_.network.topology != "bus" && machine_.network.topology != "crossbar";
+    const Cycles stalled =
+        all_.cycles[raw(Cause::active_memory)] + all_.cycles[raw(Cause::passive_memory)];
+    if (grows && ratio(stalled.count(), occupied()) >= even) {
+      return {
+          "processors", "processors",
+          "too few processors, or contexts to hide their waits: " + evidence,
+          raised("processors.contexts", std::min<std::uint64_t>(2ULL * processors.contexts,
+                                                                most_contexts / processors.count))};
+    }
+    const std::uint64_t room = most_contexts / processors.contexts;
+    return {"processors", "processors", "too few processors: " + evidence,
+            raised("processors.count", std::min<std::uint64_t>(2ULL * processors.count, room))};
+  }
+
+  [[nodiscard]] Verdict collection(double share) const {
+    const isa::CollectionRule& rule = machine_.collection;
+    const isa::Usage& peak = statistics_.peak;
+    const auto presses = [&](std::uint64_t used, std::uint64_t capacity) {
+      return 100 * used >= capacity * rule.threshold_percent;
+    };
+    Settings settings;
+    if (presses(peak.cells, rule.cells)) raise(settings, "active_memory.cells", 4 * rule.cells);
+    if (presses(peak.words, rule.words)) raise(settings, "passive_memory.words", 4 * rule.words);
+    raise(settings, "collection.start", 4 * std::max({peak.cells, peak.words, peak.processes}));
+    return {"collection", "collector",
+            fmt::format("the collector stops the machine for {} of the run, in {}", percent(share),
+                        base::counted(statistics_.collections, "collection")),
+            settings};
+  }
+
+  /// Much waits, though nothing is saturated all through the run.
+  [[nodiscard]] Verdict contention() const {
+    const Resource* most_pushed = busiest_.front();
+    Cycles waits;
+    Cycles pushed_back = all_.cycles[raw(Cause::blocked)];
+    for (const Resource* resource : busiest_) {
+      if (resource->part == Part::ready_queue) continue;
+      waits += resource->wait - resource->backpressure;
+      pushed_back += resource->backpressure;
+      if (resource->backpressure > most_pushed->backpressure) most_pushed = resource;
+    }
+    const double dispatching = on_path(Leg::dispatch_wait);
+    if (dispatching >= std::max(telling, on_path(Leg::network_wait) + on_path(Leg::memory_wait))) {
+      return blame(**std::ranges::find(busiest_, Part::ready_queue, &Resource::part));
+    }
+    // A place in a buffer is taken from a packet's sending to a cycle after its leaving.
+    const std::uint64_t needed = (machine_.network.latency.count() + 1) * machine_.network.width;
+    Settings deeper;
+    for (const char* key : {"network.depth", "token_queue.depth", "active_memory.request_depth",
+                            "passive_memory.request_depth"}) {
+      raise(deeper, key, needed);
+    }
+    if (deeper.empty() || pushed_back < waits) return blame(*busiest_.front());
+    return {"buffers", most_pushed->name,
+            fmt::format("buffers too shallow for a link's latency: packets wait for room, most of "
+                        "all behind {}",
+                        most_pushed->name),
+            deeper};
+  }
+
+  static std::string load(const Resource& resource) {
+    return fmt::format("{} is {} busy", resource.name, percent(busy(resource)));
+  }
+
+  /// The server that a link delivers to, or the resource itself.
+  [[nodiscard]] const Resource& server_behind(const Resource& resource) const {
+    for (const auto& [link, server] :
+         {std::pair{"link[to am", "active_bank["}, {"link[to pm", "passive_bank["}}) {
+      if (!resource.name.starts_with(link)) continue;
+      const std::string name = server + resource.name.substr(std::string_view(link).size());
+      return *std::ranges::find(timing_.resources, name, &Resource::name);
+    }
+    return resource;
+  }
+
+  /// A bank whose traffic alone would nearly fill the link.
+  [[nodiscard]] const Resource* bank_that_floods(const Resource& link) const {
+    const auto found = std::ranges::find_if(busiest_, [&](const Resource* other) {
+      return (other->part == Part::active_bank || other->part == Part::passive_bank) &&
+             ratio(other->requests, link.requests) >= saturated && 2 * busy(*other) >= busy(link);
+    });
+    return found != busiest_.end() && machine_.network.topology != "bus" ? *found : nullptr;
+  }
+  /// Of the traffic of its memory.
+  [[nodiscard]] double share_of(const Resource& bank) const {
+    std::uint64_t all = 0;
+    for (const Resource& other : timing_.resources)
+      all += other.part == bank.part ? other.requests : 0;
+    return ratio(bank.requests, all);
+  }
+
+  [[nodiscard]] Verdict blame(const Resource& resource) const {
+    const Resource& server = server_behind(resource);
+    if (const Resource* bank = server.part == Part::link ? bank_that_floods(server) : nullptr)
+      return blame(*bank);
+    if (server.part == Part::active_bank)
+      return bank(resource, server, "active_memory", machine_.active_memory);
+    if (server.part == Part::passive_bank)
+      return bank(resource, server, "passive_memory", machine_.passive_memory);
+    if (server.part == Part::console) {
+      return {"console", server.name,
+              load(server) + ": the program does little but input and output"};
+    }
+    if (server.part == Part::ready_queue) return ready_queue(server);
+    if (machine_.network.topology == "bus") {
+      Settings settings{"network.topology=crossbar"};
+      // A single bank would take the bus's place.
+      for (const Resource* other : busiest_) {
+        if (busy(*other) < saturated / 2 || share_of(*other) < 1) continue;
+        if (other->part == Part::active_bank) raise(settings, "active_memory.banks", 4);
+        if (other->part == Part::passive_bank) raise(settings, "passive_memory.banks", 4);
+      }
+      return {"network", server.name, "the " + load(server), settings};
+    }
+    Settings wider = raised("network.width", 2ULL * machine_.network.width);
+    raise(wider, "network.depth",
+          2 * (machine_.network.latency.count() + 1) * machine_.network.width);
+    return {"network", server.name,
+            fmt::format("the {}'s {}", machine_.network.topology, load(server)), wider};
+  }
+
+  [[nodiscard]] Verdict ready_queue(const Resource& queue) const {
+    if (busy(queue) < saturated && 2 * queue.spills > queue.requests) {
+      return {"ready_queue", queue.name,
+              fmt::format("{} spills {} of its instructions", queue.name,
+                          percent(ratio(queue.spills, queue.requests))),
+              raised("ready_queue.capacity", queue.max_depth)};
+    }
+    return {"ready_queue", queue.name,
+            "the ports of " + fmt::format("{} are {} busy", queue.name, percent(busy(queue))),
+            raised("ready_queue.ports", 4ULL * machine_.ready_queue.ports)};
+  }
+
+  /// `limit` is the bank or the link to it, whichever is busier.
+  [[nodiscard]] Verdict bank(const Resource& limit, const Resource& bank, const std::string& group,
+                             const hw::MemoryConfig& memory) const {
+    const bool lopsided = share_of(bank) * memory.banks >= 2;
+    const auto spot = std::ranges::find(timing_.hot_spots, bank.name, &traces::HotSpot::bank);
+    const double hottest =
+        spot == timing_.hot_spots.end() ? 0 : ratio(spot->hot.requests, bank.requests);
+    const std::string evidence =
+        &limit == &bank ? load(bank) : "the way into " + bank.name + ", " + load(limit);
+    if (hottest >= (lopsided && memory.mapping == "hash" ? 0.2 : 0.5)) {
+      return {
+          "hot_address", bank.name,
+          fmt::format(
+              "a hot shared {}, which more banks cannot spread: {}, and {} ({}) draws {} of that",
+              bank.part == Part::active_bank ? "cell" : "word", evidence,
+              to_string(spot->hot.address), program_.whence(spot->hot.origin), percent(hottest)),
+          faster(group, memory.timing)};
+    }
+    if (lopsided && memory.mapping != "hash") {
+      return {
+          "bank",
+          bank.name,
+          fmt::format("{}, with {} of that memory's traffic", evidence, percent(share_of(bank))),
+          {group + ".mapping=hash"}};
+    }
+    const Settings more = raised(group + ".banks", 4ULL * memory.banks);
+    return {"bank", bank.name, fmt::format("too few banks: {}", evidence),
+            more.empty() ? faster(group, memory.timing) : more};
+  }
+
+  /// Doubles the rate of each bank, and keeps the link to it from being the limit instead.
+  [[nodiscard]] Settings faster(const std::string& group, const hw::BankTiming& timing) const {
+    const std::uint64_t interval = timing.interval.count();
+    if (interval > 1 && timing.ports < interval * machine_.network.width)
+      return {group + ".interval=1"};
+    const std::uint64_t rate = 2ULL * std::min(timing.ports, machine_.network.width);
+    Settings settings = raised(group + ".ports", rate * interval);
+    raise(settings, "network.width", rate);
+    return settings;
+  }
+
+  [[nodiscard]] Verdict serial() const {
+    std::uint64_t firings = 0;
+    std::uint64_t credits = 0;
+    for (const auto& stage : timing_.path.by_site) {
+      firings += stage.firings;
+      if (opcode_at(stage.site) == isa::Opcode::give) credits += stage.firings;
+    }
+    double latency = 0;
+    for (Leg leg{}; leg < Leg::processor_wait; leg = static_cast<Leg>(raw(leg) + 1))
+      latency += on_path(leg);
+    const std::string evidence =
+        fmt::format("a chain of {}, of {}, takes {} of the run without waiting",
+                    base::counted(firings, "firing"), base::grouped(statistics_.activity.firings),
+                    percent(latency));
+    const bool lx = base::lower_case(program_.source()->name()).ends_with(".lx");
+    const compilers::LxOptions& options = config_.compile.lx;
+    constexpr std::uint64_t repeatedly = 3;
+    if (lx && credits >= repeatedly) {
+      return {"loop_bound", "", "the loop bound limits the program's parallelism: " + evidence,
+              raised("compile.lx.loop_bound", 4ULL * options.loop_bound)};
+    }
+    const bool ordered = lx && options.scheme == "control" && machine_.processors.count > 1;
+    return {"serial", "", "the program's own lack of parallelism: " + evidence,
+            ordered ? Settings{"compile.lx.scheme=data"} : shortest_cut()};
+  }
+
+  [[nodiscard]] isa::Opcode opcode_at(traces::Site site) const {
+    return program_.at(program_.location(raw(site))).opcode;
+  }
+
+  /// The one latency that would save most of the critical path, if it were a cycle.
+  [[nodiscard]] Settings shortest_cut() const {
+    std::map<std::string, double> savings;
+    const auto consider = [&](const std::string& key, Cycles latency, double share) {
+      savings[key + "=1"] += share * (1 - ratio(1, latency.count()));
+    };
+    const auto& activity = statistics_.activity;
+    const std::uint64_t passive =
+        activity[traces::PacketKind::read] + activity[traces::PacketKind::write];
+    const double of_passive =
+        on_path(Leg::memory) * ratio(passive, passive + activity[traces::PacketKind::cell]);
+    consider("passive_memory.latency", machine_.passive_memory.timing.latency, of_passive);
+    consider("active_memory.latency", machine_.active_memory.timing.latency,
+             on_path(Leg::matching) + on_path(Leg::memory) - of_passive);
+    consider("network.latency", machine_.network.latency, on_path(Leg::network));
+    consider("ready_queue.latency", machine_.ready_queue.latency, on_path(Leg::dispatch));
+    consider("console.latency", machine_.console_latency, on_path(Leg::console));
+    for (const auto& stage : timing_.path.by_site) {
+      const std::size_t kind = raw(isa::row(opcode_at(stage.site)).latency);
+      const Cycles latency = machine_.processors.latency[kind];
+      consider(fmt::format("processors.latency.{}", isa::latency_class_names[kind]), latency,
+               ratio((latency * stage.firings).count(), timing_.cycles.count()));
+    }
+    std::uint64_t hops = 0;
+    std::uint64_t deliveries = 0;
+    for (const Resource* resource : busiest_) {
+      hops += resource->part == Part::link ? resource->requests : 0;
+      deliveries += resource->name.starts_with("link[to ") ? resource->requests : 0;
+    }
+    if (deliveries > 0)
+      savings["network.topology=crossbar"] = on_path(Leg::network) * (1 - ratio(deliveries, hops));
+    const auto best =
+        std::ranges::max_element(savings, {}, [](const auto& entry) { return entry.second; });
+    constexpr double worth_it = 0.02;
+    return best->second >= worth_it ? Settings{best->first} : Settings{};
+  }
+
+  const isa::Program& program_;
+  const Config& config_;
+  const traces::Statistics& statistics_;
+  const traces::Timing& timing_;
+  const hw::MachineConfig& machine_ = config_.machine;
+  traces::ProcessorStatistics all_ = sum_of(timing_.processors);
+  std::vector<const Resource*> busiest_ = busiest(timing_);
+};
+
+}  // namespace
+
+Verdict find_bottleneck(const isa::Program& program, const Config& config,
+                        const traces::Statistics& statistics) {
+  if (statistics.timing) return Judge(program, config, statistics, *statistics.timing).verdict();
+  if (!statistics.steps)
+    return {"unknown", "", "not known, since the functional engine has no clock"};
+  return {"serial", "",
+          fmt::format("the program's own parallelism, {:.2f} firings a step; the ideal machine has "
+                      "no other limit",
+                      ratio(statistics.activity.firings, *statistics.steps))};
+}
+
+}  // namespace tyne::sim

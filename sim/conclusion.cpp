@@ -1,0 +1,102 @@
+#include "sim/conclusion.h"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+
+#include "base/text.h"
+#include "isa/deadlock.h"
+
+namespace tyne::sim {
+namespace {
+
+using traces::Status;
+
+Conclusion failed(Status status, const base::Remark& remark) { return {status, {{remark, {}}}}; }
+Conclusion failed(Status status, const std::string& text) {
+  return failed(status, {nullptr, {}, text});
+}
+
+bool result_awaited(const EndedRun& run) {
+  return run.console.values() < run.program.directives().awaits;
+}
+
+Conclusion after_quiet(const EndedRun& run) {
+  const auto& logic = run.program.directives().logic;
+  if (logic && logic->prolog && run.console.values() == 0) run.console.print_line("false");
+  if (const auto report = isa::find_deadlock(run.program, run.engine.stores())) {
+    return {Status::deadlock, report};
+  }
+  if (!result_awaited(run)) return {};
+  return failed(
+      Status::deadlock,
+      run.program.remark(isa::Location{0},
+                         "deadlock: all activity has ended, but the result was not printed"));
+}
+
+Conclusion after_closing(const EndedRun& run) {
+  const std::optional<isa::Location> reader = run.console.starved();
+  if (!reader) return {};
+  const isa::Word number = run.program.at(*reader)[isa::Slot{1}];
+  std::string what = "an input than was given";
+  if (number.is(isa::Kind::integer)) {
+    what = fmt::format("'{}' than the {} that --input gave",
+                       run.program.directives().inputs[number.bits()].name,
+                       base::counted(run.histories[number.bits()].size(), "value"));
+  }
+  if (result_awaited(run)) {
+    return failed(Status::error, run.program.remark(*reader, "the result needs more of " + what));
+  }
+  return {.end_of_input = run.program.remark(*reader, "going on would need more of " + what)};
+}
+
+Conclusion at_limit(std::string_view unit, std::uint64_t limit) {
+  return failed(Status::limit,
+                fmt::format("the run reached limits.{} ({}) before the program ended; raise "
+                            "that key, or set it to 0 for no limit",
+                            unit, limit));
+}
+
+Conclusion out_of_memory(const EndedRun& run) {
+  const isa::Collection& collection = run.engine.collection();
+  if (!collection.active_memory_full()) {
+    return failed(
+        Status::memory_full,
+        fmt::format("passive memory is full: {} live after a collection; raise "
+                    "passive_memory.words ({})",
+                    base::counted(collection.live().words, "word"), run.config.collection.words));
+  }
+  const bool unthrottled = !run.ideal && run.config.ready_queue.policy != "adaptive";
+  return failed(
+      Status::memory_full,
+      fmt::format("active memory is full: {} live after a collection; raise "
+                  "active_memory.cells ({}){}",
+                  base::counted(collection.live().cells, "cell"), run.config.collection.cells,
+                  unthrottled ? ", or try ready_queue.policy=adaptive" : ""));
+}
+
+}  // namespace
+
+void Conclusion::fail(Status how, const base::Diagnostic& why) {
+  if (!failure) {
+    status = how;
+    failure = why;
+  } else if (failure->error.text != why.error.text &&
+             std::ranges::count(failure->notes, why.error.text, &base::Remark::text) == 0) {
+    failure->notes.push_back(why.error);
+  }
+}
+
+Conclusion conclude(hw::Ending ending, const EndedRun& run) {
+  switch (ending) {
+    case hw::Ending::not_yet: return {Status::interrupted};
+    case hw::Ending::quiet: return after_quiet(run);
+    case hw::Ending::closed: return after_closing(run);
+    case hw::Ending::firing_limit: return at_limit("firings", run.config.limits.firings);
+    case hw::Ending::cycle_limit: return at_limit("cycles", run.config.limits.cycles.count());
+    case hw::Ending::memory_full: return out_of_memory(run);
+  }
+  base::broken_invariant();
+}
+
+}  // namespace tyne::sim

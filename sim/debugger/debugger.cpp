@@ -1,0 +1,365 @@
+#include "sim/debugger/debugger.h"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <array>
+
+#include "base/text.h"
+#include "isa/dump.h"
+#include "sim/bottleneck.h"
+#include "traces/summary.h"
+
+namespace tyne::sim::debugger {
+namespace {
+
+using base::Cycles;
+using base::one_cycle;
+
+constexpr std::uint64_t endless = ~std::uint64_t{0};
+
+bool fires(const Happening& happening) { return happening.event.kind == traces::EventKind::fire; }
+
+struct Amount {
+  std::uint64_t count = 1;
+  bool in_cycles = false;
+};
+
+/// `[N] [firings|cycles]`, in either order.
+Amount parse_amount(std::string_view words) {
+  Amount amount;
+  bool counted = false;
+  for (auto next = first_word(words); !next.first.empty(); next = first_word(next.second)) {
+    const std::string_view word = next.first;
+    if (word == "cycle" || word == "cycles") {
+      amount.in_cycles = true;
+    } else if (word != "firing" && word != "firings") {
+      if (std::exchange(counted, true))
+        throw base::Error(fmt::format("unexpected {}", base::quoted(word)));
+      amount.count = parse_count(word, "the number of firings or cycles");
+    }
+  }
+  return amount;
+}
+
+}  // namespace
+
+std::span<const Debugger::Command> Debugger::commands() {
+  using D = Debugger;
+  // clang-format off
+  static constexpr std::array table{
+    Command{"step", "s", "[N] [cycles]", "go on by N firings, or cycles", &D::step},
+    Command{"cycle", "n", "[N]", "go on by N cycles", &D::cycle},
+    Command{"continue", "c", "", "go on to a breakpoint, a fault or the end", &D::resume},
+    Command{"back", "", "[N] [cycles]", "go back by N firings, or cycles", &D::back},
+    Command{"reverse", "rc", "", "go back to the last breakpoint", &D::reverse},
+    Command{"goto", "g", "CYCLE", "go to the end of that cycle, forwards or back", &D::go_to},
+    Command{"restart", "", "", "go back to the start", &D::restart},
+    Command{"break", "b", "[PLACE]", "stop at line N, function NAME, address P/L or cycle N; or list them", &D::set_breakpoint},
+    Command{"watch", "", "P/L", "stop when a token or a request is sent to that address", &D::watch},
+    Command{"delete", "d", "[N]", "remove breakpoint N, or all", &D::remove},
+    Command{"where", "w", "", "the time, the last firing and its source", &D::where},
+    Command{"list", "l", "[LINE]", "the source around a line", &D::list},
+    Command{"instructions", "i", "[LINE]", "the instructions that a line became", &D::instructions},
+    Command{"processors", "p", "", "the firings in progress", &D::processors},
+    Command{"queues", "", "", "what is in the network and in each queue", &D::queues},
+    Command{"active", "am", "[P[/L]]", "the cells of active memory", &D::active},
+    Command{"passive", "pm", "[P[/L]]", "the words of passive memory", &D::passive},
+    Command{"waits", "", "", "who waits for whom", &D::waits},
+    Command{"stats", "", "", "the summary so far", &D::statistics},
+    Command{"limit", "", "N", "show at most N lines of a list; 0 for all", &D::set_limit},
+    Command{"help", "h", "", "this list", &D::help},
+    Command{"quit", "q", "", "leave", nullptr},
+  };
+  // clang-format on
+  return table;
+}
+
+Debugger::Debugger(const isa::Program& program, const Config& config, const RunOptions& options,
+                   const std::string& program_input, const Output& output)
+    : program_(program),
+      config_(config),
+      output_(output),
+      player_(program, config.machine, options, program_input, [this](std::string_view text) {
+        output_(text);
+        inside_line_ = !text.ends_with('\n');
+      }) {}
+
+bool Debugger::execute(std::string_view line) {
+  auto [word, rest] = first_word(line);
+  if (word.empty() || word.starts_with('#')) return true;
+  if ((word == "show" || word == "info") && !rest.empty()) std::tie(word, rest) = first_word(rest);
+  const std::string name = base::lower_case(word == "run" ? "continue" : word);
+  std::vector<std::string> names;
+  for (const Command& command : commands()) {
+    names.emplace_back(command.name);
+    if (name != command.name && name != command.short_name) continue;
+    if (command.arguments.empty() && !rest.empty()) {
+      throw base::Error(
+          fmt::format("{} takes nothing after it, but got {}", command.name, base::quoted(rest)));
+    }
+    if (command.perform != nullptr) (this->*command.perform)(rest);
+    return command.perform != nullptr;
+  }
+  const std::string advice = base::suggestion(name, names);
+  throw base::Error(fmt::format("there is no command {}{}", base::quoted(word),
+                                advice.empty() ? "; 'help' lists them" : advice));
+}
+
+void Debugger::say(std::string_view line) {
+  output_((std::exchange(inside_line_, false) ? "\n" : "") + std::string(line) + "\n");
+}
+
+void Debugger::say(const Lines& lines, std::string_view if_none) {
+  if (lines.empty()) say(if_none);
+  for (std::size_t i = 0; i < std::min<std::uint64_t>(lines.size(), most_lines_); ++i)
+    say(lines[i]);
+  if (lines.size() > most_lines_) {
+    say(fmt::format("and {} more; 'limit 0' shows all", base::grouped(lines.size() - most_lines_)));
+  }
+}
+
+// Moving.
+
+std::uint64_t Debugger::breakpoint_at(const Happening& happening) const {
+  for (const auto& [number, breakpoint] : breakpoints_) {
+    if (breakpoint.matches(happening.event, program_)) return number;
+  }
+  return 0;
+}
+
+/// The clock at which a breakpoint on a cycle stops; never, for another or none.
+Cycles Debugger::end_of(std::uint64_t breakpoint) const {
+  const auto* at =
+      breakpoint == 0 ? nullptr : std::get_if<AtCycle>(&breakpoints_.at(breakpoint).place);
+  return at != nullptr ? at->cycle + one_cycle : Cycles::never();
+}
+
+std::uint64_t Debugger::next_cycle_breakpoint() const {
+  std::uint64_t next = 0;
+  for (const auto& entry : breakpoints_) {
+    const Cycles end = end_of(entry.first);
+    if (end > player_.position().clock && end < end_of(next)) next = entry.first;
+  }
+  return next;
+}
+
+/// With `echo`, the firings on the way are shown, up to the limit.
+void Debugger::advance(std::uint64_t firings, Cycles until, bool echo) {
+  const std::uint64_t timed = next_cycle_breakpoint();
+  until = std::min(until, end_of(timed));
+  const std::uint64_t first = player_.firings();
+  std::uint64_t hit = 0;
+  std::optional<Happening> stop;
+  if (!echo && breakpoints_.empty()) {
+    player_.skip(until);
+  } else if (firings > 0) {
+    player_.play(
+        [&](const Happening& happening) {
+          hit = breakpoint_at(happening);
+          const std::uint64_t passed = player_.firings() - first;
+          if (hit != 0 || passed == firings) stop = happening;
+          if (!stop && echo && fires(happening) && passed <= most_lines_)
+            say(view_.happening(happening));
+          return stop.has_value();
+        },
+        until);
+  }
+  if (!stop && player_.position().clock == end_of(timed)) hit = timed;
+  if (hit != 0) say(fmt::format("Breakpoint {}, {}", hit, breakpoints_.at(hit).text));
+  if (player_.interrupted()) say("Interrupted");
+  if (stop) {
+    say(view_.happening(*stop));
+    say(view_.excerpt(stop->event.origin), "");
+  } else {
+    where({});
+  }
+}
+
+void Debugger::step(Words words) {
+  const Amount amount = parse_amount(words);
+  if (amount.in_cycles)
+    return advance(endless, player_.position().clock + Cycles{amount.count}, true);
+  advance(amount.count, Cycles::never(), true);
+}
+
+void Debugger::cycle(Words words) {
+  advance(endless, player_.position().clock + Cycles{parse_amount(words).count}, true);
+}
+
+void Debugger::resume(Words /*words*/) { advance(endless, Cycles::never(), false); }
+
+void Debugger::back(Words words) {
+  const Amount amount = parse_amount(words);
+  const Cycles clock = player_.position().clock;
+  if (amount.in_cycles) {
+    player_.seek({clock - std::min(clock, Cycles{amount.count}), endless});
+    return where({});
+  }
+  // If the machine has gone on since the last firing began, going back to that counts as one.
+  const auto& current = player_.current();
+  const bool beyond = current && current->event.cycle + one_cycle < clock;
+  const std::uint64_t from = player_.firings() + (beyond ? 1 : 0);
+  const std::uint64_t target = from - std::min(from, amount.count);
+  if (amount.count > 0) {
+    player_.restart();
+    if (target > 0)
+      player_.play([&](const Happening&) { return player_.firings() == target; }, Cycles::never());
+  }
+  where({});
+}
+
+void Debugger::reverse(Words /*words*/) {
+  const Position here = player_.position();
+  std::pair<Position, std::uint64_t> last{};
+  std::optional<Happening> sending;
+  for (const auto& entry : breakpoints_) {
+    if (end_of(entry.first) < here.clock)
+      last = std::max(last, {{end_of(entry.first), endless}, entry.first});
+  }
+  player_.restart();
+  player_.play(
+      [&](const Happening& happening) {
+        const Position at = player_.position();
+        if (const std::uint64_t hit = breakpoint_at(happening);
+            hit != 0 && at < here && at > last.first) {
+          last = {at, hit};
+          sending = fires(happening) ? std::nullopt : std::optional(happening);
+        }
+        return at >= here;
+      },
+      here.clock);
+  player_.restart();
+  player_.seek(last.first);
+  if (last.second != 0)
+    say(fmt::format("Breakpoint {}, {}", last.second, breakpoints_.at(last.second).text));
+  if (sending) return say(view_.happening(*sending));
+  where({});
+}
+
+void Debugger::go_to(Words words) {
+  const auto [word, rest] = first_word(words);
+  player_.seek(
+      {Cycles{parse_count(word == "cycle" ? rest : words, "the cycle")} + one_cycle, endless});
+  where({});
+}
+
+void Debugger::restart(Words /*words*/) {
+  player_.restart();
+  where({});
+}
+
+// Breakpoints.
+
+void Debugger::add(Breakpoint breakpoint) {
+  say(fmt::format("Breakpoint {} at {}", ++breakpoints_made_, breakpoint.text));
+  breakpoints_[breakpoints_made_] = std::move(breakpoint);
+}
+
+void Debugger::set_breakpoint(Words words) {
+  if (!words.empty()) return add(parse_breakpoint(words, program_));
+  Lines lines;
+  for (const auto& [number, breakpoint] : breakpoints_)
+    lines.push_back(fmt::format("{}: {}", number, breakpoint.text));
+  say(lines, "There are no breakpoints.");
+}
+
+void Debugger::watch(Words words) {
+  if (words.empty()) throw base::Error("watch needs an address, as in 0/5 or */500");
+  add({Watch{AddressPattern::parse(words)}, "packets for " + std::string(words)});
+}
+
+void Debugger::remove(Words words) {
+  if (words.empty()) return breakpoints_.clear();
+  if (breakpoints_.erase(parse_count(words, "a breakpoint's number")) == 0) {
+    throw base::Error(fmt::format("there is no breakpoint {}; 'break' lists them", words));
+  }
+}
+
+// Looking.
+
+void Debugger::where(Words /*words*/) {
+  const Cycles clock = player_.position().clock;
+  const std::string progress =
+      fmt::format("{}, after {}", clock == Cycles{} ? "the start" : view_.when(clock - one_cycle),
+                  base::counted(player_.firings(), "firing"));
+  if (player_.ended()) {
+    const RunResult result = player_.result();
+    say(fmt::format("The run has ended ({}) at {}",
+                    traces::status_names[base::raw(result.statistics.status)], progress));
+    if (result.failure) output_(render(*result.failure));
+    return;
+  }
+  say("At " + progress);
+  if (const auto& current = player_.current()) {
+    say(view_.happening(*current));
+    say(view_.excerpt(current->event.origin), "");
+  }
+}
+
+/// The file is null for the program's own.
+std::pair<base::SourcePtr, std::uint32_t> Debugger::line_meant(Words words) const {
+  if (words.empty()) {
+    if (!player_.current()) return {nullptr, 1};
+    const traces::Share place = traces::share_at(program_, player_.current()->event.origin);
+    return {place.file, place.line};
+  }
+  const std::uint64_t line = parse_count(words, "a line");
+  if (line < 1 || line > program_.source()->lines()) {
+    throw base::Error(
+        fmt::format("there is no line {}: the program has {}", line, program_.source()->lines()));
+  }
+  return {nullptr, static_cast<std::uint32_t>(line)};
+}
+
+void Debugger::list(Words words) {
+  const auto [file, line] = line_meant(words);
+  say(view_.source_around(file ? *file : *program_.source(), line), "");
+}
+
+void Debugger::instructions(Words words) {
+  const auto [file, line] = line_meant(words);
+  say(view_.instructions_of(file, line), fmt::format("Line {} has no instruction.", line));
+}
+
+void Debugger::processors(Words /*words*/) { say(view_.processors(), "No firing is in progress."); }
+void Debugger::queues(Words /*words*/) {
+  say(view_.queues(), "The network and all queues are empty.");
+}
+void Debugger::waits(Words /*words*/) { say(view_.waits(), "Nothing waits."); }
+
+void Debugger::active(Words words) {
+  say(dump_active(program_, *player_.scene().atoms, player_.engine().stores(),
+                  AddressPattern::parse(words)),
+      "There is no such cell in active memory.");
+}
+
+void Debugger::passive(Words words) {
+  say(dump_passive(*player_.scene().atoms, player_.engine().stores(), AddressPattern::parse(words)),
+      "There is no such word in passive memory.");
+}
+
+void Debugger::statistics(Words /*words*/) {
+  const traces::Statistics so_far = player_.result().statistics;
+  say(base::trimmed(summary(so_far, analyse(program_, config_, so_far))));
+}
+
+void Debugger::set_limit(Words words) {
+  const std::uint64_t lines = parse_count(words, "the limit");
+  most_lines_ = lines == 0 ? endless : lines;
+}
+
+std::string Debugger::command_list() {
+  std::string text;
+  for (const Command& command : commands()) {
+    text += fmt::format("  {:<21}{:<4}{}\n", fmt::format("{} {}", command.name, command.arguments),
+                        command.short_name, command.purpose);
+  }
+  return text;
+}
+
+void Debugger::help(Words /*words*/) {
+  say("Commands, and their short forms:\n  " + std::string(base::trimmed(command_list())));
+}
+
+}  // namespace tyne::sim::debugger

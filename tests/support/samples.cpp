@@ -1,0 +1,38 @@
+#include "tests/support/samples.h"
+
+#include <fmt/core.h>
+
+#include <utility>
+
+namespace tyne::tests {
+
+Trial example(const std::string& name, Settings settings) {
+  return {.file = name,
+          .text = base::read_source(TYNE_ROOT "/examples/" + name)->text(),
+          .settings = std::move(settings)};
+}
+
+Trial random_sample(base::Random& random) {
+  std::vector<Trial> all{
+      example("squares.lx"),
+      example("squares.lx", {"compile.lx.scheme=control"}),
+      example("reverse.pl"),
+      example("flatten.slv"),
+      example("fibonacci.tasm", {"limits.firings=300"}),
+      {.file = "t.sasl", .text = "def f n = if n < 2 then 1 else f (n - 1) + f (n - 2) . f 5"},
+      {.file = "t.pl", .text = "?- member(X, [1, 2, 3]), member(Y, [a, b]).", .count = 4},
+      {.file = "fault.sasl", .text = "[1 + 2, 3 * 4, 1 / 0]"},
+      {.file = "stuck.slv", .text = "def f n = n + x . f 1"},
+      {.file = "full.sasl",
+       .text = "def f n = 1 + f (n + 1) . f 1",
+       .settings = {"active_memory.cells=40"}},
+      {.file = "refused.tasm",
+       .text = "/0/dist,litv/1,am/(/1/1),am/(/1/1)\n/2/add,unk,unk,am/(/2/1)\n/1/print,unk"}};
+  Trial trial = all[random.below(all.size())];
+  trial.settings = random_machine(random) + trial.settings;
+  if (random.below(3) == 0)
+    trial.settings.push_back(fmt::format("limits.cycles={}", 1 + random.below(400)));
+  return trial;
+}
+
+}  // namespace tyne::tests

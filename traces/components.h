@@ -1,0 +1,45 @@
+// The parts of a machine, as traces and statistics name them.
+#pragma once
+
+#include <array>
+#include <cstdint>
+#include <string>
+#include <string_view>
+#include <vector>
+
+#include "base/utility.h"
+
+namespace tyne::traces {
+
+enum class Part : std::uint8_t {
+  processor,
+  active_bank,
+  passive_bank,
+  console,
+  link,
+  ready_queue,
+  token_queue,
+  request_queue,
+  outbox,
+  collector,
+  network,
+};
+inline constexpr std::array<std::string_view, 11> part_names{
+    "processor",   "active_bank",   "passive_bank", "console",   "link",   "ready_queue",
+    "token_queue", "request_queue", "outbox",       "collector", "network"};
+
+constexpr bool is_server(Part part) { return part >= Part::active_bank && part <= Part::console; }
+constexpr bool is_queue(Part part) { return part >= Part::ready_queue && part <= Part::outbox; }
+
+/// An index into Components. The processors come first, in order.
+enum class ComponentId : std::uint32_t {};
+inline constexpr ComponentId no_component{0xFFFFFFFF};
+
+struct Component {
+  std::string name;
+  Part part = Part::processor;
+};
+
+using Components = std::vector<Component>;
+
+}  // namespace tyne::traces

@@ -1,0 +1,96 @@
+#include "traces/critical_path.h"
+
+#include <algorithm>
+#include <map>
+#include <utility>
+
+namespace tyne::traces {
+
+using base::raw;
+
+void Trails::grow() {
+  unused_tips_.push_back(static_cast<Trail>(tips_.size()));
+  tips_.emplace_back();
+}
+
+void Trails::enable(Trail trail) {
+  if (trail == Trail{}) return;
+  if (unused_steps_.empty()) {
+    if (steps_.size() >= fold_at_) fold();
+    unused_steps_.push_back(static_cast<StepId>(steps_.size()));
+    steps_.emplace_back();
+  }
+  Tip& end = tip(trail);
+  const StepId id = unused_steps_.back();
+  unused_steps_.pop_back();
+  steps_[id] = {end.past, 1, {end.site, 1, end.time - end.enabled}};
+  end.past = id;
+  end.enabled = end.time;
+}
+
+void Trails::retire(Trail trail, std::uint64_t rank) {
+  if (trail == Trail{}) return;
+  if (last_ == Trail{} ||
+      std::pair(tip(trail).time, rank) >= std::pair(tip(last_).time, last_rank_)) {
+    last_rank_ = rank;
+    std::swap(trail, last_);
+    if (trail == Trail{}) return;
+  }
+  unused_tips_.push_back(trail);
+  for (StepId id = tip(trail).past; --steps_[id].holders == 0; id = steps_[id].before) {
+    unused_steps_.push_back(id);
+  }
+}
+
+/// Where no trail branches off, the order of the steps no longer matters, and those of one site
+/// become one. So a run of any length takes no more room than the program has instructions.
+void Trails::fold() {
+  std::vector<bool> inner(steps_.size());
+  for (const Step& step : steps_) {
+    if (step.holders > 0 && steps_[step.before].holders == 1) inner[step.before] = true;
+  }
+  for (StepId id = root + 1; id < steps_.size(); ++id) {
+    if (steps_[id].holders > 0 && !inner[id]) fold_run(id);
+  }
+  fold_at_ = std::max(least_to_fold, 2 * size());
+}
+
+void Trails::fold_run(StepId last) {
+  StepId kept = seen_[raw(steps_[last].stage.site)] = last;
+  for (StepId id = steps_[kept].before; steps_[id].holders == 1; id = steps_[kept].before) {
+    Step& step = steps_[id];
+    StepId& same = seen_[raw(step.stage.site)];
+    if (same == root) {
+      kept = same = id;
+      continue;
+    }
+    steps_[same].stage.firings += step.stage.firings;
+    steps_[same].stage.cycles += step.stage.cycles;
+    steps_[kept].before = step.before;
+    step.holders = 0;
+    unused_steps_.push_back(id);
+  }
+  for (StepId id = last; id != steps_[kept].before; id = steps_[id].before) {
+    seen_[raw(steps_[id].stage.site)] = root;
+  }
+}
+
+CriticalPath Trails::read(Cycles end) const {
+  const Tip& last = tips_[raw(last_)];
+  CriticalPath path;
+  std::ranges::copy(last.by_leg, path.by_leg.begin());
+  path.by_leg[raw(Leg::unfinished)] = end - last.time;
+  if (seen_.empty()) return path;
+
+  std::map<Site, CriticalPath::Stage> stages;
+  stages[last.site] = {last.site, last_ == Trail{} ? 0U : 1U, end - last.enabled};
+  for (StepId id = last.past; id != root; id = steps_[id].before) {
+    const CriticalPath::Stage& stage = steps_[id].stage;
+    CriticalPath::Stage& sum = stages[stage.site];
+    sum = {stage.site, sum.firings + stage.firings, sum.cycles + stage.cycles};
+  }
+  for (const auto& entry : stages) path.by_site.push_back(entry.second);
+  return path;
+}
+
+}  // namespace tyne::traces

@@ -1,0 +1,75 @@
+// A figure as data, and the gnuplot script that draws it.
+#pragma once
+
+#include <cstdint>
+#include <optional>
+#include <string>
+#include <vector>
+
+namespace tyne::traces::plots {
+
+/// Okabe and Ito's colours, which people with colour blindness tell apart, with two greys. Dark
+/// and light take turns, for print; lines differ in dashes and marks too.
+enum class Ink : std::uint8_t {
+  blue,
+  orange,
+  green,
+  sky,
+  vermilion,
+  pink,
+  black,
+  yellow,
+  grey,
+  pale
+};
+
+struct Series {
+  std::string name;
+  /// One for each of Figure::x or Figure::categories; NaN where there is none.
+  std::vector<double> values{};
+  /// Of lines: half the height of each error bar, if there are any.
+  std::vector<double> spread{};
+  /// By default, the next in order.
+  std::optional<Ink> ink{};
+  /// Of lines: whether it is only there to compare with.
+  bool guide = false;
+};
+
+enum class Style : std::uint8_t {
+  lines,  ///< through marked points
+  steps,  ///< `x` has the edges of the intervals, so one more than there are values
+  areas,  ///< steps, filled and stacked
+  bars,   ///< stacked
+  heat,   ///< a row for each series, the first on top; `x` has edges, or there are categories
+};
+
+struct Figure {
+  Style style = Style::lines;
+  std::string title{};
+  /// With their units.
+  std::string x_label{};
+  std::string y_label{};
+  std::string z_label{};
+  /// One of these two is empty.
+  std::vector<double> x{};
+  std::vector<std::string> categories{};
+  std::vector<Series> series{};
+  bool log_x = false;
+  bool log_y = false;
+  /// The top of the scale of values; by default, as the data need.
+  std::optional<double> most{};
+  /// In pixels of SVG; a PDF has 120 to the inch.
+  int width = 880;
+  int height = 320;
+};
+
+/// Columns parted by tabs, under a comment that names them.
+std::string data_of(const Figure& figure);
+
+/// Writes SVG to standard output, and holds its data. `name` tells figures in one page apart: it is
+/// letters, digits and underscores.
+std::string svg_script(const Figure& figure, const std::string& name);
+/// Reads `name.dat`, and writes `name.svg` and `name.pdf`.
+std::string file_script(const Figure& figure, const std::string& name);
+
+}  // namespace tyne::traces::plots

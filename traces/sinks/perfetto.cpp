@@ -1,0 +1,179 @@
+// The Trace Event Format, as Perfetto and chrome://tracing read it. A microsecond stands for a
+// cycle.
+#include <fmt/format.h>
+
+#include <filesystem>
+#include <iterator>
+#include <set>
+#include <utility>
+
+#include "base/markup.h"
+#include "base/output_file.h"
+#include "traces/sink.h"
+#include "traces/statistics.h"
+
+namespace tyne::traces {
+namespace {
+
+using base::json_text;
+using base::raw;
+
+/// The format's processes, which group the tracks.
+enum class Group : std::uint8_t { processors = 1, servers, queues };
+constexpr std::array<std::string_view, 3> group_names{"processors", "banks and console", "queues"};
+
+class PerfettoTrace final : public Sink {
+ public:
+  PerfettoTrace(const std::string& path, const isa::Program& program)
+      : file_(path), program_(program) {}
+
+  [[nodiscard]] EventKinds wants() const override {
+    using enum EventKind;
+    return {fire, send, arrive, execute, wait, end, collect, depth};
+  }
+  [[nodiscard]] bool needs_cycles() const override { return true; }
+
+  void begin(const Scene& scene) override {
+    scene_ = &scene;
+    file_.open();
+    file_.write(fmt::format(
+        R"({{"otherData":{{"format":1,"time":"a microsecond stands for a cycle","program":{}}},)"
+        "\n\"traceEvents\":[",
+        json_text(std::filesystem::path(program_.source()->name()).filename().string())));
+    for (std::size_t i = 0; i < group_names.size(); ++i) {
+      add(R"("ph":"M","name":"process_name","pid":{},"tid":0,"args":{{"name":"{}"}})", i + 1,
+          group_names[i]);
+      add(R"("ph":"M","name":"process_sort_index","pid":{0},"tid":0,"args":{{"sort_index":{0}}})",
+          i + 1);
+    }
+    for (std::uint32_t i = 0; i < scene.components.size(); ++i) {
+      const Part part = scene.components[i].part;
+      if (scene.chosen[i] && (part == Part::processor || is_server(part))) track(ComponentId{i});
+    }
+  }
+
+  void record(const Event& event) override {
+    const Part part = (*scene_)[event.component].part;
+    switch (event.kind) {
+      case EventKind::fire: return fire(event);
+      case EventKind::end: return firing(event);
+      case EventKind::depth: return counter(event);
+      case EventKind::execute: return slice(event, "execute", event.start, event.duration);
+      case EventKind::send: return slice(event, "send", event.cycle, event.duration);
+      case EventKind::collect: return slice(event, "collect", event.start, event.duration);
+      case EventKind::arrive: return is_server(part) ? service(event) : void();
+      default: break;
+    }
+    if (part == Part::collector || (part == Part::processor && event.reason != Reason::idle)) {
+      const std::string name(reason_names[raw(event.reason)]);
+      slice(event, event.delay == Delay::contention ? name + " (contention)" : name, event.start,
+            event.duration);
+    }
+  }
+
+  void close(Cycles /*end*/) override {
+    file_.write("\n]}\n");
+    file_.close();
+  }
+
+ private:
+  template <class... Values>
+  void add(fmt::format_string<Values...> fields, Values&&... values) {
+    line_ = std::exchange(first_, false) ? "\n{" : ",\n{";
+    fmt::format_to(std::back_inserter(line_), fields, std::forward<Values>(values)...);
+    line_ += '}';
+    file_.write(line_);
+  }
+
+  /// Slices on one track must not overlap, so each context's firings have a track of their own,
+  /// below that of the processor's unit. Gives the fields that name the track.
+  std::string track(ComponentId id, std::uint32_t context = no_context) {
+    const Component& component = (*scene_)[id];
+    const Group group = is_server(component.part) ? Group::servers : Group::processors;
+    const std::uint32_t number =
+        1 + raw(id) * (scene_->contexts + 1) + (context == no_context ? 0 : context + 1);
+    std::string fields = fmt::format(R"("pid":{},"tid":{})", raw(group), number);
+    if (named_.insert(number).second) {
+      const std::string name = context == no_context
+                                   ? component.name
+                                   : fmt::format("{} context {}", component.name, context);
+      add(R"("ph":"M","name":"thread_name",{},"args":{{"name":{}}})", fields, json_text(name));
+      add(R"("ph":"M","name":"thread_sort_index",{},"args":{{"sort_index":{}}})", fields, number);
+    }
+    return fields;
+  }
+
+  void slice(const Event& event, std::string_view name, Cycles start, Cycles duration) {
+    const std::string blamed = event.resource == no_component
+                                   ? ""
+                                   : fmt::format(R"(,"args":{{"resource":{}}})",
+                                                 json_text((*scene_)[event.resource].name));
+    add(R"("ph":"X","cat":"state","name":"{}",{},"ts":{},"dur":{}{})", name, track(event.component),
+        start.count(), duration.count(), blamed);
+  }
+
+  [[nodiscard]] std::string place(const Event& event) const {
+    std::string text =
+        fmt::format(R"("source":{},"function":{})", json_text(program_.whence(event.origin)),
+                    json_text(program_.function_of(event.origin)));
+    if (event.address != isa::Address{}) text += R"(,"address":")" + to_string(event.address) + '"';
+    return text;
+  }
+
+  void firing(const Event& event) {
+    add(R"("ph":"X","cat":"firing","name":"{}",{},"ts":{},"dur":{},"args":{{{}}})",
+        row(event.opcode).name, track(event.component, event.context), event.start.count(),
+        event.duration.count(), place(event));
+  }
+
+  void service(const Event& event) {
+    const std::string_view kind = packet_names[raw(event.packet)];
+    add(R"("ph":"X","cat":"service","name":"{} {}",{},"ts":{},"dur":1,"args":{{{}}})", kind,
+        is_token(event.packet) ? "token" : "request", track(event.component), event.cycle.count(),
+        place(event));
+    if (is_token(event.packet) && shows(event.name.sender, event.name.sent)) {
+      arrow("token", track(event.name.sender, event.name.context), event.name.sent,
+            track(event.component), event.cycle);
+    }
+  }
+
+  void fire(const Event& event) {
+    const Enabling& enabling = event.details->enabling;
+    if (!shows(enabling.bank, enabling.served)) return;
+    arrow("enables", track(enabling.bank), enabling.served, track(event.component, event.context),
+          event.cycle);
+  }
+
+  [[nodiscard]] bool shows(ComponentId id, Cycles cycle) const {
+    return id != no_component && scene_->chosen[raw(id)] && scene_->window.contains(cycle);
+  }
+
+  /// Each end binds to the slice around it, so it lies in the middle of its cycle.
+  void arrow(std::string_view name, const std::string& from, Cycles start, const std::string& to,
+             Cycles end) {
+    ++arrows_;
+    add(R"("ph":"s","cat":"{0}","name":"{0}","id":{1},{2},"ts":{3}.5)", name, arrows_, from,
+        start.count());
+    add(R"("ph":"f","bp":"e","cat":"{0}","name":"{0}","id":{1},{2},"ts":{3}.5)", name, arrows_, to,
+        end.count());
+  }
+
+  void counter(const Event& event) {
+    add(R"("ph":"C","cat":"queue","name":{},"pid":{},"tid":0,"ts":{},"args":{{"depth":{}}})",
+        json_text((*scene_)[event.component].name), raw(Group::queues), event.cycle.count(),
+        event.level);
+  }
+
+  base::OutputFile file_;
+  const isa::Program& program_;
+  const Scene* scene_ = nullptr;
+  std::set<std::uint32_t> named_;
+  std::uint64_t arrows_ = 0;
+  bool first_ = true;
+  std::string line_;
+};
+
+const bool registered = Sinks::add<PerfettoTrace>("perfetto");
+
+}  // namespace
+}  // namespace tyne::traces
