@@ -14,6 +14,7 @@ find_package(nlohmann_json 3.9 REQUIRED)
 find_package(Threads REQUIRED)
 find_package(ZLIB REQUIRED)
 pkg_check_modules(ZSTD REQUIRED IMPORTED_TARGET libzstd)
+pkg_check_modules(MD REQUIRED IMPORTED_TARGET libmd)
 
 # From the bottom up: a layer can link only those before it.
 add_subdirectory(base)

@@ -33,7 +33,9 @@ std::string json_text(std::string_view text) {
 std::string csv_text(std::string_view text) {
   std::string cell = printable(text);
   const std::string_view start = trimmed(cell).substr(0, 1);
-  if (start.find_first_of("=+-@") == 0 || cell.starts_with('\t')) cell.insert(0, "'");
+  const bool number =
+      cell.find_first_not_of("0123456789.e", 1) == std::string::npos && cell.starts_with('-');
+  if ((start.find_first_of("=+-@") == 0 && !number) || cell.starts_with('\t')) cell.insert(0, "'");
   if (cell.find_first_of(",;\"\t") == std::string::npos) return cell;
   return '"' + replaced(cell, {{'"', "\"\""}}) + '"';
 }

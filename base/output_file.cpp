@@ -6,6 +6,9 @@
 
 #include <cerrno>
 #include <filesystem>
+#include <fstream>
+#include <random>
+#include <sstream>
 #include <system_error>
 #include <utility>
 
@@ -104,7 +107,9 @@ void replace_file(const std::string& path, std::string_view text) {
     if (const int error = write_whole(path, text); error != 0) cannot_write(path, error);
     return;
   }
-  const fs::path draft = folder_of(path) / fmt::format(".tyne-{}.part", getpid());
+  // The nodes of a cluster share folders, but not process numbers.
+  const fs::path draft =
+      folder_of(path) / fmt::format(".tyne-{}-{:x}.part", getpid(), std::random_device()());
   std::error_code failure(write_whole(draft, text), std::generic_category());
   std::error_code ignored;
   if (const fs::file_status old = fs::status(path, ignored); fs::exists(old)) {
@@ -114,6 +119,19 @@ void replace_file(const std::string& path, std::string_view text) {
   if (!failure) return;
   fs::remove(draft, ignored);
   cannot_write(path, failure.value());
+}
+
+void make_folders(const std::string& path) {
+  std::error_code failure;
+  fs::create_directories(path, failure);
+  if (failure) cannot_write(path, failure.value());
+}
+
+std::string contents_of(const std::string& path) {
+  std::error_code ignored;
+  std::ostringstream text;
+  if (fs::is_regular_file(path, ignored)) text << std::ifstream(path, std::ios::binary).rdbuf();
+  return text.str();
 }
 
 bool same_file(const std::string& a, const std::string& b) {

@@ -47,6 +47,12 @@ void check_writable(const std::string& path);
 /// Replaces a file in one step, so that a failure leaves the old contents. Throws Error.
 void replace_file(const std::string& path, std::string_view text);
 
+/// And those above it. Throws Error.
+void make_folders(const std::string& path);
+
+/// The bytes of a file that Tyne wrote; empty if it cannot be read.
+std::string contents_of(const std::string& path);
+
 /// Whether both paths name one regular file, or would once it is made.
 bool same_file(const std::string& a, const std::string& b);
 

@@ -179,14 +179,21 @@ std::vector<std::string_view> split(std::string_view text, char separator) {
 std::optional<std::uint64_t> whole_number(std::string_view text) {
   if (text.starts_with('+')) text.remove_prefix(1);
   const auto reads_as = [text](auto& value) {
-    const auto [stop, error] = std::from_chars(text.data(), text.data() + text.size(), value);
-    return error == std::errc{} && stop == text.data() + text.size();
+    const auto [stop, error] = std::from_chars(text.begin(), text.end(), value);
+    return error == std::errc{} && stop == text.end();
   };
   if (std::uint64_t whole = 0; reads_as(whole)) return whole;
   constexpr double exact = 9e15;
   double real = 0;
   if (!reads_as(real) || real < 0 || real > exact || std::trunc(real) != real) return std::nullopt;
   return static_cast<std::uint64_t>(real);
+}
+
+std::string joined(const std::vector<std::string>& parts, std::string_view between) {
+  std::string text;
+  for (std::size_t i = 0; i < parts.size(); ++i)
+    text.append(i == 0 ? "" : between).append(parts[i]);
+  return text;
 }
 
 std::string alternatives(const std::vector<std::string>& words) {

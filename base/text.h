@@ -39,6 +39,7 @@ std::vector<std::string_view> split(std::string_view text, char separator);
 /// A whole number, also when it is written as 1e6 or 8.0.
 std::optional<std::uint64_t> whole_number(std::string_view text);
 
+std::string joined(const std::vector<std::string>& parts, std::string_view between);
 /// "a, b or c".
 std::string alternatives(const std::vector<std::string>& words);
 /// "1,234,567".

@@ -1,5 +1,5 @@
 // Measures the host's time and memory, as Markdown tables: `tyne_speed
-// time|memory|prolog|traces|report`.
+// time|memory|prolog|traces|report|sweep`.
 #include <fmt/core.h>
 #include <sys/resource.h>
 #include <sys/wait.h>
@@ -196,20 +196,40 @@ void print_report() {
   std::filesystem::remove(program);
 }
 
+/// The points simulate next to nothing, and run one at a time; so all of this is the sweep's own.
+void print_sweep() {
+  constexpr int points = 10'000;
+  const std::string folder = scratch_file("sweep");
+  base::make_folders(folder);
+  base::replace_file(folder + "/p.tasm", "/0/print,litv/1");
+  base::replace_file(
+      folder + "/e.json",
+      R"({"programs": ["p.tasm"], "sweep": {"processors.count": {"from": 1, "to": 10},
+      "network.latency": {"from": 1, "to": 10}, "seed": {"from": 1, "to": 100}}})");
+  fmt::print("| 10,000 points | ms a point | Host memory, MB |\n| --- | --: | --: |\n");
+  for (const char* which : {"run, stored and collected", "found stored, and collected"}) {
+    const Footprint run = footprint([&] {
+      const auto sweep =
+          base::run_command({TYNE_COMMAND, "sweep", "e.json", "-o", "out", "-j", "1"}, {}, folder);
+      if (!sweep || sweep->status != 0) std::_Exit(EXIT_FAILURE);
+    });
+    fmt::print("| {} | {:.1f} | {:.0f} |\n", which, 1000 * run.seconds / points, run.megabytes);
+  }
+  std::filesystem::remove_all(folder);
+}
+
 }  // namespace
 }  // namespace tyne::benchmarks
 
 int main(int argc, char** argv) {
   try {
     using namespace tyne::benchmarks;
-    const std::map<std::string, void (*)()> tables{{"time", print_time},
-                                                   {"memory", print_memory},
-                                                   {"prolog", print_prolog},
-                                                   {"traces", print_traces},
-                                                   {"report", print_report}};
+    const std::map<std::string, void (*)()> tables{
+        {"time", print_time},     {"memory", print_memory}, {"prolog", print_prolog},
+        {"traces", print_traces}, {"report", print_report}, {"sweep", print_sweep}};
     const std::string wanted = argc > 1 ? argv[1] : "time";
     if (argc > 2 || !tables.contains(wanted))
-      throw tyne::base::Error("usage: tyne_speed [time|memory|prolog|traces|report]");
+      throw tyne::base::Error("usage: tyne_speed [time|memory|prolog|traces|report|sweep]");
     tables.at(wanted)();
   } catch (const std::exception& error) {
     std::cerr << error.what();

@@ -49,7 +49,7 @@ class Processor : public sc_core::sc_module {
 
     void compute(isa::LatencyClass latency) override;
     void send(const isa::Token& token) override;
-    isa::Word ask(const isa::Request& request) override;
+    isa::Word ask(const isa::Request& question) override;
 
     void count(isa::Counter counter, std::uint64_t amount) override {
       processor_.instruments_.activity.count(counter, amount);

@@ -46,9 +46,11 @@ void VcdFile::open(Cycles first, const std::string& comment) {
   std::string folder = std::filesystem::temp_directory_path(ignored) / "tyne-XXXXXX";
   if (mkdtemp(folder.data()) != nullptr) folder_ = folder;
   const std::string pipe = folder + "/pipe.vcd";
-  if (folder_.empty() || mkfifo(pipe.c_str(), S_IRUSR | S_IWUSR) != 0 ||
-      (pipe_ = ::open(pipe.c_str(), O_RDONLY | O_NONBLOCK | O_CLOEXEC)) < 0 ||
-      (keeper_ = ::open(pipe.c_str(), O_WRONLY | O_CLOEXEC)) < 0 || fcntl(pipe_, F_SETFL, 0) != 0) {
+  if (!folder_.empty() && mkfifo(pipe.c_str(), S_IRUSR | S_IWUSR) == 0) {
+    pipe_ = ::open(pipe.c_str(), O_RDONLY | O_NONBLOCK | O_CLOEXEC);
+    if (pipe_ >= 0) keeper_ = ::open(pipe.c_str(), O_WRONLY | O_CLOEXEC);
+  }
+  if (keeper_ < 0 || fcntl(pipe_, F_SETFL, 0) != 0) {
     throw base::Error(
         fmt::format("the VCD trace needs a pipe in {}: {}; set TMPDIR to another folder",
                     base::printable(folder), std::generic_category().message(errno)));

@@ -89,6 +89,10 @@ class Program {
 
   /// Whether it has opcodes of graph reduction.
   [[nodiscard]] bool is_graph() const { return is_graph_; }
+  /// Whether it prints its answers as it finds them.
+  [[nodiscard]] bool answers_in_any_order() const { return directives_.logic.has_value(); }
+  /// Whether it has an opcode whose result depends, by design, on what happens first.
+  [[nodiscard]] bool may_race() const { return may_race_; }
   /// In a graph, whether the instruction is one of its nodes: they are collected singly, and hold
   /// their demands in the cell since their slots get rewritten.
   [[nodiscard]] bool is_node(const Instruction& instruction) const {
@@ -138,6 +142,7 @@ class Program {
   std::vector<Procedure> procedures_;
   Atoms atoms_;
   bool is_graph_ = false;
+  bool may_race_ = false;
   std::shared_ptr<const logic::Code> logic_;
   std::vector<std::uint32_t> index_;  // from a location into `code_` and `origins_`
   std::vector<Instruction> code_;

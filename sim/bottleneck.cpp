@@ -177,14 +177,14 @@ class Judge {
   }
 
   /// The server that a link delivers to, or the resource itself.
-  [[nodiscard]] const Resource& server_behind(const Resource& resource) const {
+  [[nodiscard]] const Resource* server_behind(const Resource& resource) const {
     for (const auto& [link, server] :
          {std::pair{"link[to am", "active_bank["}, {"link[to pm", "passive_bank["}}) {
       if (!resource.name.starts_with(link)) continue;
       const std::string name = server + resource.name.substr(std::string_view(link).size());
-      return *std::ranges::find(timing_.resources, name, &Resource::name);
+      return &*std::ranges::find(timing_.resources, name, &Resource::name);
     }
-    return resource;
+    return &resource;
   }
 
   /// A bank whose traffic alone would nearly fill the link.
@@ -204,7 +204,7 @@ class Judge {
   }
 
   [[nodiscard]] Verdict blame(const Resource& resource) const {
-    const Resource& server = server_behind(resource);
+    const Resource& server = *server_behind(resource);
     if (const Resource* bank = server.part == Part::link ? bank_that_floods(server) : nullptr)
       return blame(*bank);
     if (server.part == Part::active_bank)

@@ -11,16 +11,85 @@
 #include "base/text.h"
 #include "isa/word.h"
 #include "sim/config_keys.h"
-#include "sim/json_entries.h"
 #include "sim/presets.h"
 
 namespace tyne::sim {
 namespace {
 
 namespace fs = std::filesystem;
-using Type = JsonEntry::Type;
+using Type = JsonValue::Type;
 
 constexpr std::size_t longest_chain = 64;
+
+class Setter {
+ public:
+  explicit Setter(Config& config) : keys_(keys_of(config)) {}
+
+  void apply(const JsonValue& entry, const base::SourcePtr& source) const {
+    const auto key = std::ranges::find(keys_, entry.key, &Key::name);
+    const std::string complaint =
+        key == keys_.end()
+            ? not_a_key(entry)
+            : std::visit([&](const auto& value) { return assign(value, entry); }, key->value);
+    if (!complaint.empty()) {
+      throw base::Error(source, entry.position, (source ? "" : "--set: ") + complaint);
+    }
+  }
+
+ private:
+  // Each of these returns what is wrong, or nothing.
+
+  [[nodiscard]] std::string not_a_key(const JsonValue& entry) const {
+    std::vector<std::string> names{"extends"};
+    std::vector<std::string> same_ending;
+    const std::string ending = "." + entry.key.substr(entry.key.rfind('.') + 1);
+    for (const Key& key : keys_) {
+      if (key.name.starts_with(entry.key + ".")) {
+        if (entry.type == Type::object) return "";
+        return fmt::format("'{}' is a group of keys; did you mean '{}'?", entry.key, key.name);
+      }
+      names.push_back(entry.type == Type::object ? key.name.substr(0, key.name.rfind('.'))
+                                                 : key.name);
+      if (key.name.ends_with(ending)) same_ending.push_back(key.name);
+    }
+    const bool misspelt = !base::suggestion(entry.key, names).empty() || same_ending.empty();
+    return fmt::format("unknown key {}; the nearest is '{}'", base::quoted(entry.key),
+                       base::nearest(entry.key, misspelt ? names : same_ending));
+  }
+
+  static std::string assign(const NumberKey& key, const JsonValue& entry) {
+    const std::optional<std::uint64_t> value =
+        entry.type == Type::number ? base::whole_number(entry.text) : std::nullopt;
+    if (!value || *value < key.low || *value > key.high) {
+      return fmt::format("{} must be a whole number from {} to {}, not {}", entry.key, key.low,
+                         key.high, entry.shown());
+    }
+    key.set(*value);
+    return "";
+  }
+
+  static std::string assign(const ChoiceKey& key, const JsonValue& entry) {
+    if (entry.type != Type::string || std::ranges::count(key.choices, entry.text) == 0) {
+      return fmt::format("{} must be {}, not {}{}", entry.key, base::alternatives(key.choices),
+                         entry.type == Type::string ? base::quoted(entry.text) : entry.text,
+                         base::suggestion(entry.text, key.choices));
+    }
+    *key.field = entry.text;
+    return "";
+  }
+
+  static std::string assign(const FlagKey& key, const JsonValue& entry) {
+    const bool on = entry.text == "true" || entry.text == "on";
+    if (!on && entry.text != "false" && entry.text != "off") {
+      return fmt::format("{} must be true or false (or on or off), not {}", entry.key,
+                         entry.shown());
+    }
+    *key.field = on;
+    return "";
+  }
+
+  std::vector<Key> keys_;
+};
 
 class Loader {
  public:
@@ -37,20 +106,20 @@ class Loader {
                             : fmt::format("more than {} files extend each other", longest_chain));
     }
     chain_.push_back(source->name());
-    const std::vector<JsonEntry> entries = read_json_entries(source);
-    for (const JsonEntry& entry : entries) {
+    const std::vector<JsonValue> entries = flatten(read_json(source, "a configuration"), source);
+    for (const JsonValue& entry : entries) {
       if (entry.key == "format") check_format(entry, source);
     }
-    for (const JsonEntry& entry : entries) {
+    for (const JsonValue& entry : entries) {
       if (entry.key != "extends") continue;
       if (entry.type != Type::string) {
         throw base::Error(source, entry.position, "'extends' must name a file or a preset");
       }
       read(entry.text, source, entry.position);
     }
-    for (const JsonEntry& entry : entries) {
+    for (const JsonValue& entry : entries) {
       if (entry.key != "extends" && entry.key != "format" && entry.key != "$schema") {
-        apply(entry, source);
+        setter_.apply(entry, source);
       }
     }
   }
@@ -66,22 +135,14 @@ class Loader {
     if (value.size() >= 2 && value.starts_with('"') && value.ends_with('"')) {
       value = value.substr(1, value.size() - 2);
     }
-    apply({std::string(base::trimmed(setting.substr(0, equals))),
-           number ? Type::number : Type::string,
-           std::string(value),
-           {}},
-          nullptr);
+    setter_.apply({std::string(base::trimmed(setting.substr(0, equals))),
+                   number ? Type::number : Type::string,
+                   std::string(value),
+                   {}},
+                  nullptr);
   }
 
-  LoadedConfig finish() {
-    const hw::ProcessorConfig& processors = loaded_.config.machine.processors;
-    if (std::uint64_t{processors.count} * processors.contexts > most_contexts) {
-      throw base::Error(
-          fmt::format("processors.count ({}) times processors.contexts ({}) must be at most {}",
-                      processors.count, processors.contexts, most_contexts));
-    }
-    return loaded_;
-  }
+  [[nodiscard]] const LoadedConfig& loaded() const { return loaded_; }
 
  private:
   base::SourcePtr open(const std::string& name, const base::SourcePtr& holder,
@@ -110,7 +171,7 @@ class Loader {
     return base::read_source(path);
   }
 
-  static void check_format(const JsonEntry& entry, const base::SourcePtr& source) {
+  static void check_format(const JsonValue& entry, const base::SourcePtr& source) {
     if (entry.type != Type::number || base::whole_number(entry.text) != config_format) {
       throw base::Error(source, entry.position,
                         fmt::format("this Tyne reads configurations of format {}, not {}",
@@ -118,74 +179,8 @@ class Loader {
     }
   }
 
-  void apply(const JsonEntry& entry, const base::SourcePtr& source) const {
-    const auto key = std::ranges::find(keys_, entry.key, &Key::name);
-    const std::string complaint =
-        key == keys_.end()
-            ? not_a_key(entry)
-            : std::visit([&](const auto& value) { return assign(value, entry); }, key->value);
-    if (!complaint.empty()) {
-      throw base::Error(source, entry.position, (source ? "" : "--set: ") + complaint);
-    }
-  }
-
-  // Each of these returns what is wrong, or nothing.
-
-  [[nodiscard]] std::string not_a_key(const JsonEntry& entry) const {
-    std::vector<std::string> names{"extends"};
-    std::vector<std::string> same_ending;
-    const std::string ending = "." + entry.key.substr(entry.key.rfind('.') + 1);
-    for (const Key& key : keys_) {
-      if (key.name.starts_with(entry.key + ".")) {
-        if (entry.type == Type::object) return "";
-        return fmt::format("'{}' is a group of keys; did you mean '{}'?", entry.key, key.name);
-      }
-      names.push_back(entry.type == Type::object ? key.name.substr(0, key.name.rfind('.'))
-                                                 : key.name);
-      if (key.name.ends_with(ending)) same_ending.push_back(key.name);
-    }
-    const bool misspelt = !base::suggestion(entry.key, names).empty() || same_ending.empty();
-    return fmt::format("unknown key {}; the nearest is '{}'", base::quoted(entry.key),
-                       base::nearest(entry.key, misspelt ? names : same_ending));
-  }
-
-  static std::string found(const JsonEntry& entry) {
-    return entry.type == Type::string ? "the text " + base::quoted(entry.text) : entry.text;
-  }
-
-  static std::string assign(const NumberKey& key, const JsonEntry& entry) {
-    const std::optional<std::uint64_t> value =
-        entry.type == Type::number ? base::whole_number(entry.text) : std::nullopt;
-    if (!value || *value < key.low || *value > key.high) {
-      return fmt::format("{} must be a whole number from {} to {}, not {}", entry.key, key.low,
-                         key.high, found(entry));
-    }
-    key.set(*value);
-    return "";
-  }
-
-  static std::string assign(const ChoiceKey& key, const JsonEntry& entry) {
-    if (entry.type != Type::string || std::ranges::count(key.choices, entry.text) == 0) {
-      return fmt::format("{} must be {}, not {}{}", entry.key, base::alternatives(key.choices),
-                         entry.type == Type::string ? base::quoted(entry.text) : entry.text,
-                         base::suggestion(entry.text, key.choices));
-    }
-    *key.field = entry.text;
-    return "";
-  }
-
-  static std::string assign(const FlagKey& key, const JsonEntry& entry) {
-    const bool on = entry.text == "true" || entry.text == "on";
-    if (!on && entry.text != "false" && entry.text != "off") {
-      return fmt::format("{} must be true or false (or on or off), not {}", entry.key,
-                         found(entry));
-    }
-    *key.field = on;
-    return "";
-  }
-
   LoadedConfig loaded_{default_config(), {}};
-  std::vector<Key> keys_ = keys_of(loaded_.config);
+  Setter setter_{loaded_.config};
   std::vector<std::string> chain_;
   base::SourcePtr preset_;  // the last one opened
 };
@@ -193,11 +188,26 @@ class Loader {
 }  // namespace
 
 LoadedConfig load_config(const std::optional<std::string>& file,
-                         const std::vector<std::string>& settings) {
+                         const std::vector<std::string>& settings, const base::SourcePtr& holder,
+                         base::Position position) {
   Loader loader;
-  if (file) loader.read(*file, nullptr, {});
+  if (file) loader.read(*file, holder, position);
   for (const std::string& setting : settings) loader.set(setting);
-  return loader.finish();
+  check_config(loader.loaded().config);
+  return loader.loaded();
+}
+
+void apply_setting(Config& config, const JsonValue& setting, const base::SourcePtr& source) {
+  Setter(config).apply(setting, source);
+}
+
+void check_config(const Config& config) {
+  const hw::ProcessorConfig& processors = config.machine.processors;
+  if (std::uint64_t{processors.count} * processors.contexts > most_contexts) {
+    throw base::Error(
+        fmt::format("processors.count ({}) times processors.contexts ({}) must be at most {}",
+                    processors.count, processors.contexts, most_contexts));
+  }
 }
 
 }  // namespace tyne::sim

@@ -8,6 +8,7 @@
 
 #include "compilers/common/options.h"
 #include "hw/machine_config.h"
+#include "sim/json_tree.h"
 
 namespace tyne::sim {
 
@@ -29,9 +30,16 @@ struct LoadedConfig {
 };
 
 /// The defaults; then `file`, a path or a preset's name, with all that it extends; then each
-/// `KEY=VALUE` in `settings`. Throws base::Error.
+/// `KEY=VALUE` in `settings`. `holder` is the file that names `file`, if one does. Throws
+/// base::Error.
 LoadedConfig load_config(const std::optional<std::string>& file,
-                         const std::vector<std::string>& settings);
+                         const std::vector<std::string>& settings,
+                         const base::SourcePtr& holder = nullptr, base::Position position = {});
+
+/// One key, from a place in `source`. Throws base::Error.
+void apply_setting(Config& config, const JsonValue& setting, const base::SourcePtr& source);
+/// Throws base::Error if keys that are each in range do not go together.
+void check_config(const Config& config);
 
 /// Every key with its value, itself a valid configuration.
 std::string config_json(const Config& config);

@@ -16,3 +16,8 @@ foreach(page IN ITEMS opcodes keys)
            COMMAND sh -c "\"$0\" $1 | diff -u \"$2\" -" $<TARGET_FILE:tyne_reference> ${page}
                    ${PROJECT_SOURCE_DIR}/docs/${page}.md)
 endforeach()
+
+add_dependencies(tyne_tests tyne_validation)
+add_test(NAME Docs.ModelAgreesWithTheoryAsTheValidationPageSays
+         COMMAND sh -c "\"$0\" validation >validation.md; agrees=$?; diff -u \"$1\" validation.md && exit $agrees"
+                 $<TARGET_FILE:tyne_validation> ${PROJECT_SOURCE_DIR}/docs/validation.md)

@@ -10,3 +10,12 @@ target_link_libraries(tyne_reference PRIVATE tyne_sim)
 add_custom_target(reference
   COMMAND tyne_reference opcodes > ${PROJECT_SOURCE_DIR}/docs/opcodes.md
   COMMAND tyne_reference keys > ${PROJECT_SOURCE_DIR}/docs/keys.md)
+
+# `cmake --build build --target validation` rewrites the tables of docs/validation.md.
+add_executable(tyne_validation EXCLUDE_FROM_ALL validation/main.cpp validation/theory.cpp)
+target_link_libraries(tyne_validation PRIVATE tyne_sim nlohmann_json::nlohmann_json)
+target_compile_definitions(tyne_validation PRIVATE TYNE_VERSION="${PROJECT_VERSION}"
+                                                   TYNE_ROOT="${PROJECT_SOURCE_DIR}")
+add_custom_target(validation
+  COMMAND tyne_validation ${PROJECT_BINARY_DIR}/validation > validation.md
+  COMMAND ${CMAKE_COMMAND} -E copy validation.md ${PROJECT_SOURCE_DIR}/docs/validation.md)

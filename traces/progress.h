@@ -5,6 +5,7 @@
 #include <cstdint>
 #include <cstdio>
 #include <optional>
+#include <string>
 
 #include "base/cycles.h"
 
@@ -20,15 +21,24 @@ class ProgressLine {
  public:
   using Clock = std::chrono::steady_clock;
 
-  ProgressLine(std::FILE* terminal, Clock::time_point start)
-      : terminal_(terminal), start_(start), due_(start + std::chrono::seconds(1)) {}
+  /// Unless `rewrites`, which needs a terminal, it writes a whole line now and then.
+  ProgressLine(std::FILE* terminal, Clock::time_point start, bool rewrites = true)
+      : terminal_(terminal),
+        rewrites_(rewrites),
+        start_(start),
+        due_(start + std::chrono::seconds(rewrites ? 1 : 30)) {}
 
   void show(const Progress& progress, Clock::time_point now);
+  /// A bar for a sweep, with an estimate of the time left.
+  void show_share(std::uint64_t ended, std::uint64_t total, Clock::time_point now);
   /// Must come before anything else is written to the terminal.
   void clear();
 
  private:
+  void put(const std::string& text, Clock::time_point now);
+
   std::FILE* terminal_;
+  bool rewrites_;
   Clock::time_point start_;
   Clock::time_point due_;
   bool visible_ = false;

@@ -154,7 +154,8 @@ Json verdict_json(const Verdict& verdict) {
 
 }  // namespace
 
-std::string to_json(const Findings& findings, const std::string& config, const Host& host) {
+std::string to_json(const Findings& findings, const std::string& config, const Host& host,
+                    Layout layout) {
   const auto& [program, statistics, analysis] = findings;
   Json json{{"format", statistics_format},
             {"status", status_names[base::raw(statistics.status)]},
@@ -187,7 +188,8 @@ std::string to_json(const Findings& findings, const std::string& config, const H
   json["bottleneck"] = verdict_json(analysis.verdict);
   json["config"] = Json::parse(config);
   json["host"] = {{"version", host.version}, {"program", host.program}, {"seconds", host.seconds}};
-  return json.dump(2, ' ', false, Json::error_handler_t::replace) + "\n";
+  return json.dump(layout == Layout::compact ? -1 : 2, ' ', false, Json::error_handler_t::replace) +
+         "\n";
 }
 
 }  // namespace tyne::traces

@@ -1,6 +1,7 @@
 // What steers a compiler: the `compile.*` keys of the configuration, and the question.
 #pragma once
 
+#include <compare>
 #include <cstdint>
 #include <optional>
 #include <string>
@@ -10,16 +11,22 @@ namespace tyne::compilers {
 struct LxOptions {
   std::string scheme;
   std::uint32_t loop_bound = 0;
+
+  auto operator<=>(const LxOptions&) const = default;
 };
 
 struct PrologOptions {
   std::string bindings;
   bool indexing = false;
   std::uint32_t speculation = 0;
+
+  auto operator<=>(const PrologOptions&) const = default;
 };
 
 struct SaslOptions {
   std::string combinators;
+
+  auto operator<=>(const SaslOptions&) const = default;
 };
 
 struct Options {
@@ -28,6 +35,8 @@ struct Options {
   PrologOptions prolog;
   /// From --query.
   std::optional<std::string> query;
+
+  auto operator<=>(const Options&) const = default;
 };
 
 }  // namespace tyne::compilers

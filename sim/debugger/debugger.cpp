@@ -76,10 +76,10 @@ std::span<const Debugger::Command> Debugger::commands() {
 }
 
 Debugger::Debugger(const isa::Program& program, const Config& config, const RunOptions& options,
-                   const std::string& program_input, const Output& output)
+                   const std::string& program_input, Output output)
     : program_(program),
       config_(config),
-      output_(output),
+      output_(std::move(output)),
       player_(program, config.machine, options, program_input, [this](std::string_view text) {
         output_(text);
         inside_line_ = !text.ends_with('\n');
@@ -300,8 +300,9 @@ void Debugger::where(Words /*words*/) {
 /// The file is null for the program's own.
 std::pair<base::SourcePtr, std::uint32_t> Debugger::line_meant(Words words) const {
   if (words.empty()) {
-    if (!player_.current()) return {nullptr, 1};
-    const traces::Share place = traces::share_at(program_, player_.current()->event.origin);
+    const auto& current = player_.current();
+    if (!current) return {nullptr, 1};
+    const traces::Share place = traces::share_at(program_, current->event.origin);
     return {place.file, place.line};
   }
   const std::uint64_t line = parse_count(words, "a line");

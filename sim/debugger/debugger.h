@@ -16,7 +16,7 @@ class Debugger {
  public:
   /// `output` gets the answers, and the program's own output.
   Debugger(const isa::Program& program, const Config& config, const RunOptions& options,
-           const std::string& program_input, const Output& output);
+           const std::string& program_input, Output output);
 
   /// Returns false for `quit`. Throws base::Error for a command that is wrong, and then nothing
   /// has changed.

@@ -46,8 +46,8 @@ Lines View::excerpt(isa::Location origin) const {
 
 Lines View::source_around(const base::Source& file, std::uint32_t line) const {
   constexpr std::uint32_t reach = 5;
-  const std::uint32_t current =
-      player.current() ? traces::share_at(program, player.current()->event.origin).line : 0;
+  const auto& firing = player.current();
+  const std::uint32_t current = firing ? traces::share_at(program, firing->event.origin).line : 0;
   Lines lines;
   for (std::uint32_t n = std::max(line, reach + 1) - reach;
        n <= std::min(line + reach, file.lines()); ++n) {

@@ -99,6 +99,7 @@ TEST_F(Outputs, TheReportHasEveryPartAndLoadsInABrowserWithoutError) {
     EXPECT_THAT(page, HasSubstr(part));
   }
   EXPECT_THAT(page, Not(testing::ContainsRegex("<script|src=|href=.[^#d]|url\\([^#]|@import")));
+  if (sh("command -v chromium").status != 0) GTEST_SKIP() << ".ci/run installs Chromium";
   // No name resolves, so whatever the page fetched would be an error.
   const Exit browser =
       sh("HOME=$PWD timeout 100 chromium --headless --no-sandbox --disable-gpu "

@@ -7,6 +7,7 @@ namespace tyne::tools {
 
 Command run_command();
 Command debug_command();
+Command sweep_command();
 Command compile_command();
 Command config_command();
 

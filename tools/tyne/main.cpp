@@ -25,6 +25,7 @@ std::string overview(const std::vector<Command>& commands) {
          "  tyne run examples/primes.lx -c small\n"
          "  tyne run examples/primes.lx --set processors.count=16 --stats primes.json\n"
          "  tyne compile examples/primes.lx --emit dot | dot -Tsvg -o primes.svg\n"
+         "  tyne sweep configs/experiments/scaling.json -o scaling\n"
          "  tyne config -c large\n\n"
          "'tyne COMMAND --help' lists a command's options; 'tyne --version' gives the version.\n"
          "Exit status: 0 done; 1 the program faulted or deadlocked; 2 bad usage, source, input or\n"
@@ -32,8 +33,8 @@ std::string overview(const std::vector<Command>& commands) {
 }
 
 int dispatch(std::vector<std::string> words) {
-  const std::vector<Command> commands{run_command(), debug_command(), compile_command(),
-                                      config_command()};
+  const std::vector<Command> commands{run_command(), sweep_command(), debug_command(),
+                                      compile_command(), config_command()};
   if (words.empty()) {
     print_message(overview(commands));
     return exit_bad_input;

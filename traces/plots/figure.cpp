@@ -13,6 +13,8 @@
 namespace tyne::traces::plots {
 namespace {
 
+using base::joined;
+
 constexpr std::array colours{"#0072B2", "#E69F00", "#009E73", "#56B4E9", "#D55E00",
                              "#CC79A7", "#000000", "#F0E442", "#777777", "#E4E4E4"};
 constexpr std::size_t inks_for_lines = 7;
@@ -38,12 +40,6 @@ std::string tic(std::string_view text, double at) {
   std::string label;
   for (const char c : text) label += c == '%' ? "%%" : std::string(1, c);
   return fmt::format("{} {}", literal(label), at);
-}
-
-std::string joined(const std::vector<std::string>& parts, std::string_view between) {
-  std::string text;
-  for (const std::string& part : parts) text += (text.empty() ? "" : std::string(between)) + part;
-  return text;
 }
 
 std::string number(double value) {
@@ -191,9 +187,10 @@ std::string curve(const Figure& figure, std::size_t i, std::size_t column) {
 
 std::string series_plot(const Figure& figure, const std::string& data) {
   const bool stacks = figure.style == Style::areas || figure.style == Style::bars;
+  constexpr double thousand = 1000;
   const double top = figure.most.value_or(greatest(figure) > 0 ? nothing : 1);
   std::string text =
-      figure.log_y ? "set logscale y\n"
+      figure.log_y ? fmt::format("set logscale y {}\n", greatest(figure) < thousand ? 2 : 10)
                    : fmt::format("set yrange [0:{}]\n", std::isfinite(top) ? number(top) : "*");
   text += "set format y '%.10g'\nset grid ytics linetype 1 linecolor rgb '#DDDDDD'\n";
   text += figure.style == Style::bars ? "set style fill solid border rgb 'white'\n"
@@ -222,7 +219,8 @@ std::string drawing(const Figure& figure, const std::string& data) {
          (figure.style == Style::heat ? heat_plot(figure, data) : series_plot(figure, data));
 }
 
-std::string svg_terminal(const Figure& figure, const std::string& name) {
+std::string svg_terminal(const Figure& figure, std::string name) {
+  std::ranges::replace(name, '-', '_');
   // Without a name, gnuplot copies the series' titles into the SVG unescaped.
   return fmt::format(
       "set encoding utf8\nset terminal svg size {},{} noenhanced font 'sans-serif,13' background "

@@ -67,7 +67,7 @@ struct Figure {
 std::string data_of(const Figure& figure);
 
 /// Writes SVG to standard output, and holds its data. `name` tells figures in one page apart: it is
-/// letters, digits and underscores.
+/// letters, digits, `-` and `_`.
 std::string svg_script(const Figure& figure, const std::string& name);
 /// Reads `name.dat`, and writes `name.svg` and `name.pdf`.
 std::string file_script(const Figure& figure, const std::string& name);

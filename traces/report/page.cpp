@@ -25,6 +25,7 @@ nav a { color: #005a8e; margin-right: 1em; white-space: nowrap; }
 .scroll { overflow-x: auto; }
 table { border-collapse: collapse; margin: .6em 0; font-size: .93em; }
 th, td { padding: .12em .7em; text-align: left; vertical-align: top; }
+td:first-child { white-space: nowrap; }
 th { border-bottom: 1px solid #666; vertical-align: bottom; }
 tbody tr:nth-child(even) { background: #f6f6f6; }
 .n { text-align: right; font-variant-numeric: tabular-nums; white-space: nowrap; }
@@ -68,9 +69,12 @@ void Page::listing(std::string_view text) {
 void Page::table(const Table& table) {
   body_ += "<div class=\"scroll\"><table>\n<thead><tr>";
   for (const Table::Heading& heading : table.headings) {
+    std::vector<std::string> pieces;
+    for (const std::string_view piece : base::split(heading.name, '.'))
+      pieces.push_back(html_text(piece));
     body_ +=
         fmt::format("<th{}>{}</th>", heading.column == Table::Column::number ? " class=\"n\"" : "",
-                    html_text(heading.name));
+                    base::joined(pieces, ".<wbr>"));
   }
   body_ += "</tr></thead>\n<tbody>\n";
   for (const std::vector<Cell>& row : table.rows) {

@@ -1,0 +1,39 @@
+// Reads JSON as a tree in which each value knows its place in the file.
+#pragma once
+
+#include <cstdint>
+#include <string>
+#include <string_view>
+#include <vector>
+
+#include "base/source.h"
+
+namespace tyne::sim {
+
+struct JsonValue {
+  enum class Type : std::uint8_t { number, string, boolean, null, list, object };
+
+  /// Of an object's member.
+  std::string key;
+  Type type = Type::null;
+  /// A number as it is written, a string's contents, or else words for a message.
+  std::string text{};
+  /// Of a member, that of its key.
+  base::Position position{};
+  std::vector<JsonValue> parts{};
+
+  /// Null if there is none.
+  [[nodiscard]] const JsonValue* member(std::string_view name) const;
+  /// For a message.
+  [[nodiscard]] std::string shown() const;
+};
+
+/// The file must hold an object, which is `what`: "a configuration". Comments are allowed. Throws
+/// base::Error for bad syntax and for a key that is given twice.
+JsonValue read_json(const base::SourcePtr& source, std::string_view what);
+
+/// All the members of an object and of the objects in it, with dotted keys; an object comes before
+/// its members. Throws base::Error if two come to the same key.
+std::vector<JsonValue> flatten(const JsonValue& object, const base::SourcePtr& source);
+
+}  // namespace tyne::sim

@@ -1,0 +1,172 @@
+#include "sim/sweep/columns.h"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <nlohmann/json.hpp>
+
+#include "base/text.h"
+#include "traces/statistics.h"
+
+namespace tyne::sim::sweep {
+namespace {
+
+using Json = nlohmann::json;
+
+/// Follows a dotted path. In a list, a step is an index or the `name` of an entry.
+const Json* find(const Json& from, std::string_view path) {
+  if (path.empty()) return &from;
+  const auto after = [path](std::size_t size) {
+    return path.substr(std::min(size + 1, path.size()));
+  };
+  const std::string step(path.substr(0, path.find('.')));
+  if (from.is_object()) return from.contains(step) ? find(from[step], after(step.size())) : nullptr;
+  if (!from.is_array()) return nullptr;
+  if (const auto index = base::whole_number(step))
+    return *index < from.size() ? find(from[*index], after(step.size())) : nullptr;
+  for (const Json& entry : from) {
+    const Json* name = find(entry, "name");
+    const std::string text = name != nullptr && name->is_string() ? name->get<std::string>() : "";
+    const Json* found = path.starts_with(text + ".") ? find(entry, after(text.size())) : nullptr;
+    if (found != nullptr) return found;
+  }
+  return nullptr;
+}
+
+Value value_at(const Json& from, std::string_view path) {
+  const Json* found = find(from, path);
+  if (found == nullptr) return {};
+  if (found->is_number_unsigned()) return found->get<std::uint64_t>();
+  if (found->is_number()) return found->get<double>();
+  return found->is_string() ? Value(found->get<std::string>()) : Value();
+}
+
+Column statistic(std::string name, std::string label, const std::string& path) {
+  return {std::move(name), std::move(label),
+          [path](const Json& record) { return value_at(record, "statistics." + path); }};
+}
+
+const Json& list_at(const Json& record, std::string_view path) {
+  static const Json none = Json::array();
+  const Json* found = find(record, path);
+  return found != nullptr && found->is_array() ? *found : none;
+}
+
+double number_at(const Json& from, std::string_view path) {
+  return number_in(value_at(from, path)).value_or(0);
+}
+
+/// Of all the processors' cycles.
+Value time_share(const Json& record, const std::vector<std::string>& paths) {
+  const Json& processors = list_at(record, "statistics.processors");
+  double sum = 0;
+  for (const Json& processor : processors) {
+    for (const std::string& path : paths) sum += number_at(processor, path);
+  }
+  const double all =
+      number_at(record, "statistics.cycles") * static_cast<double>(processors.size());
+  return all > 0 ? Value(sum / all) : Value();
+}
+
+Value of_busiest(const Json& record, std::string_view field) {
+  const Json& resources = list_at(record, "statistics.resources");
+  const auto busiest = std::ranges::max_element(
+      resources, {}, [](const Json& each) { return number_at(each, "utilisation"); });
+  return busiest == resources.end() ? Value() : value_at(*busiest, field);
+}
+
+/// Every packet is delivered by one link, and may cross others before.
+Value mean_hops(const Json& record) {
+  double hops = 0;
+  double packets = 0;
+  for (const Json& resource : list_at(record, "statistics.resources")) {
+    if (text_in(value_at(resource, "kind")) != "link") continue;
+    const std::string name = text_in(value_at(resource, "name"));
+    hops += number_at(resource, "requests");
+    if (name == "bus" || name.starts_with("link[to ")) packets += number_at(resource, "requests");
+  }
+  return packets > 0 ? Value(hops / packets) : Value();
+}
+
+void add_shares(std::vector<Column>& all) {
+  std::vector<std::string> contention;
+  for (const traces::Term& cause : traces::causes) {
+    const std::string name(cause.name);
+    contention.push_back("contention." + name);
+    all.push_back({"time_" + name, name + " (share of processor time)",
+                   [name](const Json& record) { return time_share(record, {"cycles." + name}); }});
+  }
+  all.push_back({"time_contention", "contention (share of processor time)",
+                 [contention](const Json& record) { return time_share(record, contention); }});
+  for (const traces::Term& leg : traces::legs) {
+    const std::string name(leg.name);
+    all.push_back(statistic("path_" + name, name + " on the critical path (cycles)",
+                            "critical_path.components." + name));
+  }
+}
+
+}  // namespace
+
+std::optional<double> number_in(const Value& value) {
+  if (const auto* count = std::get_if<std::uint64_t>(&value)) return static_cast<double>(*count);
+  const auto* real = std::get_if<double>(&value);
+  return real != nullptr ? std::optional(*real) : std::nullopt;
+}
+
+std::string text_in(const Value& value) {
+  return std::visit(base::Overloaded{[](std::monostate) { return std::string(); },
+                                     [](std::uint64_t count) { return std::to_string(count); },
+                                     [](double real) { return fmt::format("{:.10g}", real); },
+                                     [](const std::string& text) { return text; }},
+                    value);
+}
+
+std::vector<Column> columns_of(const Experiment& experiment) {
+  std::vector<Column> all{
+      statistic("cycles", "time (cycles)", "cycles"),
+      statistic("firings", "work (firings)", "firings"),
+      {"speedup", "speed-up (times the baseline)"},
+      {"efficiency", "efficiency (speed-up a processor)"},
+      {"baseline_cycles", "the baseline's time (cycles)"},
+      {"seeds", "seeds that ended well"},
+      {"cycles_mean", "mean time (cycles)"},
+      {"cycles_sd", "standard deviation of time (cycles)"},
+      {"speedup_mean", "mean speed-up (times the baseline)"},
+      {"speedup_sd", "standard deviation of speed-up"},
+      {"answer", ""},
+      statistic("values", "values printed", "values"),
+      statistic("steps", "time (ideal steps)", "steps"),
+      statistic("parallelism", "parallelism (firings a step)", "parallelism"),
+      {"instructions", "code size (instructions)",
+       [](const Json& record) { return value_at(record, "program.instructions"); }},
+      statistic("tokens_control", "control tokens", "tokens.control"),
+      statistic("tokens_data", "data tokens", "tokens.data"),
+      statistic("tokens_demand", "demand tokens", "tokens.demand"),
+      statistic("passive_reads", "passive memory read (words)", "passive.reads"),
+      statistic("passive_writes", "passive memory written (words)", "passive.writes"),
+      statistic("peak_active_cells", "peak active memory (cells)", "peak.active_cells"),
+      statistic("peak_passive_words", "peak passive memory (words)", "peak.passive_words"),
+      statistic("peak_processes", "peak processes", "peak.processes"),
+      statistic("collections", "collections", "collection.count"),
+      statistic("collection_cycles", "collection (cycles)", "collection.cycles"),
+      statistic("token_latency", "mean token latency (cycles)", "histograms.token_latency.mean"),
+      statistic("round_trip", "mean round trip (cycles)", "histograms.round_trip.mean"),
+      {"hops", "mean route (hops)", mean_hops},
+      statistic("bottleneck", "", "bottleneck.kind"),
+      {"busiest", "", [](const Json& record) { return of_busiest(record, "name"); }},
+      {"utilisation", "the busiest resource's utilisation (share)",
+       [](const Json& record) { return of_busiest(record, "utilisation"); }}};
+  add_shares(all);
+  for (const Setting& figure : experiment.figures) {
+    const bool taken = std::ranges::count(all, figure.key, &Column::name) > 0 ||
+                       experiment.dimension_of(figure.key) || figure.key == "status" ||
+                       figure.key == "point" || figure.key == "format";
+    if (taken)
+      experiment.refuse(figure,
+                        fmt::format("there is a column {} already", base::quoted(figure.key)));
+    all.push_back(statistic(figure.key, figure.key, experiment.text_of(figure)));
+  }
+  return all;
+}
+
+}  // namespace tyne::sim::sweep

@@ -1,0 +1,33 @@
+// The figures that results.csv has for each point. docs/experiments.md describes them.
+#pragma once
+
+#include <cstdint>
+#include <functional>
+#include <nlohmann/json_fwd.hpp>
+#include <optional>
+#include <string>
+#include <variant>
+#include <vector>
+
+#include "sim/sweep/experiment.h"
+
+namespace tyne::sim::sweep {
+
+using Value = std::variant<std::monostate, std::uint64_t, double, std::string>;
+
+std::optional<double> number_in(const Value& value);
+/// Empty if there is none.
+std::string text_in(const Value& value);
+
+struct Column {
+  std::string name;
+  /// For an axis, with its unit; empty if the column holds no numbers.
+  std::string label;
+  /// From a point's record. Null for a column that compares points.
+  std::function<Value(const nlohmann::json&)> read{};
+};
+
+/// Throws base::Error if the experiment's own `figures` are wrong.
+std::vector<Column> columns_of(const Experiment& experiment);
+
+}  // namespace tyne::sim::sweep

@@ -1,0 +1,143 @@
+// Finding one's way among an experiment's points.
+#include "sim/sweep/experiment.h"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <filesystem>
+
+#include "base/diagnostic.h"
+#include "base/text.h"
+
+namespace tyne::sim::sweep {
+
+std::size_t Experiment::points() const {
+  std::size_t count = 1;
+  for (Dimension d = 0; d < dimensions(); ++d) count *= steps(d);
+  return count;
+}
+
+Coordinates Experiment::coordinates(std::size_t point) const {
+  Coordinates at(dimensions());
+  for (Dimension d = dimensions(); d-- > 0; point /= steps(d)) at[d] = point % steps(d);
+  return at;
+}
+
+std::size_t Experiment::point(const Coordinates& coordinates) const {
+  std::size_t index = 0;
+  for (Dimension d = 0; d < dimensions(); ++d) index = index * steps(d) + coordinates[d];
+  return index;
+}
+
+std::optional<Dimension> Experiment::dimension_of(const std::string& key) const {
+  for (Dimension d = 1; d < dimensions(); ++d) {
+    if (std::ranges::count(axes[d - 1].keys, key) > 0) return d;
+  }
+  return key == "program" ? std::optional<Dimension>(0) : std::nullopt;
+}
+
+std::optional<Dimension> Experiment::seeds() const {
+  const std::optional<Dimension> d = dimension_of("seed");
+  return d && axes[*d - 1].keys.size() == 1 ? d : std::nullopt;
+}
+
+std::vector<std::string> Experiment::keys() const {
+  std::vector<std::string> all{"program"};
+  for (const Axis& axis : axes) all.insert(all.end(), axis.keys.begin(), axis.keys.end());
+  return all;
+}
+
+const std::string& Experiment::value(const std::string& key, std::size_t step) const {
+  const Dimension d = dimension_of(key).value_or(0);
+  return d == 0 ? programs[step].name
+                : std::ranges::find(axes[d - 1].steps[step], key, &Setting::key)->text;
+}
+
+std::string Experiment::label(Dimension d, std::size_t step) const {
+  if (d == 0) return programs[step].name;
+  std::string text;
+  for (const Setting& setting : axes[d - 1].steps[step]) {
+    text += fmt::format("{}{}={}", text.empty() ? "" : " ", setting.key, setting.text);
+  }
+  return text;
+}
+
+std::string Experiment::label(std::size_t point) const {
+  const Coordinates at = coordinates(point);
+  std::string text = label(0, at[0]);
+  for (Dimension d = 1; d < dimensions(); ++d) text += " " + label(d, at[d]);
+  return base::printable(text);
+}
+
+std::string Experiment::path_of(const std::string& written) const {
+  return std::filesystem::path(source->name()).parent_path() / written;
+}
+
+void Experiment::refuse(const JsonValue& at, const std::string& text) const {
+  throw base::Error(source, at.position, text);
+}
+
+Dimension Experiment::dimension_named(const JsonValue& at, const std::string& key) const {
+  if (const std::optional<Dimension> d = dimension_of(key)) return *d;
+  refuse(at, fmt::format("{} is not swept; give {}{}", base::quoted(key),
+                         base::alternatives(keys()), base::suggestion(key, keys())));
+}
+
+Constraint Experiment::constraint(const JsonValue& object) const {
+  if (object.type != JsonValue::Type::object) {
+    refuse(object,
+           fmt::format("'{}' must be an object of swept keys and their values", object.key));
+  }
+  std::vector<std::vector<const JsonValue*>> asked(dimensions());
+  const std::vector<JsonValue> members = flatten(object, source);
+  for (const JsonValue& member : members) {
+    if (member.type != JsonValue::Type::object)
+      asked[dimension_named(member, member.key)].push_back(&member);
+  }
+  Constraint chosen(dimensions());
+  for (Dimension d = 0; d < dimensions(); ++d) {
+    if (asked[d].empty()) continue;
+    std::vector<std::string> known;
+    for (std::size_t step = 0; step < steps(d) && !chosen[d]; ++step) {
+      known.push_back(value(asked[d][0]->key, step));
+      const auto fits = [&](const JsonValue* each) { return value(each->key, step) == each->text; };
+      if (std::ranges::all_of(asked[d], fits)) chosen[d] = step;
+    }
+    if (chosen[d]) continue;
+    const JsonValue& first = *asked[d][0];
+    refuse(first, fmt::format("no point has {} {}{}{}", first.key, base::quoted(first.text),
+                              asked[d].size() > 1 ? " with the values beside it" : "",
+                              base::suggestion(first.text, known)));
+  }
+  return chosen;
+}
+
+void Experiment::expect_members(const JsonValue& object,
+                                const std::vector<std::string>& names) const {
+  if (object.type != JsonValue::Type::object) {
+    refuse(object, fmt::format("this must be an object, with {}, not {}", base::alternatives(names),
+                               object.shown()));
+  }
+  for (const JsonValue& member : object.parts) {
+    if (std::ranges::count(names, member.key) > 0) continue;
+    refuse(member, fmt::format("unknown key {}; the nearest is '{}'", base::quoted(member.key),
+                               base::nearest(member.key, names)));
+  }
+}
+
+const std::string& Experiment::text_of(const JsonValue& value) const {
+  if (value.type != JsonValue::Type::string || value.text.find('\0') != std::string::npos) {
+    refuse(value, fmt::format("{} must be text, not {}",
+                              value.key.empty() ? "this" : "'" + value.key + "'", value.shown()));
+  }
+  return value.text;
+}
+
+bool Experiment::flag_of(const JsonValue& value) const {
+  if (value.type != JsonValue::Type::boolean) {
+    refuse(value, fmt::format("'{}' must be true or false, not {}", value.key, value.shown()));
+  }
+  return value.text == "true";
+}
+
+}  // namespace tyne::sim::sweep

@@ -1,0 +1,104 @@
+// An experiment as its file describes it. docs/experiments.md has the format.
+#pragma once
+
+#include <cstdint>
+#include <optional>
+#include <string>
+#include <vector>
+
+#include "sim/config.h"
+#include "sim/json_tree.h"
+
+namespace tyne::sim::sweep {
+
+inline constexpr unsigned experiment_format = 1;
+inline constexpr std::size_t most_points = 1'000'000;
+
+/// Its key is one of the configuration, or `engine`, `query`, `count`, `stdin` or `input.NAME`.
+using Setting = JsonValue;
+using Settings = std::vector<Setting>;
+
+struct ProgramEntry {
+  std::string name;
+  std::string path;
+  base::Position position{};
+  Settings settings{};
+  /// By default, what its language and its opcodes suggest.
+  std::optional<bool> determinate{};
+};
+
+/// Keys that move together.
+struct Axis {
+  std::vector<std::string> keys;
+  /// For each step, a setting of each key.
+  std::vector<Settings> steps{};
+};
+
+/// The programs are dimension 0, and the axes follow.
+using Dimension = std::size_t;
+/// A step in each dimension.
+using Coordinates = std::vector<std::size_t>;
+/// A step in some of them.
+using Constraint = std::vector<std::optional<std::size_t>>;
+
+struct SlurmOptions {
+  /// For sbatch, as in `--partition=short`.
+  std::vector<std::string> arguments;
+  std::uint64_t points_per_task = 1;
+};
+
+struct Experiment {
+  base::SourcePtr source;
+  std::string title{};
+  std::string description{};
+  LoadedConfig base{};
+  Settings settings{};
+  std::vector<ProgramEntry> programs{};
+  std::vector<Axis> axes{};
+  Constraint baseline{};
+  /// For one point, on the host.
+  std::optional<double> timeout{};
+  /// Further columns: each key names one, and its text is a path in the statistics.
+  Settings figures{};
+  /// As written; plot_plan.h makes sense of them.
+  std::optional<JsonValue> plots{};
+  SlurmOptions slurm{};
+
+  [[nodiscard]] std::size_t dimensions() const { return axes.size() + 1; }
+  [[nodiscard]] std::size_t steps(Dimension d) const {
+    return d == 0 ? programs.size() : axes[d - 1].steps.size();
+  }
+  /// The last dimension moves fastest.
+  [[nodiscard]] std::size_t points() const;
+  [[nodiscard]] Coordinates coordinates(std::size_t point) const;
+  [[nodiscard]] std::size_t point(const Coordinates& coordinates) const;
+
+  /// Of a swept key, or of `program`.
+  [[nodiscard]] std::optional<Dimension> dimension_of(const std::string& key) const;
+  /// That of `seed`, if it moves alone.
+  [[nodiscard]] std::optional<Dimension> seeds() const;
+  /// `program`, and then the swept keys.
+  [[nodiscard]] std::vector<std::string> keys() const;
+  [[nodiscard]] const std::string& value(const std::string& key, std::size_t step) const;
+  /// "processors.count=4", or a program's name.
+  [[nodiscard]] std::string label(Dimension d, std::size_t step) const;
+  [[nodiscard]] std::string label(std::size_t point) const;
+  /// A path in the file is relative to it.
+  [[nodiscard]] std::string path_of(const std::string& written) const;
+
+  // These throw base::Error, at the place in the file.
+  [[noreturn]] void refuse(const JsonValue& at, const std::string& text) const;
+  [[nodiscard]] Dimension dimension_named(const JsonValue& at, const std::string& key) const;
+  /// From an object of swept keys and their values.
+  [[nodiscard]] Constraint constraint(const JsonValue& object) const;
+  /// Refuses anything but an object with members of these names.
+  void expect_members(const JsonValue& object, const std::vector<std::string>& names) const;
+  [[nodiscard]] const std::string& text_of(const JsonValue& value) const;
+  [[nodiscard]] bool flag_of(const JsonValue& value) const;
+};
+
+/// `config` replaces the file's, and `settings` are as for --set. Throws base::Error.
+Experiment read_experiment(const std::string& path, const std::optional<std::string>& config = {},
+                           const std::vector<std::string>& settings = {});
+
+}  // namespace tyne::sim::sweep

@@ -1,0 +1,142 @@
+#include "sim/sweep/plan.h"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <filesystem>
+
+#include "base/digest.h"
+#include "base/text.h"
+#include "compilers/languages.h"
+
+namespace tyne::sim::sweep {
+namespace {
+
+/// The entry of `cache`, made if it is not there.
+template <class Cache, class Make>
+const auto* cached(Cache& cache, const typename Cache::key_type& key, Make make) {
+  auto found = cache.find(key);
+  if (found == cache.end()) found = cache.emplace(key, make()).first;
+  return &found->second;
+}
+
+std::string digest_of(const std::vector<History>& histories) {
+  base::Digest digest;
+  for (const History& history : histories) {
+    for (const isa::Word word : history)
+      digest.add(fmt::format("{} {},", base::raw(word.kind()), word.bits()));
+    digest.add(";");
+  }
+  return digest.take();
+}
+
+}  // namespace
+
+struct Plan::Draft {
+  Point point;
+  std::vector<std::string> inputs{};
+  const Setting* input_file = nullptr;
+};
+
+void Plan::apply(const Setting& setting, Draft& draft) {
+  const std::string& key = setting.key;
+  if (key == "engine") {
+    const auto* found = std::ranges::find(engine_names, setting.text);
+    if (found == engine_names.end()) {
+      experiment_.refuse(setting,
+                         "the engine must be cycle, functional or ideal, not " + setting.shown());
+    }
+    draft.point.engine = static_cast<EngineKind>(found - engine_names.begin());
+  } else if (key == "query") {
+    draft.point.config.compile.query = experiment_.text_of(setting);
+  } else if (key == "count") {
+    draft.point.count = base::whole_number(setting.text);
+    if (draft.point.count.value_or(0) == 0) {
+      experiment_.refuse(setting, "'count' must be a whole number from 1, not " + setting.shown());
+    }
+  } else if (key == "stdin") {
+    draft.input_file = &setting;
+  } else if (key.starts_with("input.")) {
+    const bool in_file = setting.text.starts_with('@');
+    draft.inputs.push_back(
+        key.substr(key.find('.') + 1) + "=" +
+        (in_file ? "@" + experiment_.path_of(setting.text.substr(1)) : setting.text));
+  } else {
+    apply_setting(draft.point.config, setting, experiment_.source);
+  }
+}
+
+const base::SourcePtr& Plan::source_of(const std::string& path, base::Position named_at) {
+  try {
+    return *cached(sources_, path, [&] { return base::read_source(path); });
+  } catch (const base::Error& error) {
+    throw base::Error(experiment_.source, named_at, error.diagnostic().error.text);
+  }
+}
+
+Point Plan::complete(const ProgramEntry& entry, Draft& draft) {
+  Point& point = draft.point;
+  check_config(point.config);
+  point.program = cached(programs_, {entry.path, point.config.compile}, [&] {
+    const base::SourcePtr& source = source_of(entry.path, entry.position);
+    return Digested<isa::Program>{compilers::compile(source, point.config.compile),
+                                  base::digest_of(source->text())};
+  });
+  point.histories = cached(histories_, {entry.path, draft.inputs}, [&] {
+    Histories read = read_histories(point.program->content, draft.inputs);
+    files_.insert(read.files.begin(), read.files.end());
+    warnings_.insert(warnings_.end(), read.warnings.begin(), read.warnings.end());
+    return Digested<std::vector<History>>{read.values, digest_of(read.values)};
+  });
+  const Setting* file = draft.input_file;
+  const std::string path = file != nullptr ? experiment_.path_of(experiment_.text_of(*file)) : "";
+  point.input = cached(inputs_, path, [&] {
+    const std::string text = file != nullptr ? source_of(path, file->position)->text() : "";
+    return Digested<std::string>{text, base::digest_of(text)};
+  });
+  point.question = fmt::format(
+      "{} {} {} {} {} {}", base::lower_case(std::filesystem::path(entry.path).extension().string()),
+      point.program->digest, point.histories->digest, point.input->digest, point.count.value_or(0),
+      base::digest_of(point.config.compile.query.value_or("")));
+  constexpr std::size_t digits = 24;
+  point.id =
+      base::digest_of(fmt::format("{} {} {} {}", version_, engine_names[base::raw(point.engine)],
+                                  point.question, config_json(point.config)))
+          .substr(0, digits);
+  return point;
+}
+
+Point Plan::resolve(std::size_t point) {
+  const Coordinates at = experiment_.coordinates(point);
+  const ProgramEntry& entry = experiment_.programs[at[0]];
+  Draft draft{{experiment_.base.config}};
+  for (const Setting& setting : experiment_.settings) apply(setting, draft);
+  for (const Setting& setting : entry.settings) apply(setting, draft);
+  for (Dimension d = 1; d < at.size(); ++d) {
+    for (const Setting& setting : experiment_.axes[d - 1].steps[at[d]]) apply(setting, draft);
+  }
+  try {
+    return complete(entry, draft);
+  } catch (const base::Error& error) {
+    base::Diagnostic diagnostic = error.diagnostic();
+    if (diagnostic.error.source == experiment_.source) throw;
+    diagnostic.notes.push_back(
+        {experiment_.source, entry.position, "at the point " + experiment_.label(point)});
+    throw base::Error(diagnostic);
+  }
+}
+
+const std::vector<std::string>& Plan::ids() {
+  for (std::size_t i = ids_.size(); i < experiment_.points(); ++i) ids_.push_back(resolve(i).id);
+  return ids_;
+}
+
+std::vector<std::string> Plan::files() const {
+  std::vector<std::string> all = experiment_.base.files;
+  all.push_back(experiment_.source->name());
+  all.insert(all.end(), files_.begin(), files_.end());
+  for (const auto& entry : sources_) all.push_back(entry.first);
+  return all;
+}
+
+}  // namespace tyne::sim::sweep

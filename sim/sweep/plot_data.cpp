@@ -1,0 +1,187 @@
+#include "sim/sweep/plot_data.h"
+
+#include <algorithm>
+#include <cmath>
+#include <limits>
+#include <numeric>
+
+#include "base/text.h"
+#include "sim/config_keys.h"
+#include "traces/report/run_figures.h"
+
+namespace tyne::sim::sweep {
+namespace {
+
+using traces::plots::Figure;
+using traces::plots::Series;
+using traces::plots::Style;
+
+constexpr double nothing = std::numeric_limits<double>::quiet_NaN();
+
+/// With its unit, and the keys that move with it.
+std::string axis_label(const Experiment& experiment, const std::string& key) {
+  const Dimension d = experiment.dimension_of(key).value_or(0);
+  if (d == 0) return "";
+  Config config;
+  std::string label = key;
+  for (const Key& known : keys_of(config)) {
+    const auto* number = std::get_if<NumberKey>(&known.value);
+    if (known.name == key && number != nullptr && !number->unit.empty())
+      label += " (" + number->unit + ")";
+  }
+  std::vector<std::string> others = experiment.axes[d - 1].keys;
+  std::erase(others, key);
+  return others.empty() ? label : label + ", with " + base::joined(others, ", ");
+}
+
+/// Whether each is at least half as large again as the one before.
+bool grows_by_factors(std::vector<double> numbers) {
+  constexpr double factor = 1.5;
+  std::ranges::sort(numbers);
+  const auto too_close = [](double a, double b) { return a <= 0 || b < factor * a; };
+  return numbers.size() > 3 && std::ranges::adjacent_find(numbers, too_close) == numbers.end();
+}
+
+class Filler {
+ public:
+  Filler(const Plot& plot, const Results& results) : plot_(plot), results_(results) {}
+
+  std::optional<Figure> fill() {
+    const std::string& label =
+        std::ranges::find(results_.columns(), plot_.values.front(), &Column::name)->label;
+    const bool heat = plot_.style == Style::heat;
+    figure_.title = plot_.title;
+    figure_.x_label = plot_.x_label.empty() ? axis_label(it_, plot_.x) : plot_.x_label;
+    figure_.y_label = !plot_.y_label.empty()     ? plot_.y_label
+                      : heat                     ? axis_label(it_, plot_.rows)
+                      : plot_.values.size() == 1 ? label
+                                                 : "sum";
+    figure_.z_label = label;
+    if (plot_.style == Style::lines) lines();
+    if (plot_.style == Style::bars) bars();
+    if (heat) map();
+    return any_ ? std::optional(figure_) : std::nullopt;
+  }
+
+ private:
+  /// Over the seeds, if they are not fixed.
+  Spread measure(const Constraint& at, const std::string& column) {
+    const std::optional<Dimension> seeds = it_.seeds();
+    std::vector<double> values;
+    for (const Constraint& each : combinations(
+             it_, at, seeds && !at[*seeds] ? std::vector{*seeds} : std::vector<Dimension>{})) {
+      Coordinates place(each.size());
+      std::ranges::transform(each, place.begin(), [](auto step) { return step.value_or(0); });
+      const std::size_t point = it_.point(place);
+      const std::optional<double> value = number_in(results_.at(point, column));
+      if (value && results_.rows()[point].done()) values.push_back(*value);
+    }
+    any_ = any_ || !values.empty();
+    return values.empty() ? Spread{nothing, {}} : spread_of(values);
+  }
+
+  [[nodiscard]] std::string tic(const std::string& key, std::size_t step) const {
+    if (key != "program") return it_.value(key, step);
+    return short_label(it_, {step}, {0});
+  }
+
+  void lines() {
+    const std::vector<double> numbers = numbers_of(it_, plot_.x);
+    std::vector<std::size_t> order(it_.steps(x_));
+    std::iota(order.begin(), order.end(), 0);
+    if (!numbers.empty())
+      std::ranges::stable_sort(order, {}, [&](std::size_t step) { return numbers[step]; });
+    for (const std::size_t step : order) {
+      numbers.empty() ? figure_.categories.push_back(tic(plot_.x, step))
+                      : figure_.x.push_back(numbers[step]);
+    }
+    std::vector<double> all;
+    for (Constraint at : combinations(it_, plot_.where, plot_.across)) {
+      Series& series = figure_.series.emplace_back(Series{short_label(it_, at, plot_.across)});
+      for (const std::size_t step : order) {
+        at[x_] = step;
+        const auto [mean, deviation] = measure(at, plot_.values.front());
+        series.values.push_back(mean);
+        series.spread.push_back(deviation.value_or(0));
+        if (std::isfinite(mean)) all.push_back(mean);
+      }
+      if (std::ranges::max(series.spread) == 0) series.spread.clear();
+    }
+    if (all.empty()) return;
+    constexpr double wide = 12;
+    const auto [least, most] = std::ranges::minmax(all);
+    figure_.log_x = plot_.log_x.value_or(grows_by_factors(numbers));
+    figure_.log_y = least > 0 && plot_.log_y.value_or(figure_.log_x && most > wide * least);
+    add_linear_speedup(numbers, most);
+  }
+
+  /// As far as the measured lines reach.
+  void add_linear_speedup(const std::vector<double>& numbers, double most) {
+    const std::optional<std::size_t> base = it_.baseline[x_];
+    const auto fixed =
+        std::ranges::count_if(it_.baseline, [](auto step) { return step.has_value(); });
+    if (plot_.x != "processors.count" || plot_.values.front() != "speedup" || !base || fixed > 1)
+      return;
+    Series guide{.name = "linear", .guide = true};
+    double before = 0;
+    for (const double x : figure_.x) {
+      guide.values.push_back(std::exchange(before, x / numbers[*base]) < most ? x / numbers[*base]
+                                                                              : nothing);
+    }
+    figure_.series.push_back(guide);
+  }
+
+  void bars() {
+    const bool shares =
+        plot_.values.front().starts_with("time_") && plot_.values.size() == traces::causes.size();
+    if (shares) figure_.most = 1;
+    for (std::size_t i = 0; i < plot_.values.size(); ++i) {
+      const std::string& name = plot_.values[i];
+      const bool part = name.starts_with("time_") || name.starts_with("path_");
+      Series& series = figure_.series.emplace_back(
+          Series{plot_.values.size() == 1 ? "" : name.substr(part ? name.find('_') + 1 : 0)});
+      if (shares) series.ink = traces::report::ink_of(static_cast<traces::Cause>(i));
+    }
+    for (Constraint at : combinations(it_, plot_.where, plot_.across)) {
+      const std::string group = short_label(it_, at, plot_.across);
+      for (std::size_t step = 0; step < it_.steps(x_); ++step) {
+        at[x_] = step;
+        figure_.categories.push_back((group.empty() ? "" : group + ", ") + tic(plot_.x, step));
+        for (std::size_t i = 0; i < plot_.values.size(); ++i)
+          figure_.series[i].values.push_back(measure(at, plot_.values[i]).mean);
+      }
+    }
+    const auto absent = [](const Series& series) {
+      return std::ranges::none_of(series.values, [](double v) { return v > 0; });
+    };
+    if (!std::ranges::all_of(figure_.series, absent)) std::erase_if(figure_.series, absent);
+  }
+
+  void map() {
+    const Dimension rows = it_.dimension_of(plot_.rows).value_or(0);
+    for (std::size_t step = 0; step < it_.steps(x_); ++step)
+      figure_.categories.push_back(tic(plot_.x, step));
+    for (Constraint at : combinations(it_, plot_.where, {rows})) {
+      Series& series = figure_.series.emplace_back(Series{tic(plot_.rows, at[rows].value_or(0))});
+      for (std::size_t step = 0; step < it_.steps(x_); ++step) {
+        at[x_] = step;
+        series.values.push_back(measure(at, plot_.values.front()).mean);
+      }
+    }
+  }
+
+  const Plot& plot_;
+  const Results& results_;
+  const Experiment& it_ = results_.experiment();
+  Dimension x_ = it_.dimension_of(plot_.x).value_or(0);
+  Figure figure_{.style = plot_.style, .width = 760, .height = 420};
+  bool any_ = false;
+};
+
+}  // namespace
+
+std::optional<Figure> figure_of(const Plot& plot, const Results& results) {
+  return Filler(plot, results).fill();
+}
+
+}  // namespace tyne::sim::sweep

@@ -1,0 +1,322 @@
+#include "sim/sweep/plot_plan.h"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <cctype>
+#include <filesystem>
+#include <set>
+
+#include "base/diagnostic.h"
+#include "base/text.h"
+#include "traces/statistics.h"
+
+namespace tyne::sim::sweep {
+namespace {
+
+using traces::plots::Style;
+
+constexpr std::size_t most_lines = 14;
+constexpr std::size_t most_bars = 128;
+constexpr std::size_t most_figures = 64;
+
+std::string file_name(std::string_view text) {
+  constexpr std::size_t longest = 80;
+  std::string name;
+  for (const char c : text.substr(0, longest)) {
+    const bool plain =
+        std::isalnum(static_cast<unsigned char>(c)) != 0 || (c == '-' && !name.empty());
+    if (plain || (!name.empty() && name.back() != '_')) name += plain ? c : '_';
+  }
+  if (name.ends_with('_')) name.pop_back();
+  return name.empty() ? "plot" : name;
+}
+
+template <class Terms>
+std::vector<std::string> prefixed(const std::string& prefix, const Terms& terms) {
+  std::vector<std::string> names;
+  names.reserve(terms.size());
+  for (const traces::Term& term : terms) names.push_back(prefix + std::string(term.name));
+  return names;
+}
+
+class Planner {
+ public:
+  Planner(const Experiment& experiment, const std::vector<Column>& columns) : it_(experiment) {
+    for (const Column& column : columns) {
+      if (!column.label.empty()) figures_.push_back(column.name);
+    }
+  }
+
+  std::vector<Plot> plan() {
+    if (!it_.plots) {
+      add_defaults();
+    } else if (it_.plots->type != JsonValue::Type::list) {
+      it_.refuse(*it_.plots, "'plots' must be a list");
+    } else {
+      for (const JsonValue& entry : it_.plots->parts) declare(entry);
+    }
+    return plots_;
+  }
+
+ private:
+  [[nodiscard]] std::size_t size_of(const std::vector<Dimension>& dimensions) const {
+    std::size_t size = 1;
+    for (const Dimension d : dimensions) size *= it_.steps(d);
+    return size;
+  }
+  [[nodiscard]] Dimension dimension(const std::string& key) const {
+    return it_.dimension_of(key).value_or(0);
+  }
+
+  /// Those that vary, and that the plot has not yet given a part to.
+  [[nodiscard]] std::vector<Dimension> open_dimensions(const Plot& plot,
+                                                       const std::vector<Dimension>& per) const {
+    std::vector<Dimension> open;
+    for (Dimension d = 0; d < it_.dimensions(); ++d) {
+      const bool on_axis =
+          d == dimension(plot.x) || (!plot.rows.empty() && d == dimension(plot.rows));
+      if (it_.steps(d) > 1 && !on_axis && !plot.where[d] && d != it_.seeds() &&
+          std::ranges::count(per, d) == 0)
+        open.push_back(d);
+    }
+    return open;
+  }
+  [[nodiscard]] std::size_t room_across(const Plot& plot) const {
+    if (plot.style == Style::bars) return most_bars / it_.steps(dimension(plot.x));
+    return plot.style == Style::lines ? most_lines : 1;
+  }
+
+  /// A figure for each combination of `per`.
+  void add(const Plot& plot, const std::vector<Dimension>& per) {
+    for (const Constraint& where : combinations(it_, plot.where, per)) {
+      Plot each = plot;
+      each.where = where;
+      each.across = open_dimensions(each, {});
+      const std::string part = short_label(it_, where, per);
+      each.title += part.empty() ? "" : (each.title.empty() ? "" : ": ") + part;
+      const std::string name = file_name(plot.name + (part.empty() ? "" : "-" + part));
+      each.name = name;
+      for (int copy = 2; !names_.insert(base::lower_case(each.name)).second; ++copy)
+        each.name = fmt::format("{}-{}", name, copy);
+      plots_.push_back(each);
+    }
+  }
+
+  /// What does not fit is shown at its first value only, and the title says so.
+  void add_default(Plot plot, std::size_t room) {
+    constexpr std::size_t most_programs = 6;
+    plot.where.resize(it_.dimensions());
+    std::vector<Dimension> per;
+    for (std::vector<Dimension> open; size_of(open = open_dimensions(plot, per)) > room;) {
+      if (open.empty()) return;
+      if (open.front() == 0 && it_.steps(0) <= most_programs) {
+        per = {0};
+        continue;
+      }
+      plot.where[open.back()] = 0;
+      plot.title += ", at " + it_.label(open.back(), 0);
+    }
+    add(plot, per);
+  }
+
+  void add_defaults() {
+    std::vector<std::string> keys;  // one of each axis that varies; that of the processors first
+    for (Dimension d = 1; d < it_.dimensions(); ++d) {
+      if (it_.steps(d) == 1 || d == it_.seeds()) continue;
+      const bool processors = it_.dimension_of("processors.count") == d;
+      keys.insert(processors ? keys.begin() : keys.end(),
+                  processors ? "processors.count" : it_.axes[d - 1].keys.front());
+    }
+    const std::string x = keys.empty() ? "program" : keys.front();
+    const std::size_t steps = it_.steps(dimension(x));
+    constexpr std::size_t lines = 7;
+    const bool curves = !numbers_of(it_, x).empty();
+    const Style style = curves ? Style::lines : Style::bars;
+    const std::size_t room = curves ? lines : most_bars / 4 / steps;
+    if (!keys.empty()) add_default({"speedup", "Speed-up", style, x, "", {"speedup"}}, room);
+    add_default({"cycles", "Time", style, x, "", {"cycles"}}, room);
+    add_default({.name = "processor-time",
+                 .title = "Processor time",
+                 .style = Style::bars,
+                 .x = x,
+                 .values = prefixed("time_", traces::causes),
+                 .y_label = "share of processor time"},
+                steps <= most_bars ? 1 : 0);
+    if (keys.size() > 1 && steps <= most_bars && it_.steps(dimension(keys[1])) <= most_bars / 4) {
+      add_default({"map", "Time", Style::heat, x, keys[1], {"cycles"}}, 1);
+    }
+  }
+
+  [[nodiscard]] std::string key_in(const JsonValue& value) const {
+    static_cast<void>(it_.dimension_named(value, it_.text_of(value)));
+    return value.text;
+  }
+  [[nodiscard]] std::string figure_in(const JsonValue& value) const {
+    if (std::ranges::count(figures_, it_.text_of(value)) > 0) return value.text;
+    it_.refuse(value, fmt::format("{} is no column of numbers; the nearest is '{}'",
+                                  base::quoted(value.text), base::nearest(value.text, figures_)));
+  }
+  static std::vector<JsonValue> one_or_more(const JsonValue& value) {
+    return value.type == JsonValue::Type::list ? value.parts : std::vector{value};
+  }
+  [[nodiscard]] const JsonValue& needed(const JsonValue& entry, const std::string& name) const {
+    if (entry.member(name) == nullptr) it_.refuse(entry, fmt::format("this plot needs '{}'", name));
+    return *entry.member(name);
+  }
+
+  void read_values(const JsonValue& entry, Plot& plot) const {
+    const JsonValue& y = needed(entry, "y");
+    if (plot.style == Style::heat) {
+      plot.rows = key_in(y);
+      if (dimension(plot.rows) == dimension(plot.x))
+        it_.refuse(y, "'x' and 'y' move together, so there is no map");
+      plot.values = {entry.member("value") != nullptr ? figure_in(*entry.member("value"))
+                                                      : "cycles"};
+      return;
+    }
+    if (entry.member("value") != nullptr)
+      it_.refuse(*entry.member("value"), "only a heat map has a 'value'; use 'y'");
+    if (y.text == "processor_time" || y.text == "critical_path") {
+      const bool time = y.text == "processor_time";
+      plot.values = time ? prefixed("time_", traces::causes) : prefixed("path_", traces::legs);
+      plot.y_label = time ? "share of processor time" : "critical path (cycles)";
+    } else {
+      for (const JsonValue& each : one_or_more(y)) plot.values.push_back(figure_in(each));
+    }
+    if (plot.values.empty() || (plot.values.size() > 1 && plot.style != Style::bars)) {
+      it_.refuse(y, "'y' must name one column, or for bars several to stack");
+    }
+  }
+
+  void read_looks(const JsonValue& entry, Plot& plot) const {
+    for (const auto& [name, field] : {std::pair{"name", &plot.name},
+                                      {"title", &plot.title},
+                                      {"x_label", &plot.x_label},
+                                      {"y_label", &plot.y_label}}) {
+      if (const JsonValue* member = entry.member(name)) *field = it_.text_of(*member);
+    }
+    for (const auto& [name, field] : {std::pair{"log_x", &plot.log_x}, {"log_y", &plot.log_y}}) {
+      const JsonValue* member = entry.member(name);
+      if (member != nullptr && plot.style != Style::lines)
+        it_.refuse(*member, "only lines can have a logarithmic axis");
+      if (member != nullptr) *field = it_.flag_of(*member);
+    }
+    const std::vector<double> numbers = numbers_of(it_, plot.x);
+    if (plot.log_x == true && (numbers.empty() || std::ranges::min(numbers) <= 0)) {
+      it_.refuse(
+          *entry.member("log_x"),
+          fmt::format("a logarithmic axis needs numbers above 0, and {} has others", plot.x));
+    }
+  }
+
+  void declare(const JsonValue& entry) {
+    it_.expect_members(entry, {"kind", "x", "y", "value", "where", "per", "name", "title",
+                               "x_label", "y_label", "log_x", "log_y"});
+    Plot plot{"", "", Style::lines, key_in(needed(entry, "x"))};
+    if (const JsonValue* kind = entry.member("kind"); kind != nullptr && kind->text != "lines") {
+      if (kind->text != "bars" && kind->text != "heat")
+        it_.refuse(*kind, "'kind' must be lines, bars or heat, not " + kind->shown());
+      plot.style = kind->text == "bars" ? Style::bars : Style::heat;
+    }
+    read_values(entry, plot);
+    plot.name = plot.values.size() == 1 ? plot.values.front() : "stacked";
+    read_looks(entry, plot);
+    plot.where = entry.member("where") != nullptr ? it_.constraint(*entry.member("where"))
+                                                  : Constraint(it_.dimensions());
+    std::vector<Dimension> per;
+    std::vector<Dimension> taken{dimension(plot.x),
+                                 dimension(plot.rows.empty() ? plot.x : plot.rows)};
+    if (plot.where[taken[0]] || plot.where[taken[1]])
+      it_.refuse(*entry.member("where"), "'where' fixes a key that is on an axis");
+    for (const JsonValue& each : entry.member("per") != nullptr ? one_or_more(*entry.member("per"))
+                                                                : std::vector<JsonValue>{}) {
+      const Dimension d = per.emplace_back(dimension(key_in(each)));
+      if (plot.where[d] || std::ranges::count(taken, d) > 0)
+        it_.refuse(each, fmt::format("this plot uses {} already", each.text));
+      taken.push_back(d);
+    }
+    for (const Dimension d :
+         plot.style == Style::heat ? open_dimensions(plot, per) : std::vector<Dimension>{})
+      per.push_back(d);
+    const std::size_t across = size_of(open_dimensions(plot, per));
+    if (size_of(per) > most_figures || across > room_across(plot)) {
+      it_.refuse(entry, fmt::format("this makes {} of {} each, but at most {} figures of {} lines "
+                                    "or {} bars can be read; "
+                                    "fix keys with 'where', or part it with 'per'",
+                                    base::counted(size_of(per), "figure"), across, most_figures,
+                                    most_lines, most_bars));
+    }
+    add(plot, per);
+  }
+
+  const Experiment& it_;
+  std::vector<std::string> figures_;
+  std::set<std::string> names_;
+  std::vector<Plot> plots_;
+};
+
+}  // namespace
+
+std::vector<Plot> plan_plots(const Experiment& experiment, const std::vector<Column>& columns) {
+  return Planner(experiment, columns).plan();
+}
+
+std::vector<Constraint> combinations(const Experiment& experiment, const Constraint& start,
+                                     const std::vector<Dimension>& dimensions) {
+  std::vector<Constraint> all{start};
+  for (const Dimension d : dimensions) {
+    std::vector<Constraint> longer;
+    for (const Constraint& each : all) {
+      for (std::size_t step = 0; step < experiment.steps(d); ++step)
+        longer.emplace_back(each)[d] = step;
+    }
+    all = std::move(longer);
+  }
+  return all;
+}
+
+std::string short_label(const Experiment& experiment, const Constraint& combination,
+                        const std::vector<Dimension>& dimensions) {
+  std::vector<std::string> words;
+  for (const Dimension d : dimensions) {
+    const std::size_t step = combination[d].value_or(0);
+    if (d == 0) {
+      // A name that is only the path is shown without its folders.
+      const ProgramEntry& program = experiment.programs[step];
+      const auto bare = [](const std::string& name) {
+        return std::filesystem::path(name).filename().string();
+      };
+      const auto alike = [&](const ProgramEntry& other) {
+        return bare(other.name) == bare(program.name);
+      };
+      const bool cut = program.path.ends_with(program.name) &&
+                       std::ranges::count_if(experiment.programs, alike) == 1;
+      words.push_back(cut ? bare(program.name) : program.name);
+      continue;
+    }
+    std::set<std::string> said;
+    for (const Setting& setting : experiment.axes[d - 1].steps[step]) {
+      const bool speaks =
+          setting.type == JsonValue::Type::string && !setting.key.starts_with("input.");
+      if (said.insert(setting.text).second)
+        words.push_back(speaks ? setting.text : setting.key + "=" + setting.text);
+    }
+  }
+  return base::joined(words, ", ");
+}
+
+std::vector<double> numbers_of(const Experiment& experiment, const std::string& key) {
+  std::vector<double> numbers;
+  for (std::size_t step = 0;
+       key != "program" && step < experiment.steps(experiment.dimension_of(key).value_or(0));
+       ++step) {
+    const std::optional<isa::Word> number =
+        isa::parse_value(isa::Kind::real, experiment.value(key, step));
+    if (!number) return {};
+    numbers.push_back(number->as_real());
+  }
+  return numbers;
+}
+
+}  // namespace tyne::sim::sweep
