@@ -34,6 +34,8 @@ struct Measurement {
   std::uint64_t firings = 0;
   std::uint64_t inferences = 0;
   double seconds = 0;
+  std::uint64_t peak_cells = 0;
+  std::uint64_t words_written = 0;
 };
 
 struct Tracing {
@@ -50,6 +52,7 @@ Measurement measure(const Workload& workload, EngineKind engine, const std::stri
       compilers::compile(base::make_source(workload.file, workload.text), config.compile);
   sim::RunOptions options;
   options.engine = engine;
+  options.histories = sim::read_histories(program, workload.inputs).values;
   std::unique_ptr<traces::Sink> sink;
   if (!tracing.kind.empty()) {
     options.sinks.push_back(
@@ -63,7 +66,8 @@ Measurement measure(const Workload& workload, EngineKind engine, const std::stri
   const std::uint64_t accesses = result.statistics.logic ? activity[traces::PacketKind::read] +
                                                                activity[traces::PacketKind::write]
                                                          : 0;
-  return {activity.firings + accesses, activity[isa::Counter::inferences], taken.count()};
+  return {activity.firings + accesses, activity[isa::Counter::inferences], taken.count(),
+          result.statistics.peak.cells, activity[isa::Counter::words_written]};
 }
 
 /// Floor and workload take turns, so that both meet the same conditions. The pair with the median
@@ -147,6 +151,29 @@ void print_prolog() {
   }
 }
 
+void print_growth() {
+  const auto inverting = [](const char* file) {
+    return [file](std::uint64_t n) { return inversion(file, n); };
+  };
+  const std::vector<std::pair<std::function<Workload(std::uint64_t)>, std::uint64_t>> families{
+      {fibonacci_by_demand, 10'000},
+      {running_sum, 100'000},
+      {inverting("inverse.lambda"), 100},
+      {inverting("inverse.delta"), 100}};
+  fmt::print(
+      "| Program | *n* | Firings | Peak cells | Words written |\n| --- | --: | --: | --: | --: "
+      "|\n");
+  for (const auto& [family, small] : families) {
+    for (const std::uint64_t n : {small, 10 * small}) {
+      const Workload workload = family(n);
+      const Measurement run = measure(workload, EngineKind::functional, "small");
+      fmt::print("| {} | {} | {} | {} | {} |\n", n == small ? workload.name : "", base::grouped(n),
+                 base::grouped(run.firings), base::grouped(run.peak_cells),
+                 base::grouped(run.words_written));
+    }
+  }
+}
+
 std::string scratch_file(const std::string& name) {
   return std::filesystem::temp_directory_path() / fmt::format("tyne-speed-{}-{}", getpid(), name);
 }
@@ -226,10 +253,11 @@ int main(int argc, char** argv) {
     using namespace tyne::benchmarks;
     const std::map<std::string, void (*)()> tables{
         {"time", print_time},     {"memory", print_memory}, {"prolog", print_prolog},
-        {"traces", print_traces}, {"report", print_report}, {"sweep", print_sweep}};
+        {"traces", print_traces}, {"report", print_report}, {"sweep", print_sweep},
+        {"growth", print_growth}};
     const std::string wanted = argc > 1 ? argv[1] : "time";
     if (argc > 2 || !tables.contains(wanted))
-      throw tyne::base::Error("usage: tyne_speed [time|memory|prolog|traces|report|sweep]");
+      throw tyne::base::Error("usage: tyne_speed [time|memory|prolog|traces|report|sweep|growth]");
     tables.at(wanted)();
   } catch (const std::exception& error) {
     std::cerr << error.what();

@@ -54,6 +54,37 @@ std::vector<Workload> large_prolog_workloads() {
           example("queens.pl, all of 9", "queens.pl", "queens(9, Rows)")};
 }
 
+Workload fibonacci_by_demand(std::uint64_t n) {
+  return {
+      "Fibonacci number *n* mod 1,000, by demand",
+      "fibonacci.lx",
+      fmt::format(
+          "prog F; int i, f, g, result; i = 0 fby i + 1; f = 0 fby g; g = 1 fby (f + g) mod 1000;"
+          "result = asa i eq {} then f easa eprog",
+          n),
+      {"compile.lx.scheme=demand"}};
+}
+
+Workload running_sum(std::uint64_t n) {
+  std::string input = "x=";
+  for (std::uint64_t i = 0; i < n; ++i) input += std::to_string(i % 10) + ",";
+  return {"running sum of *n* inputs, by demand",
+          "sum.lx",
+          "prog S global int x; int result; result = x fby result + next x eprog",
+          {"compile.lx.scheme=demand"},
+          {},
+          {input}};
+}
+
+Workload inversion(const std::string& file, std::uint64_t n) {
+  Workload workload = example(file + " of *n* elements", file);
+  std::string reversal = "(tuple";
+  for (std::uint64_t i = n; i > 0; --i) reversal += fmt::format(" {}", i);
+  const std::size_t from = workload.text.find("(tuple ");
+  workload.text.replace(from, workload.text.find(')', from) - from, reversal);
+  return workload;
+}
+
 std::vector<Workload> speed_workloads() {
   const std::string divisors = R"(
     prog Divisors;

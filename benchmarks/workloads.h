@@ -15,6 +15,7 @@ struct Workload {
   std::string text;
   std::vector<std::string> settings;
   std::optional<std::string> query{};
+  std::vector<std::string> inputs{};
 };
 
 std::vector<Workload> speed_workloads();
@@ -22,5 +23,11 @@ std::vector<Workload> speed_workloads();
 std::vector<Workload> large_prolog_workloads();
 /// An LX3 loop that leaves a process behind at each iteration.
 Workload long_loop(std::uint64_t iterations);
+
+/// Programs of size `n`, for how their costs grow.
+Workload fibonacci_by_demand(std::uint64_t n);
+Workload running_sum(std::uint64_t n);
+/// `file` is an example that inverts a permutation.
+Workload inversion(const std::string& file, std::uint64_t n);
 
 }  // namespace tyne::benchmarks

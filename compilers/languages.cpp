@@ -6,6 +6,12 @@
 
 #include "base/text.h"
 #include "compilers/common/instruction_graph.h"
+#include "compilers/dataflow/draw.h"
+#include "compilers/dataflow/lower.h"
+#include "compilers/dfg/lower.h"
+#include "compilers/dfg/writer.h"
+#include "compilers/eta/lower.h"
+#include "compilers/eta/parser.h"
 #include "compilers/lx/compiler.h"
 #include "compilers/prolog/compiler.h"
 #include "compilers/sasl/compiler.h"
@@ -14,22 +20,40 @@
 namespace tyne::compilers {
 namespace {
 
+using base::SourcePtr;
+
+template <isa::Program (*Compile)(const SourcePtr&, const Options&)>
+Translation directly(const SourcePtr& source, const Options& options) {
+  return Compile(source, options);
+}
+
+template <eta::Language Which>
+Translation terms(const SourcePtr& source, const Options& /*options*/) {
+  return build_graph(parse(source, Which));
+}
+
 struct Language {
   std::string_view extension;
-  isa::Program (*compile)(const base::SourcePtr&, const Options&);
-  /// Null if its instructions are all that there is to draw.
-  std::string (*draw)(const base::SourcePtr&, const Options&);
-  bool takes_query;
+  Translation (*translate)(const SourcePtr&, const Options&);
+  bool takes_query = false;
 };
 
 constexpr std::array languages{
-    Language{".lx", lx::compile, lx::draw, false},
-    Language{".pl", prolog::compile, nullptr, true},
-    Language{".sasl", sasl::compile, nullptr, false},
-    Language{".slv", sasl::compile_with_variables, nullptr, false},
+    Language{".lx", lx::translate},
+    Language{".dfg",
+             [](const SourcePtr& source, const Options&) -> Translation {
+               return build_graph(dfg::parse(source));
+             }},
+    Language{".lambda", terms<eta::Language::lambda>},
+    Language{".delta", terms<eta::Language::delta>},
+    Language{".eta", terms<eta::Language::eta>},
+    Language{".pl", directly<prolog::compile>, true},
+    Language{".sasl", directly<sasl::compile>},
+    Language{".slv", directly<sasl::compile_with_variables>},
     Language{".tasm",
-             [](const base::SourcePtr& source, const Options&) { return isa::assemble(source); },
-             nullptr, false},
+             [](const SourcePtr& source, const Options&) -> Translation {
+               return isa::assemble(source);
+             }},
 };
 
 const Language& language_of(const base::Source& source, const Options& options) {
@@ -48,14 +72,26 @@ const Language& language_of(const base::Source& source, const Options& options) 
 
 }  // namespace
 
-isa::Program compile(const base::SourcePtr& source, const Options& options) {
-  return language_of(*source, options).compile(source, options);
+isa::Program compile(const SourcePtr& source, const Options& options) {
+  Translation made = language_of(*source, options).translate(source, options);
+  const auto* graph = std::get_if<dataflow::Graph>(&made);
+  return graph != nullptr ? lower(*graph) : std::get<isa::Program>(std::move(made));
 }
 
-std::string draw(const base::SourcePtr& source, const Options& options) {
-  const Language& language = language_of(*source, options);
-  if (language.draw != nullptr) return language.draw(source, options);
-  return draw_instructions(language.compile(source, options));
+std::string draw(const SourcePtr& source, const Options& options) {
+  const Translation made = language_of(*source, options).translate(source, options);
+  const auto* graph = std::get_if<dataflow::Graph>(&made);
+  return graph != nullptr ? dataflow::draw(*graph)
+                          : draw_instructions(std::get<isa::Program>(made));
+}
+
+std::string write_templates(const SourcePtr& source, Options options) {
+  std::string& scheme = options.lx.scheme;
+  if (language_of(*source, options).extension != ".lx" || (scheme != "auto" && scheme != "data")) {
+    throw base::Error("--emit dfg is only for LX3 programs, by the data scheme");
+  }
+  scheme = "data";
+  return dfg::write(std::get<dataflow::Graph>(lx::translate(source, options)));
 }
 
 }  // namespace tyne::compilers

@@ -14,4 +14,7 @@ isa::Program compile(const base::SourcePtr& source, const Options& options);
 /// The program's graph, for Graphviz. Throws base::Error.
 std::string draw(const base::SourcePtr& source, const Options& options);
 
+/// An LX3 program's graph, as a `.dfg` file. Throws base::Error.
+std::string write_templates(const base::SourcePtr& source, Options options);
+
 }  // namespace tyne::compilers

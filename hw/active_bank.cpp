@@ -22,8 +22,8 @@ isa::Word ActiveBank::answer(const Packet<isa::Request>& request, Cycles now) {
 void ActiveBank::serve_second_queue(Cycles now) {
   const auto [token, envelope, arrival] = tokens->front();
   tokens->pop(now);
-  // A cell that a reduction has made stands nowhere in the program.
-  const bool made = token.destination.process() >= isa::first_object;
+  // A cell of an object stands nowhere in the program.
+  const bool made = is_object(token.destination.process());
   admit(envelope, arrival, now, token_meter_, {token.destination, token.store},
         made ? token.origin : token.destination.location());
   instruments().token_latency.add((now - envelope.sent).count());

@@ -3,6 +3,7 @@
 #include <fmt/core.h>
 
 #include <ranges>
+#include <utility>
 
 #include "isa/fault.h"
 
@@ -21,8 +22,9 @@ bool is_plain(const Instruction& instruction) {
   if (token.kind == TokenKind::data) {
     what = fmt::format("a data token for slot {}", raw(token.destination.slot()));
   }
-  throw Fault(token.destination.location(), fmt::format("{} arrived, but {}", what, why),
-              token.origin);
+  const bool made = is_object(token.destination.process());
+  throw Fault(made ? token.origin : token.destination.location(),
+              fmt::format("{} arrived, but {}", what, why), token.origin);
 }
 
 inline void absorb(const Token& token, Instruction& instruction) {
@@ -101,7 +103,7 @@ bool ActiveStore::accept(const Token& token, Firing& enabled) {
   enabled.address = token.destination;
   enabled.store = token.store;
   const std::uint32_t* found = index_.find(key);
-  if (found == nullptr) {
+  if (found == nullptr && !is_object(token.destination.process())) {
     const Instruction& prototype = program_.at(token.destination.location());
     // The commonest case: the cell would be freed by the token that loads it.
     if (prototype.count == 1 && is_plain(prototype) && token.kind != TokenKind::demand &&
@@ -112,8 +114,7 @@ bool ActiveStore::accept(const Token& token, Firing& enabled) {
       return true;
     }
   }
-  Cell& cell =
-      found != nullptr ? cells_[*found] : create(key, program_.at(token.destination.location()));
+  Cell& cell = found != nullptr ? cells_[*found] : load(key, token.origin);
   if (token.kind == TokenKind::demand) return accept_demand(token, cell, enabled);
   if (cell.state == State::resting) {
     cell.instruction = program_.at(token.destination.location());
@@ -167,11 +168,13 @@ bool ActiveStore::serve(const Request& request, Word& reply, Firing& enabled) {
     case Operation::rewrite: return rewrite(request, reply, enabled);
     case Operation::create: return make_cell(request, enabled);
     case Operation::inspect:
-      *request.cell =
-          load({request.address, request.store}).instruction.relocated(request.address.process());
+      *request.cell = load({request.address, request.store}, request.firing->instruction.origin)
+                          .instruction.relocated(request.address.process());
       return false;
     case Operation::claim: reply = claim(request); return false;
     case Operation::bind: return bind(request, reply, enabled);
+    case Operation::peek: reply = peek({request.address, request.store}); return false;
+    case Operation::reserve: reply = reserve(request); return false;
     case Operation::finish: return finish(request, reply, enabled);
     case Operation::new_process:
       if (processes_.exhausted()) {
@@ -213,7 +216,7 @@ bool ActiveStore::make_cell(const Request& request, Firing& enabled) {
 }
 
 Word ActiveStore::claim(const Request& request) {
-  Cell& cell = load({request.address, request.store});
+  Cell& cell = load({request.address, request.store}, request.firing->instruction.origin);
   if (cell.state == State::retained) return answer_of(cell, request.address);
   const Instruction& instruction = cell.instruction;
   if (cell.begun || instruction.count > 0 || !program_.is_node(instruction)) return Word::unk();
@@ -225,16 +228,33 @@ Word ActiveStore::claim(const Request& request) {
 /// A write-once cell is an instruction that awaits one data token, and binding stands for that
 /// token. Its readers are demands, so they wait in the cell and are answered when it fires.
 bool ActiveStore::bind(const Request& request, Word& reply, Firing& enabled) {
-  reply = load({request.address, request.store}).instruction[Slot{1}];
+  Cell& cell = load({request.address, request.store}, request.firing->instruction.origin);
+  cell.used = true;
+  reply = cell.instruction[Slot{1}];
   if (!reply.is(Kind::unk)) return false;
   return accept({TokenKind::data, request.store, request.address, request.word,
                  request.firing->instruction.origin},
                 enabled);
 }
 
-ActiveStore::Cell& ActiveStore::load(CellKey key) {
-  const std::uint32_t* found = index_.find(key);
-  return found != nullptr ? cells_[*found] : create(key, program_.at(key.address().location()));
+Word ActiveStore::peek(CellKey key) const {
+  const Cell* cell = find(key);
+  return cell != nullptr ? cell->instruction[Slot{1}] : Word::unk();
+}
+
+Word ActiveStore::reserve(const Request& request) {
+  const std::uint64_t before = cells();
+  Cell& cell = load({request.address, request.store}, static_cast<Location>(request.word.bits()));
+  cell.used = true;
+  return cells() > before ? Word{Kind::sig, request.address} : cell.instruction[Slot{1}];
+}
+
+/// An object has no prototypes: a cell that it lacks is a write-once cell, not yet bound.
+ActiveStore::Cell& ActiveStore::load(CellKey key, Location origin) {
+  if (const std::uint32_t* found = index_.find(key)) return cells_[*found];
+  const Address address = key.address();
+  return create(key, is_object(address.process()) ? write_once_cell(origin)
+                                                  : program_.at(address.location()));
 }
 
 bool ActiveStore::finish(const Request& request, Word& reply, Firing& enabled) {
@@ -280,7 +300,7 @@ ActiveStore::Cell& ActiveStore::create(CellKey key, const Instruction& instructi
   const bool value =
       program_.is_node(instruction) && instruction.count == 0 && instruction.is_value();
   cell.state = value ? State::retained : State::waiting;
-  cell.begun = false;
+  cell.begun = cell.used = false;
   cell.demands.clear();
   cell.repeat.reset();
   return cell;
@@ -307,6 +327,25 @@ std::vector<CellKey> ActiveStore::demanders() const {
     if (awaits_answer(cells_[at].instruction)) keys.push_back(key);
   });
   return keys;
+}
+
+void ActiveStore::survey(Retirement& retirement) const {
+  for (std::size_t at = 0; at < cells_.size(); ++at) {
+    if (places_[at].key != CellKey{})
+      retirement.note(places_[at].key.address(), cells_[at].instruction, cells_[at].used);
+  }
+}
+
+std::uint64_t ActiveStore::retire(Retirement& retirement) {
+  const std::uint64_t before = cells();
+  for (std::size_t at = cells_.size(); at-- > 0;) {
+    Cell& cell = cells_[at];
+    const CellKey key = places_[at].key;
+    if (key == CellKey{} || std::exchange(cell.used, false) || cell.state == State::executing)
+      continue;
+    if (retirement.takes(key.address(), cell.instruction)) erase(key);
+  }
+  return before - cells();
 }
 
 void ActiveStore::trace(Reachability& graph) {

@@ -8,6 +8,7 @@
 
 #include "base/flat_map.h"
 #include "base/ring.h"
+#include "isa/kept_values.h"
 #include "isa/packet.h"
 #include "isa/process_pool.h"
 #include "isa/program.h"
@@ -30,6 +31,8 @@ class ActiveStore {
     State state = State::waiting;
     /// Whether this use has fired before, and so goes on as soon as its count is zero.
     bool begun = false;
+    /// Of a kept value: whether it was made or asked for since the last collection.
+    bool used = false;
     /// Return addresses that are in no slot, oldest first.
     base::Ring<Address> demands;
     /// By name: the instruction as each further demand fires it.
@@ -49,11 +52,17 @@ class ActiveStore {
   [[nodiscard]] std::uint64_t cells() const { return index_.size(); }
   [[nodiscard]] std::uint64_t processes() const { return processes_.in_use(); }
   [[nodiscard]] const Cell* find(CellKey key) const;
+  /// What a write-once cell holds; `unk` if nothing yet.
+  [[nodiscard]] Word peek(CellKey key) const;
   // These come in no particular order.
   [[nodiscard]] std::vector<CellKey> keys() const;
   /// The cells that await the answer to a demand.
   [[nodiscard]] std::vector<CellKey> demanders() const;
 
+  /// Tells `retirement` of the kept values here.
+  void survey(Retirement& retirement) const;
+  /// Drops those that it does not spare; returns how many.
+  std::uint64_t retire(Retirement& retirement);
   void trace(Reachability& graph);
   void sweep(const Reachability& graph);
 
@@ -67,7 +76,9 @@ class ActiveStore {
   bool make_cell(const Request& request, Firing& enabled);
   Word claim(const Request& request);
   bool bind(const Request& request, Word& reply, Firing& enabled);
-  Cell& load(CellKey key);
+  Word reserve(const Request& request);
+  /// `origin` is given to a write-once cell.
+  Cell& load(CellKey key, Location origin);
   bool finish(const Request& request, Word& reply, Firing& enabled);
 
   const Program& program_;

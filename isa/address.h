@@ -34,6 +34,8 @@ inline constexpr ProcessId first_object{0x80000000};
 /// A structure in the code.
 inline constexpr ProcessId definition_memory{0xFFFFFFFE};
 
+constexpr bool is_object(ProcessId process) { return process >= first_object; }
+
 constexpr Location operator+(Location location, std::uint32_t offset) {
   return Location{raw(location) + offset};
 }

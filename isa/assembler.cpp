@@ -8,6 +8,7 @@
 
 #include "base/lexer.h"
 #include "base/text.h"
+#include "isa/directives.h"
 #include "isa/linker.h"
 #include "isa/logic/code.h"
 
@@ -91,49 +92,22 @@ class Assembler {
     in_.next();
   }
 
-  /// One of `words`, as its index.
   std::size_t one_of(const std::vector<std::string>& words, std::string_view what) {
-    if (!in_.at(Lexeme::Kind::name)) in_.expected(what);
-    const Lexeme& word = in_.next();
-    const auto found = std::ranges::find(words, word.text);
-    if (found != words.end()) return static_cast<std::size_t>(found - words.begin());
-    std::string advice = base::suggestion(word.text, words);
-    if (advice.empty() && words.size() < 10) advice = "; use " + base::alternatives(words);
-    in_.fail(word.position, fmt::format("{} is not {}{}", base::quoted(word.text), what, advice));
+    return isa::one_of(in_, words, what);
   }
-
   std::uint64_t number(std::string_view what, std::uint64_t low, std::uint64_t high) {
-    if (!in_.at(Lexeme::Kind::integer)) in_.expected(what);
-    const Lexeme& digits = in_.next();
-    const std::optional<Word> value = parse_value(Kind::integer, digits.text);
-    if (!value || value->bits() < low || value->bits() > high) {
-      in_.fail(digits.position, fmt::format("{} must be from {} to {}", what, low, high));
-    }
-    return value->bits();
+    return bounded_number(in_, what, low, high);
   }
 
   void directive() {
-    constexpr std::uint64_t any = std::numeric_limits<std::int64_t>::max();
-    const std::vector<std::string> names{"format", "input",    "count",       "awaits", "faults",
-                                         "prolog", "indexing", "speculation", "op"};
-    const std::string& name = names[one_of(names, "a directive")];
-    Directives& directives = listing_.directives;
-    if (name == "format") {
-      const base::Position position = in_.peek().position;
-      if (number("a format", 1, any) > assembly_format) {
-        in_.fail(position, fmt::format("this assembly needs a newer Tyne; this one reads format {}",
-                                       assembly_format));
-      }
-    } else if (name == "input") {
-      input();
-    } else if (name == "count") {
-      directives.count = number("a number of values", 1, any);
-    } else if (name == "awaits") {
-      directives.awaits = number("a number of values", 0, any);
-    } else if (name == "faults") {
-      directives.defers_faults = one_of({"immediate", "deferred"}, "a way to treat faults") == 1;
+    std::vector<std::string> names = common_directives();
+    const std::size_t common = names.size();
+    names.insert(names.end(), {"prolog", "indexing", "speculation", "op"});
+    const std::size_t which = one_of(names, "a directive");
+    if (which < common) {
+      read_directive(in_, which, assembly_format, listing_.directives);
     } else {
-      logic_directive(name);
+      logic_directive(names[which]);
     }
   }
 
@@ -168,15 +142,6 @@ class Assembler {
                "record");
     }
     return opcode_table[one_of(names[0], "an opcode")].opcode;
-  }
-
-  void input() {
-    static constexpr std::array kinds{Kind::integer, Kind::real, Kind::boolean, Kind::character};
-    if (!in_.at(Lexeme::Kind::name)) in_.expected("the name of the input");
-    const Lexeme& name = in_.next();
-    define(inputs_, name, inputs_.size());
-    const Kind kind = kinds[one_of({"int", "real", "bool", "char"}, "a type")];
-    listing_.directives.inputs.push_back({std::string(name.text), kind, name.position});
   }
 
   void instruction() {
@@ -218,21 +183,11 @@ class Assembler {
     if (in_.at(Lexeme::Kind::quoted))
       return Word::atom(listing_.atoms.intern(in_.unquote(in_.next())));
     if (in_.at("true") || in_.at("false")) return Word::boolean(in_.next().text == "true");
-    if (in_.at(Lexeme::Kind::character)) {
-      return Word::character(base::first_code_point(in_.next().text).value);
-    }
     if (in_.at(Lexeme::Kind::name)) {
       place.procedure = in_.next();
       return Word::integer(0);
     }
-    std::string text = in_.at("-") || in_.at("+") ? std::string(in_.next().text) : "";
-    const bool real = in_.at(Lexeme::Kind::real);
-    if (!real && !in_.at(Lexeme::Kind::integer)) in_.expected("a value after litv/");
-    const Lexeme& digits = in_.next();
-    text += digits.text;
-    const std::optional<Word> value = parse_value(real ? Kind::real : Kind::integer, text);
-    if (!value) in_.fail(digits.position, "this number does not fit in 64 bits");
-    return *value;
+    return read_literal(in_, "a value after litv/");
   }
 
   Argument address(Kind kind, Pending& place) {
@@ -295,7 +250,6 @@ class Assembler {
   LogicDirectives logic_{.speculation = logic::default_speculation, .operators = {}};
   std::vector<Names> labels_;  // of each procedure
   Names procedures_;
-  Names inputs_;
   std::vector<Pending> pending_;
 };
 

@@ -2,6 +2,13 @@
 
 namespace tyne::isa {
 
+const ActiveStore::Cell* Stores::find(CellKey key) const {
+  for (const ActiveStore* store : active) {
+    if (const ActiveStore::Cell* cell = store->find(key)) return cell;
+  }
+  return nullptr;
+}
+
 std::map<CellKey, const ActiveStore::Cell*> Stores::cells() const {
   std::map<CellKey, const ActiveStore::Cell*> all;
   for (const ActiveStore* store : active) {
@@ -27,25 +34,35 @@ void Collection::set_trigger() {
   trigger_ = {within(live_.cells, rule_.cells), within(live_.words, rule_.words), grown};
 }
 
+void Collection::retire_values(const Stores& stores) {
+  for (const ActiveStore* store : stores.active) store->survey(retirement_);
+  retirement_.decide(live_.cells > rule_.cells / 2 || live_.words > rule_.words / 2);
+  for (ActiveStore* store : stores.active) values_retired_ += store->retire(retirement_);
+}
+
 std::vector<BankWork> Collection::collect(const Stores& stores, Reachability graph,
                                           std::uint64_t queued) {
+  std::vector<BankWork> work;
   std::size_t processes = 0;
-  for (const ActiveStore* store : stores.active) processes += store->processes();
+  for (const ActiveStore* store : stores.active) {
+    processes += store->processes();
+    work.push_back({store->cells(), 0});
+  }
+  if (program_.uses(Opcode::memo)) retire_values(stores);
   graph.reserve(processes);
   for (const ProcessId process : named_) graph.add_root(process);
   for (ActiveStore* store : stores.active) store->trace(graph);
   for (PassiveStore* store : stores.passive) store->trace(graph);
   graph.mark();
 
-  std::vector<BankWork> work;
   live_ = {.cells = queued, .words = 0, .processes = 1};
-  for (ActiveStore* store : stores.active) {
-    const std::uint64_t held = store->cells();
-    store->sweep(graph);
-    work.push_back({held, store->cells()});
-    live_.cells += store->cells();
-    cells_reclaimed_ += held - store->cells();
-    live_.processes += store->processes();
+  for (std::size_t i = 0; i < stores.active.size(); ++i) {
+    ActiveStore& store = *stores.active[i];
+    store.sweep(graph);
+    work[i].live = store.cells();
+    live_.cells += store.cells();
+    cells_reclaimed_ += work[i].held - store.cells();
+    live_.processes += store.processes();
   }
   for (PassiveStore* store : stores.passive) {
     const std::uint64_t held = store->words();

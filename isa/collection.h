@@ -48,6 +48,8 @@ struct Stores {
   /// Of each processor.
   std::vector<ProcessPool*> objects;
 
+  /// Null if no bank has it.
+  [[nodiscard]] const ActiveStore::Cell* find(CellKey key) const;
   /// Of all the active banks, for showing them to a person.
   [[nodiscard]] std::map<CellKey, const ActiveStore::Cell*> cells() const;
 };
@@ -82,19 +84,23 @@ class Collection {
 
   [[nodiscard]] std::uint64_t count() const { return count_; }
   [[nodiscard]] std::uint64_t cells_reclaimed() const { return cells_reclaimed_; }
+  [[nodiscard]] std::uint64_t values_retired() const { return values_retired_; }
   [[nodiscard]] const Usage& peak_live() const { return peak_live_; }
 
  private:
   void set_trigger();
+  void retire_values(const Stores& stores);
 
   const Program& program_;
   std::vector<ProcessId> named_;
   CollectionRule rule_;
+  Retirement retirement_{program_};
   Usage trigger_;
   Usage live_;
   Usage peak_live_;
   std::uint64_t count_ = 0;
   std::uint64_t cells_reclaimed_ = 0;
+  std::uint64_t values_retired_ = 0;
 };
 
 }  // namespace tyne::isa

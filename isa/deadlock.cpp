@@ -12,10 +12,17 @@ namespace {
 constexpr std::size_t max_notes = 10;
 
 std::string name_of(const Program& program, Address address, const ActiveStore::Cell* cell) {
-  const Instruction& instruction =
-      cell != nullptr && program.is_graph() ? cell->instruction : program.at(address.location());
-  return fmt::format("{} at ({}/{})", row(instruction.opcode).name, raw(address.process()),
-                     raw(address.location()));
+  Opcode opcode = Opcode::bv;
+  if (cell != nullptr && (program.is_graph() || is_object(address.process()))) {
+    if (const auto kept = KeptValue::in(program, address, cell->instruction))
+      return to_string(program, *kept);
+    opcode = cell->instruction.opcode;
+  } else if (!is_object(address.process())) {
+    opcode = program.at(address.location()).opcode;
+  }
+  return fmt::format("{} at ({}/{})",
+                     opcode == Opcode::bv ? "the write-once cell" : row(opcode).name,
+                     raw(address.process()), raw(address.location()));
 }
 
 /// Why the producer has not answered.
@@ -26,34 +33,43 @@ std::string_view excuse(const ActiveStore::Cell* producer, bool at_rest) {
       return "is enabled";
     return "has the demand or its answer on the way";
   }
-  if (producer->instruction.opcode == Opcode::bv)
-    return "is a logical variable that nothing has bound";
+  if (producer->instruction.opcode == Opcode::bv) return "nothing has bound";
   for (unsigned n = 1; n <= slot_count; ++n) {
     if (producer->instruction[slot(n)].is_awaiting()) return "is itself waiting";
   }
   return producer->begun ? "called a procedure that has not returned" : "still lacks a token";
 }
 
-const ActiveStore::Cell* find_cell(const Stores& stores, CellKey key) {
-  for (const ActiveStore* store : stores.active) {
-    if (const ActiveStore::Cell* cell = store->find(key)) return cell;
-  }
-  return nullptr;
-}
-
 std::string describe_wait(const Program& program, const Stores& stores, CellKey key,
                           const Instruction& instruction, bool at_rest) {
-  std::string text = name_of(program, key.address(), find_cell(stores, key));
+  std::string text = name_of(program, key.address(), stores.find(key));
   std::string_view joint = " waits for ";
   for (unsigned n = 1; n <= slot_count; ++n) {
     if (!instruction[slot(n)].is_awaiting()) continue;
     const Address producer = instruction[slot(n)].address();
-    const ActiveStore::Cell* cell = find_cell(stores, {producer, key.store()});
+    const ActiveStore::Cell* cell = stores.find({producer, key.store()});
     text += fmt::format("{}{}, which {}", joint, name_of(program, producer, cell),
                         excuse(cell, at_rest));
     joint = "; and for ";
   }
   return text;
+}
+
+/// A history that is fed is the cause if one is awaited; otherwise some value awaits itself.
+std::optional<base::Remark> blame_history(const Program& program, const Stores& stores) {
+  std::optional<KeptValue> blamed;
+  for (const auto& [key, cell] : stores.cells()) {
+    if (cell->instruction.count == 0 || cell->demands.empty()) continue;
+    const auto kept = KeptValue::in(program, key.address(), cell->instruction);
+    if (kept && (!blamed || (kept->site.is_fed() && !blamed->site.is_fed()))) blamed = kept;
+  }
+  if (!blamed) return std::nullopt;
+  return program.remark(
+      blamed->site.location,
+      fmt::format("deadlock: {} {}", to_string(program, *blamed),
+                  blamed->site.is_fed()
+                      ? "is demanded before the data-driven loop has computed it (rule 5)"
+                      : "is awaited by a circle of definitions, which can give no value"));
 }
 
 }  // namespace
@@ -96,6 +112,16 @@ std::optional<base::Diagnostic> find_deadlock(const Program& program, const Stor
       waiting.begin()->second->instruction.origin,
       fmt::format("deadlock: all activity has ended with {} waiting for the answer to a demand",
                   base::counted(waiting.size(), "instruction")));
+  if (program.uses(Opcode::memo)) {
+    if (const auto history = blame_history(program, stores)) {
+      report.error = *history;
+      // The instructions on the way from one value to the next would drown the values.
+      std::erase_if(waiting, [](const auto& entry) {
+        const Word awaited = entry.second->instruction[Slot{1}];
+        return !awaited.is_awaiting() || !is_object(awaited.address().process());
+      });
+    }
+  }
   for (const auto& [key, cell] : waiting) {
     if (report.notes.size() == max_notes) {
       report.notes.push_back({nullptr, {}, fmt::format("and {} more", waiting.size() - max_notes)});

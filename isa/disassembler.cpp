@@ -6,6 +6,7 @@
 
 #include "base/escapes.h"
 #include "isa/assembler.h"
+#include "isa/directives.h"
 
 namespace tyne::isa {
 namespace {
@@ -21,13 +22,7 @@ std::string logic_text(const LogicDirectives& logic) {
 }
 
 std::string directives_text(const Directives& directives) {
-  std::string text = fmt::format(".format {}\n", assembly_format);
-  if (directives.defers_faults) text += ".faults deferred\n";
-  for (const Input& input : directives.inputs) {
-    text += fmt::format(".input {} {}\n", input.name, type_name(input.kind));
-  }
-  if (directives.count) text += fmt::format(".count {}\n", *directives.count);
-  if (directives.awaits > 0) text += fmt::format(".awaits {}\n", directives.awaits);
+  const std::string text = common_directives_text(directives, assembly_format);
   return directives.logic ? text + logic_text(*directives.logic) : text;
 }
 

@@ -57,8 +57,7 @@ void Execution::fetch(unsigned number, Fetch how) {
       }
       word = follow(word);
     }
-    if (!word.is_literal() && !word.is(Kind::prop) && !word.is(Kind::cell) &&
-        !word.is(Kind::variable)) {
+    if (!word.is_literal() && !word.is(Kind::prop) && word.kind() < Kind::cell) {
       fault(fmt::format("slot {} needs a value, but got {}", number, to_string(word)));
     }
   }
@@ -83,6 +82,16 @@ Address Execution::address_operand(unsigned number, Kind kind, std::string_view 
                       argument_type(kind), to_string(word)));
   }
   return word.address();
+}
+
+std::int64_t Execution::integer_operand(unsigned number, std::int64_t least, std::int64_t most,
+                                        std::string_view role) {
+  const Word word = operand(number);
+  if (!word.is(Kind::integer) || word.as_integer() < least || word.as_integer() > most) {
+    fault(fmt::format("{} must be an integer from {} to {}, but is {}", role, least, most,
+                      describe(word)));
+  }
+  return word.as_integer();
 }
 
 bool Execution::truth(Word word) {
@@ -125,6 +134,20 @@ void Execution::demand(unsigned slots) {
   for (unsigned n = 1; n <= slot_count; ++n) {
     if ((slots >> n & 1U) == 0) continue;
     emit(TokenKind::demand, waiting[slot(n)].address(), Word{Kind::am, self().with(slot(n))});
+  }
+}
+
+void Execution::await(Address producer) {
+  Instruction& waiting = firing_.instruction;
+  for (unsigned n = 2; n < waiting.first_output(); ++n) waiting.set(slot(n), Word::spare());
+  waiting.opcode = Opcode::distl;
+  demand_into(1, producer);
+}
+
+void Execution::hand_over(Address producer) {
+  finish();
+  for (unsigned n = instruction().first_output(); n <= slot_count; ++n) {
+    if (operand(n).is(Kind::am)) emit(TokenKind::demand, producer, operand(n));
   }
 }
 
@@ -195,8 +218,13 @@ void Execution::become(Word target) {
 
 std::string Execution::describe(Word word) {
   if (word.is(Kind::cell)) return inspect(word).opcode == Opcode::pair ? "a list" : "a function";
+  if (word.is(Kind::tuple) || word.is(Kind::array)) return "a tuple";
+  if (word.is(Kind::closure)) return "a function";
+  if (word.is(Kind::ground)) return "a list";
   if (word == Word::atom(nil_atom)) return "nil";
-  if (word.is(Kind::atom)) return "the string " + base::quoted(atoms().text(word.name()));
+  if (word.is(Kind::atom))
+    return (program().is_graph() ? "the string " : "the symbol ") +
+           base::quoted(atoms().text(word.name()));
   return word.is_literal() ? value_text(word) : to_string(word);
 }
 

@@ -16,8 +16,9 @@ inline LatencyClass latency_for(LatencyClass with_integers, Word a, Word b) {
   return varies && (a.is(Kind::real) || b.is(Kind::real)) ? LatencyClass::real : with_integers;
 }
 
-/// An opcode ends with exactly one of `yield`, `finish`, `demand`, `wait_as` and `become`. Each
-/// settles the cell before any token leaves, so that a token for its next use finds it in order.
+/// An opcode ends with exactly one of `yield`, `finish`, `demand`, `await`, `hand_over`, `wait_as`
+/// and `become`. Each settles the cell before any token leaves, so that a token for its next use
+/// finds it in order.
 class Execution {
  public:
   Execution(Firing& firing, Runtime& runtime, Machine& machine)
@@ -44,6 +45,9 @@ class Execution {
   }
   /// An operand that must be an address of this kind; `role` names it in the fault.
   [[nodiscard]] Address address_operand(unsigned number, Kind kind, std::string_view role) const;
+  /// An operand that must be an integer in this range.
+  [[nodiscard]] std::int64_t integer_operand(unsigned number, std::int64_t least, std::int64_t most,
+                                             std::string_view role);
   /// An operand as a predicate: true, false, 1 or 0.
   [[nodiscard]] bool truth(Word word);
 
@@ -58,6 +62,16 @@ class Execution {
   }
   /// Propagates a demand from each slot in `slots`, in which bit n stands for slot n.
   void demand(unsigned slots);
+  void rewrite_slot(unsigned number, Word word) { firing_.instruction.set(slot(number), word); }
+  /// Demands a value from `producer` for slot `number`, and fires again when it has come.
+  void demand_into(unsigned number, Address producer) {
+    rewrite_slot(number, {Kind::prop, producer});
+    demand(1U << number);
+  }
+  /// Demands the result from `producer`, and waits as a `distl` that will distribute it.
+  void await(Address producer);
+  /// Ends with no result; `producer` is to answer those who wait in the outputs.
+  void hand_over(Address producer);
   /// Leaves `instruction` in the cell to wait for tokens.
   void wait_as(const Instruction& instruction);
 

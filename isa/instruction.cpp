@@ -4,6 +4,16 @@
 
 namespace tyne::isa {
 
+Instruction write_once_cell(Location origin) {
+  Instruction cell;
+  cell.opcode = Opcode::bv;
+  cell.retain = cell.demands = true;
+  cell.count = 1;
+  cell.origin = origin;
+  cell.set(Slot{1}, Word::unk());
+  return cell;
+}
+
 std::string control_text(const Instruction& instruction) {
   return fmt::format("{}{}/{}/{}", instruction.demands ? "d" : "", instruction.retain ? "r" : "",
                      instruction.count, row(instruction.opcode).name);

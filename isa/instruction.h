@@ -72,6 +72,9 @@ class Instruction {
 
 inline constexpr std::uint32_t max_count = 0xFFFF;
 
+/// It awaits the one token that binds it, and its readers wait in it as demands.
+Instruction write_once_cell(Location origin);
+
 /// `flags/count/opcode`.
 std::string control_text(const Instruction& instruction);
 /// The last slot that is not spare; 0 if all are.

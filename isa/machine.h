@@ -16,8 +16,11 @@ enum class Counter : std::uint8_t {
   words_copied_down,
   speculative_firings,
   cells_made,
+  words_written,
+  values_computed,
+  values_reused,
 };
-inline constexpr std::size_t counter_count = raw(Counter::cells_made) + 1;
+inline constexpr std::size_t counter_count = raw(Counter::values_reused) + 1;
 
 /// What all the processors of a run see alike.
 struct Runtime {

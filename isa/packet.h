@@ -46,6 +46,9 @@ enum class Operation : std::uint8_t {
   claim,    ///< a `sig` if nothing has demanded the cell: `cell` receives its instruction, and it
             ///< answers with `word` from now on. Otherwise its answer, if it has one.
   bind,     ///< the word that a write-once cell holds; if there is none, it is bound to `word`
+  peek,     ///< the word that a write-once cell holds
+  reserve,  ///< the same; a `sig` if there was no such cell, which now awaits the history whose
+            ///< `memo` is at location `word`
   new_process,  ///< an address in a fresh process
   // Passive memory.
   read,         ///< the word at a location
@@ -60,7 +63,10 @@ enum class Operation : std::uint8_t {
   write_text,    ///< nothing
   tally,         ///< nothing; a value has been written
   read_number,   ///< the next number of standard input
-  read_history,  ///< the value of history `address.location()` at time `word`
+  scan_number,   ///< the same, if there is one
+  read_history,  ///< the value of history `address.location()` at time `word`; of lists, the index
+                 ///< of the first element
+  read_element,  ///< the element of those lists at index `word`; nil after the last of each
   halt,          ///< nothing; `word` is an error if the input ran out
 };
 

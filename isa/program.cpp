@@ -26,7 +26,7 @@ Program::Program(base::SourcePtr source, Directives directives, std::vector<Proc
 
 void Program::append(const Instruction& instruction, Origin origin) {
   is_graph_ = is_graph_ || is_reduction(instruction.opcode);
-  may_race_ = may_race_ || instruction.opcode == Opcode::commit_first;
+  opcodes_.set(raw(instruction.opcode));
   code_.push_back(instruction);
   origins_.push_back(std::move(origin));
 }

@@ -1,6 +1,7 @@
 // The program image: the contents of definition memory, with a source map.
 #pragma once
 
+#include <bitset>
 #include <cstdint>
 #include <memory>
 #include <optional>
@@ -40,6 +41,8 @@ struct Input {
   std::string name;
   Kind kind = Kind::integer;
   base::Position position{};
+  /// Whether each value is a list of that kind.
+  bool list = false;
 };
 
 struct LogicDirectives {
@@ -92,7 +95,10 @@ class Program {
   /// Whether it prints its answers as it finds them.
   [[nodiscard]] bool answers_in_any_order() const { return directives_.logic.has_value(); }
   /// Whether it has an opcode whose result depends, by design, on what happens first.
-  [[nodiscard]] bool may_race() const { return may_race_; }
+  [[nodiscard]] bool may_race() const {
+    return uses(Opcode::commit_first) || uses(Opcode::attempt);
+  }
+  [[nodiscard]] bool uses(Opcode opcode) const { return opcodes_[raw(opcode)]; }
   /// In a graph, whether the instruction is one of its nodes: they are collected singly, and hold
   /// their demands in the cell since their slots get rewritten.
   [[nodiscard]] bool is_node(const Instruction& instruction) const {
@@ -142,7 +148,7 @@ class Program {
   std::vector<Procedure> procedures_;
   Atoms atoms_;
   bool is_graph_ = false;
-  bool may_race_ = false;
+  std::bitset<opcode_count> opcodes_;
   std::shared_ptr<const logic::Code> logic_;
   std::vector<std::uint32_t> index_;  // from a location into `code_` and `origins_`
   std::vector<Instruction> code_;

@@ -5,6 +5,7 @@
 #include "base/text.h"
 #include "isa/calling.h"
 #include "isa/fault.h"
+#include "isa/kept_values.h"
 
 namespace tyne::isa {
 namespace {
@@ -70,6 +71,11 @@ void verify_opcode(const Program& program, Location location) {
   if (instruction.opcode == Opcode::call && program.is_node(instruction)) {
     throw Fault(location,
                 "call cannot be a node of a graph, since it depends on the instructions after it");
+  }
+  if (instruction.opcode == Opcode::memo && !KeptSite::at(program, location)) {
+    throw Fault(
+        location,
+        "memo needs a key, a greater number of keys, and a manner from 0 to 4, all as literals");
   }
   if (instruction.opcode == Opcode::ret && last_used_slot(instruction) > 2) {
     throw Fault(location, "ret takes at most a return address and a result");

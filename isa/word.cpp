@@ -47,6 +47,10 @@ std::string_view argument_type(Kind kind) {
     case Kind::sig: return "sig";
     case Kind::cell: return "cell";
     case Kind::variable: return "var";
+    case Kind::tuple: return "tuple";
+    case Kind::array: return "array";
+    case Kind::closure: return "closure";
+    case Kind::moment: return "moment";
     default: return "litv";
   }
 }
@@ -69,6 +73,7 @@ std::string_view describe(Failure failure) {
     case Failure::unification:
       return "unification failed: the argument does not match the parameter";
     case Failure::end_of_input: return "end of input";
+    case Failure::empty_list: return "the empty list has no head and no tail";
   }
   base::broken_invariant();
 }

@@ -32,6 +32,12 @@ enum class Kind : std::uint8_t {
   variable,  ///< a logical variable: a passive location or a cell that is written once
   open,      ///< a structure that may contain variables
   ground,    ///< a structure that is known to contain none
+  // An object of write-once cells, from location 1. The location in the word is its length.
+  tuple,    ///< each cell is given a value by a computation
+  array,    ///< each cell is a logical variable
+  closure,  ///< as `tuple`, with the number of a procedure in place of the length
+  /// What a demand for a history carries: an instance, and a time in place of the location.
+  moment,
 };
 
 /// Why an operation gave no value. Where faults are deferred, it travels in an `error` word.
@@ -40,7 +46,8 @@ enum class Failure : std::uint8_t {
   real_overflow,
   division_by_zero,
   end_of_input,
-  unification
+  unification,
+  empty_list
 };
 
 enum class AtomId : std::uint32_t {};

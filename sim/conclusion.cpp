@@ -6,6 +6,7 @@
 
 #include "base/text.h"
 #include "isa/deadlock.h"
+#include "isa/result.h"
 
 namespace tyne::sim {
 namespace {
@@ -21,7 +22,27 @@ bool result_awaited(const EndedRun& run) {
   return run.console.values() < run.program.directives().awaits;
 }
 
+/// Readers that still wait are no deadlock unless the result waits too.
+Conclusion print_result(const EndedRun& run) {
+  const isa::Shown shown = isa::show_result(run.program, run.engine.stores());
+  const isa::Location site = isa::result_site(run.program);
+  if (shown.too_long)
+    return failed(Status::limit, run.program.remark(site, std::string(isa::too_long_text)));
+  if (!shown.gap) {
+    run.console.print_value(shown.text);
+    return {};
+  }
+  if (const auto report = isa::find_deadlock(run.program, run.engine.stores()))
+    return {Status::deadlock, report};
+  return failed(Status::deadlock,
+                run.program.remark(site,
+                                   "deadlock: all activity has ended, but the result awaits a "
+                                   "value that is defined by itself"));
+}
+
 Conclusion after_quiet(const EndedRun& run) {
+  if (run.program.uses(isa::Opcode::result)) return print_result(run);
+  if (run.console.input_ended() && !result_awaited(run)) return {};
   const auto& logic = run.program.directives().logic;
   if (logic && logic->prolog && run.console.values() == 0) run.console.print_line("false");
   if (const auto report = isa::find_deadlock(run.program, run.engine.stores())) {
@@ -42,7 +63,7 @@ Conclusion after_closing(const EndedRun& run) {
   if (number.is(isa::Kind::integer)) {
     what = fmt::format("'{}' than the {} that --input gave",
                        run.program.directives().inputs[number.bits()].name,
-                       base::counted(run.histories[number.bits()].size(), "value"));
+                       base::counted(values_in(run.histories[number.bits()]), "value"));
   }
   if (result_awaited(run)) {
     return failed(Status::error, run.program.remark(*reader, "the result needs more of " + what));

@@ -119,6 +119,7 @@ Keys compile_keys(compilers::Options& c) {
   return {
     {"compile.lx.scheme", Choice{&c.lx.scheme, "auto", {"auto", "data", "control", "demand", "hybrid"}}, "The tokens that drive an LX program."},
     {"compile.lx.loop_bound", depth(c.lx.loop_bound, 8, "iterations"), "How many iterations of one loop the `data` scheme has in flight."},
+    {"compile.lx.memo", FlagKey{&c.lx.memo, true}, "Whether a value computed on demand is kept for later demands."},
     {"compile.sasl.combinators", Choice{&c.sasl.combinators, "turner", {"turner", "bc", "ski"}}, "S, K and I; with B and C; or with S', B' and C' too."},
     {"compile.prolog.bindings", Choice{&c.prolog.bindings, "copy_down", {"copy_down", "variant"}}, "How the branches of a Prolog program keep their bindings apart."},
     {"compile.prolog.indexing", FlagKey{&c.prolog.indexing, true}, "Whether a goal starts only the clauses that its first argument can match."},

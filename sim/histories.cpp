@@ -3,6 +3,7 @@
 #include <fmt/core.h>
 
 #include <algorithm>
+#include <iterator>
 #include <optional>
 
 #include "base/text.h"
@@ -26,13 +27,39 @@ std::string_view wanted(isa::Kind kind) {
 class Reader {
  public:
   Reader(const isa::Input& input, base::SourcePtr source)
-      : input_(input), source_(std::move(source)), table_(read_table(source_)) {}
+      : input_(input),
+        source_(std::move(source)),
+        table_(input.list ? Table{} : read_table(source_)) {}
 
   /// All the cells are values.
   [[nodiscard]] History plain() const {
     Cells cells;
     for (const Cells& row : table_.rows) cells.insert(cells.end(), row.begin(), row.end());
     return values(cells);
+  }
+
+  /// Lists in brackets, after any heading.
+  [[nodiscard]] History lists() const {
+    const std::string& text = source_->text();
+    History history;
+    std::size_t at = text.find_first_not_of(between_lists);
+    if (at != std::string::npos && is_name({text.substr(at, input_.name.size())}))
+      at += input_.name.size();
+    while ((at = text.find_first_not_of(between_lists, at)) != std::string::npos) {
+      const std::size_t end = text.find(']', at);
+      if (text[at] != '[' || end == std::string::npos) {
+        throw base::Error(
+            source_, static_cast<base::Position>(at),
+            fmt::format("each value of '{}' must be a list in brackets, such as [1,2] or []",
+                        input_.name));
+      }
+      std::ranges::copy(values(elements(at + 1, end)), std::back_inserter(history));
+      history.push_back(isa::Word::atom(isa::nil_atom));
+      at = end + 1;
+    }
+    if (history.empty())
+      throw base::Error(source_, {}, fmt::format("here is no value of '{}'", input_.name));
+    return history;
   }
 
   History with_heading(std::vector<base::Remark>& warnings) const {
@@ -54,6 +81,19 @@ class Reader {
   }
 
  private:
+  static constexpr const char* between_lists = " \t\n,;\"";
+
+  [[nodiscard]] Cells elements(std::size_t from, std::size_t until) const {
+    const std::string_view inside = std::string_view(source_->text()).substr(from, until - from);
+    Cells cells;
+    if (base::trimmed(inside).empty()) return cells;
+    for (const std::string_view piece : base::split(inside, ',')) {
+      cells.push_back({std::string(base::trimmed(piece)), static_cast<base::Position>(from)});
+      from += piece.size() + 1;
+    }
+    return cells;
+  }
+
   [[nodiscard]] bool is_name(const TableCell& cell) const {
     return base::lower_case(base::trimmed(base::plain_form(cell.text))) ==
            base::lower_case(input_.name);
@@ -130,6 +170,11 @@ std::size_t input_number(const std::vector<isa::Input>& inputs, const std::strin
 
 }  // namespace
 
+std::size_t values_in(const History& history) {
+  const auto lists = std::ranges::count(history, isa::Word::atom(isa::nil_atom));
+  return lists > 0 ? static_cast<std::size_t>(lists) : history.size();
+}
+
 Histories read_histories(const isa::Program& program, const std::vector<std::string>& arguments) {
   const std::vector<isa::Input>& inputs = program.directives().inputs;
   Histories histories{std::vector<History>(inputs.size()), {}, {}};
@@ -147,11 +192,12 @@ Histories read_histories(const isa::Program& program, const std::vector<std::str
     const std::string text = argument.substr(equals + 1);
     if (text.starts_with('@')) {
       const std::string& path = histories.files.emplace_back(text.substr(1));
+      const Reader reader(input, base::read_source(path));
       histories.values[number] =
-          Reader(input, base::read_source(path)).with_heading(histories.warnings);
+          input.list ? reader.lists() : reader.with_heading(histories.warnings);
     } else {
-      histories.values[number] =
-          Reader(input, base::make_source("--input " + input.name, text)).plain();
+      const Reader reader(input, base::make_source("--input " + input.name, text));
+      histories.values[number] = input.list ? reader.lists() : reader.plain();
     }
   }
   for (std::size_t i = 0; i < inputs.size(); ++i) {

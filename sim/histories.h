@@ -9,7 +9,10 @@
 
 namespace tyne::sim {
 
+/// In a history of lists, nil follows the elements of each.
 using History = std::vector<isa::Word>;
+
+std::size_t values_in(const History& history);
 
 struct Histories {
   /// One for each of the program's inputs, in its order.

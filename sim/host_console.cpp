@@ -18,10 +18,27 @@ HostConsole::HostConsole(const isa::Program& program, const std::vector<History>
                          std::string advice, Output output)
     : program_(program),
       histories_(histories),
+      list_starts_(histories.size()),
       count_(count),
       input_(input),
       advice_(std::move(advice)),
-      output_(std::move(output)) {}
+      output_(std::move(output)) {
+  for (std::size_t i = 0; i < histories.size(); ++i) {
+    std::int64_t start = 0;
+    for (std::size_t at = 0; at < histories[i].size(); ++at) {
+      if (histories[i][at].is(isa::Kind::atom))
+        list_starts_[i].push_back(std::exchange(start, at + 1));
+    }
+  }
+}
+
+Word HostConsole::read_history(std::size_t number, std::uint64_t time) const {
+  if (!program_.directives().inputs[number].list) {
+    return time < histories_[number].size() ? histories_[number][time] : Word::unk();
+  }
+  return time < list_starts_[number].size() ? Word::integer(list_starts_[number][time])
+                                            : Word::unk();
+}
 
 Word HostConsole::serve(const isa::Request& request) {
   switch (request.operation) {
@@ -34,11 +51,12 @@ Word HostConsole::serve(const isa::Request& request) {
     case isa::Operation::tally:
       if (++values_ == count_) close();
       return Word::spare();
-    case isa::Operation::read_number: return read_number(request.address.location());
-    case isa::Operation::read_history: {
-      const History& history = histories_[base::raw(request.address.location())];
-      return request.word.bits() < history.size() ? history[request.word.bits()] : Word::unk();
-    }
+    case isa::Operation::read_number:
+    case isa::Operation::scan_number: return read_number(request);
+    case isa::Operation::read_history:
+      return read_history(base::raw(request.address.location()), request.word.bits());
+    case isa::Operation::read_element:
+      return histories_[base::raw(request.address.location())][request.word.bits()];
     case isa::Operation::halt:
       if (request.word.is(isa::Kind::error)) starved_ = request.word.origin();
       close();
@@ -66,9 +84,14 @@ void HostConsole::flush() {
   if (!pending_.empty()) output_(std::exchange(pending_, ""));
 }
 
-Word HostConsole::read_number(isa::Location reader) {
+Word HostConsole::read_number(const isa::Request& request) {
   flush();
-  const std::string text = read_word();
+  const isa::Location reader = request.firing->instruction.origin;
+  const std::string text = input_ended_ ? "" : read_word();
+  if (text.empty() && request.operation == isa::Operation::scan_number) {
+    input_ended_ = true;
+    return Word::unk();
+  }
   ++numbers_read_;
   const bool whole = text.find_first_of(".eE") == std::string::npos;
   if (const auto number = parse_value(whole ? isa::Kind::integer : isa::Kind::real, text)) {

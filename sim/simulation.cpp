@@ -165,6 +165,9 @@ RunResult Simulation::result() const {
   statistics.engine = engine_names[base::raw(options_.engine)];
   statistics.logic = program_.directives().logic.has_value();
   statistics.graph = program_.is_graph();
+  statistics.structures = program_.uses(isa::Opcode::put) || program_.uses(isa::Opcode::result);
+  if (program_.uses(isa::Opcode::memo))
+    statistics.values_retired = engine_->collection().values_retired();
   statistics.cells_reclaimed = engine_->collection().cells_reclaimed();
   statistics.values = console_.values();
   statistics.collections = engine_->collection().count();

@@ -156,6 +156,10 @@ struct Statistics {
   bool logic = false;
   /// Whether it is a combinator graph.
   bool graph = false;
+  /// Whether it has tuples, closures or variables of write-once cells, outside a graph.
+  bool structures = false;
+  /// How many kept values were retired, if it keeps any.
+  std::optional<std::uint64_t> values_retired;
   /// How many the program printed.
   std::uint64_t values = 0;
   Activity activity;

@@ -173,6 +173,13 @@ std::string to_json(const Findings& findings, const std::string& config, const H
                      {"cells_made", statistics.activity[isa::Counter::cells_made]},
                      {"cells_reclaimed", statistics.cells_reclaimed}};
   }
+  if (statistics.structures)
+    json["structures"] = {{"words_written", statistics.activity[isa::Counter::words_written]}};
+  if (statistics.values_retired) {
+    json["kept_values"] = {{"computed", statistics.activity[isa::Counter::values_computed]},
+                           {"reused", statistics.activity[isa::Counter::values_reused]},
+                           {"retired", *statistics.values_retired}};
+  }
   json["peak"] = usage_json(statistics.peak, "");
   json["peak"].update(usage_json(statistics.peak_live, "live_"));
   json["collection"] = {{"count", statistics.collections}};

@@ -141,6 +141,16 @@ std::string headline(const Statistics& statistics) {
                        grouped(activity[PacketKind::data]), grouped(activity[PacketKind::demand])));
   if (statistics.logic) text += logic(statistics.activity);
   if (statistics.graph) text += graph(statistics);
+  if (statistics.structures) {
+    text += line("Written", counted(activity[isa::Counter::words_written], "word") +
+                                " of tuples, closures and variables");
+  }
+  if (statistics.values_retired) {
+    text += line("Kept", fmt::format("{} computed, {} reused, {} retired",
+                                     counted(activity[isa::Counter::values_computed], "value"),
+                                     grouped(activity[isa::Counter::values_reused]),
+                                     grouped(*statistics.values_retired)));
+  }
   text += line("Peak", usage(statistics.peak));
   if (statistics.collections > 0) {
     text += line("Peak live", fmt::format("{} ({})", usage(statistics.peak_live),

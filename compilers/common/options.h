@@ -11,6 +11,7 @@ namespace tyne::compilers {
 struct LxOptions {
   std::string scheme;
   std::uint32_t loop_bound = 0;
+  bool memo = false;
 
   auto operator<=>(const LxOptions&) const = default;
 };

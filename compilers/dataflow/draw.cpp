@@ -18,21 +18,6 @@ bool is_gate(const Node& node) {
          (node.opcode == Opcode::tgate || node.opcode == Opcode::fgate);
 }
 
-bool is_bound(const Node& node) {
-  return node.role == Role::credits || node.role == Role::take ||
-         (node.role == Role::operation && node.opcode == Opcode::give) ||
-         (node.role == Role::parameter && node.origin.label == credits_label);
-}
-
-std::string operands_text(const Node& node) {
-  std::string text;
-  for (const Operand& input : node.inputs) {
-    const auto* word = std::get_if<isa::Word>(&input);
-    text += (text.empty() ? "" : ", ") + (word != nullptr ? value_text(*word) : "·");
-  }
-  return text;
-}
-
 bool has_literal(const Node& node) {
   return std::ranges::any_of(
       node.inputs, [](const Operand& input) { return std::holds_alternative<isa::Word>(input); });
@@ -61,20 +46,38 @@ class Artist {
     });
   }
 
-  [[nodiscard]] const std::string& parameter_name(const Node& activation, std::size_t i) const {
+  [[nodiscard]] std::string literal_text(isa::Word word) const {
+    if (word == isa::Word::atom(isa::nil_atom)) return "nil";
+    return word.is(isa::Kind::atom) ? "'" + graph_.atoms.text(word.name()) : value_text(word);
+  }
+
+  [[nodiscard]] std::string operands_text(const Node& node) const {
+    std::string text;
+    for (const Operand& input : node.inputs) {
+      const auto* word = std::get_if<isa::Word>(&input);
+      if (word != nullptr && word->is(isa::Kind::spare)) continue;
+      text += (text.empty() ? "" : ", ") + (word != nullptr ? literal_text(*word) : "·");
+    }
+    return text;
+  }
+
+  [[nodiscard]] std::string parameter_name(const Node& activation, std::size_t i) const {
+    if (has_computed_callee(activation.role)) return i == 0 ? "function" : std::to_string(i);
     const Template& callee = graph_.templates[raw(activation.callee)];
     return callee[callee.parameters[i]].origin.label;
   }
 
   [[nodiscard]] std::string activation_label(const Node& node) const {
     std::string label = "Incr";
-    if (node.role != Role::incr) {
-      label = (node.role == Role::apply ? "Apply " : "IApply ") +
-              graph_.templates[raw(node.callee)].name;
+    if (node.role == Role::apply || node.role == Role::call) label = "Apply";
+    if (node.role == Role::iapply) label = "IApply";
+    if (!has_computed_callee(node.role) &&
+        (node.role != Role::incr || raw(node.callee) != group_)) {
+      label += " " + graph_.templates[raw(node.callee)].name;
     }
     for (std::size_t i = 0; i < node.inputs.size(); ++i) {
       if (const auto* word = std::get_if<isa::Word>(&node.inputs[i])) {
-        label += fmt::format("\n{} = {}", parameter_name(node, i), value_text(*word));
+        label += fmt::format("\n{} = {}", parameter_name(node, i), literal_text(*word));
       }
     }
     return label;
@@ -100,7 +103,18 @@ class Artist {
       case Role::take: return {"take", ""};
       default: break;
     }
-    if (node.opcode == Opcode::distl) return {operands_text(node), ""};
+    if (node.opcode == Opcode::distl)
+      return {has_literal(node) ? operands_text(node) : "Ident", ""};
+    if (node.opcode == Opcode::closure) {
+      return {"closure " + graph_.templates[std::get<isa::Word>(node.inputs[0]).bits()].name, ""};
+    }
+    if (node.opcode == Opcode::value || node.opcode == Opcode::feed) {
+      const std::string& history =
+          graph_.histories[std::get<isa::Word>(node.inputs[2]).bits() - 1].name;
+      return {(node.opcode == Opcode::value ? "demand " : "feed ") + history,
+              filled + "\"#e8dcf2\""};
+    }
+    if (node.opcode == Opcode::instance) return {"instance", filled + "\"#e8dcf2\""};
     return {std::string(row(node.opcode).name) + operands, ""};
   }
 
@@ -131,7 +145,13 @@ class Artist {
       if (activates(node.role)) label = parameter_name(node, i);
       draw_arc(*arc, node, id, label, predicate ? "arrowhead=empty" : "");
     }
-    for (const Arc trigger : node.triggers) draw_arc(trigger, node, id, "", "style=dashed");
+    for (const Arc trigger : node.triggers) {
+      const bool drawn = std::ranges::any_of(node.inputs, [&](const Operand& input) {
+        const auto* arc = std::get_if<Arc>(&input);
+        return arc != nullptr && arc->node == trigger.node;
+      });
+      if (!drawn) draw_arc(trigger, node, id, "", "style=dashed");
+    }
   }
 
   const Graph& graph_;

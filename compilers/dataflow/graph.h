@@ -7,7 +7,7 @@
 #include <variant>
 #include <vector>
 
-#include "isa/program.h"
+#include "isa/linker.h"
 
 namespace tyne::compilers::dataflow {
 
@@ -33,6 +33,8 @@ enum class Role : std::uint8_t {
   apply,      ///< activates a function and gives its result
   iapply,     ///< activates a loop's first iteration and gives its result
   incr,       ///< activates the next iteration, which answers in place of this one
+  call,       ///< as `apply`, of the closure or the template's number that is its first input
+  tail_call,  ///< as `call`, and it answers in place of this activation
   result,     ///< returns its input
   credits,    ///< the address of a new counter, set to its input
   take,       ///< triggers when it has taken a credit from the counter
@@ -53,6 +55,8 @@ struct Template {
   std::string name;
   std::vector<Node> nodes;
   std::vector<NodeId> parameters;
+  /// Whether a `call` may activate it.
+  bool computed = false;
 
   const Node& operator[](NodeId id) const { return nodes[base::raw(id)]; }
 };
@@ -62,14 +66,26 @@ struct Graph {
   isa::Directives directives;
   /// The first is activated when the machine starts.
   std::vector<Template> templates;
+  isa::Atoms atoms{};
+  /// The demand-driven part of a hybrid program: procedures from number 1, which come before
+  /// those of the other templates.
+  std::vector<isa::DraftProcedure> histories{};
 };
 
 inline constexpr Arc start_arc{};
 /// The label of the parameter that carries the address of a loop's counter. It is no LX name.
 inline constexpr std::string_view credits_label = "loop bound";
 
-constexpr bool activates(Role role) {
-  return role == Role::apply || role == Role::iapply || role == Role::incr;
+/// Whether the node serves only to bound a loop.
+inline bool is_bound(const Node& node) {
+  return node.role == Role::credits || node.role == Role::take ||
+         (node.role == Role::operation && node.opcode == isa::Opcode::give) ||
+         (node.role == Role::parameter && node.origin.label == credits_label);
+}
+
+constexpr bool activates(Role role) { return role >= Role::apply && role <= Role::tail_call; }
+constexpr bool has_computed_callee(Role role) {
+  return role == Role::call || role == Role::tail_call;
 }
 
 }  // namespace tyne::compilers::dataflow

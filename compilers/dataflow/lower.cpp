@@ -26,6 +26,7 @@ class Procedure {
   /// Makes the instructions with their inputs, and notes where each arc must lead.
   Procedure(const Template& graph, std::uint32_t number)
       : graph_(graph), number_(number), first_(graph.nodes.size()), targets_(graph.nodes.size()) {
+    if (graph.computed) add_heading();
     for (std::size_t i = 0; i < graph.nodes.size(); ++i) {
       first_[i] = size();
       add_instructions(graph.nodes[i]);
@@ -42,6 +43,9 @@ class Procedure {
       entries_.push_back(fan_out(targets({id}), send_room, graph[id].origin));
     }
     entries_.push_back(fan_out(targets(start_arc), send_room, graph.nodes[0].origin));
+    for (std::size_t i = 0; graph.computed && i < entries_.size(); ++i) {
+      append(static_cast<std::uint32_t>(1 + (i + 1) % entries_.size()), entries_[i]);
+    }
   }
 
   /// Fills in the outputs, which for an activation lie in its callee.
@@ -56,7 +60,11 @@ class Procedure {
       if (node.role == Role::operation || node.role == Role::branch) append(first_[i], values);
       if (node.role == Role::credits) append(first_[i] + 1, values);
       if (node.role == Role::take) append_one(first_[i], values);
-      if (activates(node.role)) connect_activation(node, first_[i], values, all[raw(node.callee)]);
+      if (has_computed_callee(node.role)) {
+        connect_call(node, first_[i], values);
+      } else if (activates(node.role)) {
+        connect_activation(node, first_[i], values, all[raw(node.callee)]);
+      }
     }
   }
 
@@ -101,8 +109,39 @@ class Procedure {
       case Role::apply:
       case Role::iapply:
       case Role::incr: add_activation(node); break;
+      case Role::call:
+      case Role::tail_call: add_call(node); break;
       default: break;
     }
+  }
+
+  /// What `enter` needs: the number of parameters, and a known place for the link and for each.
+  void add_heading() {
+    const auto parameters = static_cast<std::int64_t>(graph_.parameters.size());
+    emit(Opcode::distl, {Word::integer(parameters)}, {}, graph_.nodes[0].origin);
+    emit(Opcode::distl, {Word::unk()}, {}, graph_.nodes[0].origin.relabelled("link"));
+    for (const NodeId id : graph_.parameters)
+      emit(Opcode::distl, {Word::unk()}, {}, graph_[id].origin);
+  }
+
+  /// An `enter`, then a `pass` for each argument.
+  void add_call(const Node& node) {
+    const auto arguments = static_cast<std::int64_t>(node.inputs.size() - 1);
+    const Operand link = node.role == Role::tail_call ? Operand{start_arc} : Operand{Word::spare()};
+    emit(Opcode::enter, {node.inputs[0], Word::integer(arguments), link}, node.triggers,
+         node.origin);
+    for (std::int64_t i = 1; i <= arguments; ++i) {
+      emit(Opcode::pass, {node.inputs[static_cast<std::size_t>(i)], Word::unk(), Word::integer(i)},
+           {}, node.origin);
+    }
+  }
+
+  void connect_call(const Node& node, std::uint32_t first, const Targets& consumers) {
+    Targets passes;
+    for (std::uint32_t i = 1; i < node.inputs.size(); ++i) passes.push_back(data_to(first + i, 2));
+    append(first, passes);
+    for (const Reference& link : fan_out(consumers, 1, node.origin))
+      code_[first].arguments[2] = link;
   }
 
   /// The counter's address leaves only after the counter is set.
@@ -183,11 +222,14 @@ isa::Program lower(const Graph& graph) {
   std::vector<Procedure> procedures;
   procedures.reserve(graph.templates.size());
   for (const Template& each : graph.templates) {
-    procedures.emplace_back(each, static_cast<std::uint32_t>(procedures.size()));
+    const std::size_t number = procedures.empty() ? 0 : procedures.size() + graph.histories.size();
+    procedures.emplace_back(each, static_cast<std::uint32_t>(number));
   }
   for (Procedure& procedure : procedures) procedure.connect(procedures);
-  isa::Listing listing{graph.source, graph.directives, {}};
+  isa::Listing listing{graph.source, graph.directives, {}, graph.atoms};
   for (Procedure& procedure : procedures) listing.procedures.push_back(procedure.finish());
+  listing.procedures.insert(listing.procedures.begin() + 1, graph.histories.begin(),
+                            graph.histories.end());
   return link(listing);
 }
 

@@ -3,9 +3,11 @@
 #include <algorithm>
 #include <map>
 #include <unordered_map>
+#include <utility>
 
 #include "compilers/lx/dependencies.h"
 #include "compilers/lx/place.h"
+#include "compilers/lx/printing.h"
 #include "compilers/lx/restrictions.h"
 
 namespace tyne::compilers::lx {
@@ -15,47 +17,30 @@ using base::raw;
 using isa::Opcode;
 using isa::Word;
 
-/// How many values a program prints if nothing else says.
-constexpr std::uint64_t default_count = 10;
-
-Opcode opcode_of(Operator op) {
-  using enum Operator;
-  static const std::map<Operator, Opcode> opcodes{{add, Opcode::add},
-                                                  {subtract, Opcode::sub},
-                                                  {multiply, Opcode::mul},
-                                                  {divide, Opcode::div},
-                                                  {div, Opcode::div},
-                                                  {mod, Opcode::rem},
-                                                  {negate, Opcode::neg},
-                                                  {lt, Opcode::lt},
-                                                  {le, Opcode::le},
-                                                  {eq, Opcode::eq},
-                                                  {ge, Opcode::ge},
-                                                  {gt, Opcode::gt},
-                                                  {ne, Opcode::ne},
-                                                  {logical_and, Opcode::logical_and},
-                                                  {logical_or, Opcode::logical_or},
-                                                  {logical_not, Opcode::logical_not},
-                                                  {to_real, Opcode::to_real}};
-  return opcodes.at(op);
-}
+struct Whole {
+  const Checked& program;
+  const DemandedPart& demanded;
+  Dependencies dependencies;
+  /// The number of each data-driven clause's function.
+  std::vector<std::uint32_t> functions;
+};
 
 /// Turns the equations of one clause into values. A variable that two loops use is built into
 /// each of them, since each has a time of its own.
 class FunctionBuilder {
  public:
-  FunctionBuilder(const Checked& program, const Dependencies& dependencies, ScopeId scope)
-      : program_(program), dependencies_(dependencies), scope_(scope) {
-    const Name& subject = program[scope].syntax->subject;
+  FunctionBuilder(const Whole& whole, ScopeId scope)
+      : whole_(whole), program_(whole.program), dependencies_(whole.dependencies), scope_(scope) {
+    const Name& subject = program_[scope].syntax->subject;
     function_.name = subject.text;
     function_.origin = {subject.position, subject.text};
     function_.origin.function = subject.text;
     if (scope != main_scope) {
-      for (const SymbolId id : program[scope].parameters) add_parameter(id);
-      for (const SymbolId id : program[scope].captures) add_parameter(id);
+      for (const SymbolId id : program_[scope].parameters) add_parameter(id);
+      for (const SymbolId id : program_[scope].captures) add_parameter(id);
     }
-    for (const Aspect aspect : dependencies.order(scope)) {
-      if (!dependencies.varies(aspect)) known_[aspect.index()] = build(aspect);
+    for (const Aspect aspect : dependencies_.order(scope)) {
+      if (!dependencies_.varies(aspect)) known_[aspect.index()] = build(aspect);
     }
   }
 
@@ -64,28 +49,18 @@ class FunctionBuilder {
     return std::move(function_);
   }
 
-  /// The three rules for what is printed are in docs/lx.md.
-  Function main(isa::Directives& directives) && {
+  Function main(const Printing& printing) && {
     const SymbolId result = program_[scope_].result;
     const isa::Origin origin = origin_of(result);
-    ValueId last{};
-    if (program_[result].defined_by(Operator::asa) != nullptr) {
-      directives.awaits = 1;
-      last = primitive(Opcode::print, {printable(result)}, origin);
-    } else {
-      const Operation* stop = unused_asa();
-      if (stop == nullptr && directives.inputs.empty()) directives.count = default_count;
-      last = stream(result, stop != nullptr ? stop->operands.data() : nullptr);
-    }
+    const ValueId last = printing.single ? primitive(Opcode::print, {printable(result)}, origin)
+                                         : stream(result, printing.condition());
     function_.result = primitive(Opcode::halt, {last}, origin);
     return std::move(function_);
   }
 
  private:
   [[nodiscard]] isa::Origin origin_of(SymbolId id) const {
-    const Symbol& symbol = program_[id];
-    const Name& name =
-        symbol.equation != nullptr ? symbol.equation->name : symbol.declaration->name;
+    const Name& name = program_.definition(id);
     return {name.position, name.text};
   }
 
@@ -116,6 +91,7 @@ class FunctionBuilder {
     const Symbol& symbol = program_[aspect.symbol];
     label_ = aspect.attribute == Attribute::next ? "next " + symbol.name() : symbol.name();
     if (symbol.role == Symbol::Role::global) return input(aspect);
+    if (symbol.demanded) return demand(aspect);
     if (symbol.clause)
       return call(*symbol.clause, {}, program_[*symbol.clause].syntax->subject.position);
     if (const Operation* asa = symbol.defined_by(Operator::asa)) return loop(aspect.symbol, *asa);
@@ -139,7 +115,8 @@ class FunctionBuilder {
     for (const Expression& part : expression.parts()) parts.push_back(build(part, at_start));
     if (const auto* use = std::get_if<Use>(&expression.form)) {
       const Symbol& symbol = program_[use->symbol];
-      if (symbol.clause && (symbol.owner != scope_ || !parts.empty())) {
+      if (symbol.clause && program_.is_called(use->symbol) &&
+          (symbol.owner != scope_ || !parts.empty())) {
         return call(*symbol.clause, std::move(parts), expression.position);
       }
       return value_of(aspect_of(program_, use->symbol, Attribute::current, at_start));
@@ -154,49 +131,90 @@ class FunctionBuilder {
 
   ValueId call(ScopeId callee, std::vector<ValueId> arguments, Position position) {
     for (const SymbolId id : program_[callee].captures) arguments.push_back(value_of({id}));
-    return add({Call{raw(callee), arguments}, {position, label_}, false, true}, arguments);
+    return add({Call{whole_.functions[raw(callee)], arguments}, {position, label_}, false, true},
+               arguments);
   }
 
-  /// A loop that reads a global counts its iterations.
+  /// A loop that reads a global, or demands a value, counts its iterations.
+  ValueId time(Attribute attribute, Position position) {
+    if (attribute == Attribute::first) return constant(Word::integer(0));
+    if (!clock_) {
+      const ValueId now = add({Given{}, {position, "time"}, true});
+      const ValueId next =
+          primitive(Opcode::add, {now, constant(Word::integer(1))}, {position, "next time"});
+      clock_ = {now, constant(Word::integer(0)), next};
+    }
+    return attribute == Attribute::next ? clock_->next : clock_->current;
+  }
+
   ValueId input(Aspect aspect) {
     const isa::Origin origin = origin_of(aspect.symbol);
-    if (aspect.attribute != Attribute::first && !clock_) {
-      const ValueId time = add({Given{}, {origin.position, "time"}, true});
-      const ValueId next = primitive(Opcode::add, {time, constant(Word::integer(1))},
-                                     {origin.position, "next time"});
-      clock_ = {time, constant(Word::integer(0)), next};
-    }
-    ValueId time = constant(Word::integer(0));
-    if (clock_ && aspect.attribute != Attribute::first) {
-      time = aspect.attribute == Attribute::next ? clock_->next : clock_->current;
-    }
+    const ValueId when = time(aspect.attribute, origin.position);
     // The globals are the first symbols, in the order of the inputs.
-    return primitive(Opcode::input, {constant(Word::integer(raw(aspect.symbol))), time}, origin);
+    return primitive(Opcode::input, {constant(Word::integer(raw(aspect.symbol))), when}, origin);
   }
 
-  /// Builds what varies in the loop that computes `roots`, and returns its circulators.
-  std::vector<Circulator> iteration(std::vector<Aspect> roots) {
+  /// Each loop has an instance of the demand-driven part, since each has a time of its own.
+  ValueId demand(Aspect aspect) {
+    const isa::Origin origin = origin_of(aspect.symbol);
+    const DemandedPart::Entry& entry = whole_.demanded.entries.at(aspect.symbol);
+    if (!instance_) {
+      const ValueId zero = constant(Word::integer(0));
+      instance_ = primitive(Opcode::instance, {zero, zero, zero}, origin.relabelled("instance"));
+    }
+    for (const Fed& fed : entry.needs) fed_.emplace(fed.history, fed);
+    const std::vector<ValueId> operands{*instance_, time(aspect.attribute, origin.position),
+                                        constant(number_of(entry.history))};
+    return add({Primitive{Opcode::value, operands}, origin, true, true}, operands);
+  }
+
+  /// An inductive variable is fed one time ahead (Wendelborn 6.4).
+  void feed(Loop& loop, ValueId instance, const Fed& fed) {
+    const Symbol& symbol = program_[fed.symbol];
+    const isa::Origin origin = origin_of(fed.symbol);
+    const auto give = [&](Attribute when, ValueId value) {
+      loop.feeds.push_back(primitive(
+          Opcode::feed,
+          {instance, time(when, origin.position), constant(number_of(fed.history)), value},
+          origin));
+    };
+    if (symbol.clause && symbol.owner != scope_ && !symbol.demanded) {
+      give(Attribute::first, call(*symbol.clause, {}, origin.position));
+    } else if (!fed.constant && symbol.defined_by(Operator::fby) != nullptr) {
+      for (const Attribute when : {Attribute::first, Attribute::next})
+        give(when, value_of({fed.symbol, when}));
+    } else {
+      give(fed.constant ? Attribute::first : Attribute::current, value_of({fed.symbol}));
+    }
+  }
+
+  /// Builds what varies in the loop that computes `roots`.
+  Loop iteration(std::vector<Aspect> roots) {
     const std::vector<Aspect> members = dependencies_.loop_of(std::move(roots));
     for (const Aspect aspect : members) {
       if (dependencies_.varies(aspect)) known_[aspect.index()] = build(aspect);
     }
-    std::vector<Circulator> circulators;
-    for (const auto [symbol, attribute] : members) {
-      if (attribute != Attribute::current || program_[symbol].defined_by(Operator::fby) == nullptr)
+    Loop loop;
+    for (const auto [id, attribute] : members) {
+      const Symbol& symbol = program_[id];
+      if (attribute != Attribute::current || symbol.demanded ||
+          symbol.defined_by(Operator::fby) == nullptr)
         continue;
-      circulators.push_back({value_of({symbol, Attribute::current}),
-                             value_of({symbol, Attribute::first}),
-                             value_of({symbol, Attribute::next})});
+      loop.circulators.push_back({value_of({id, Attribute::current}),
+                                  value_of({id, Attribute::first}),
+                                  value_of({id, Attribute::next})});
     }
-    if (clock_) circulators.push_back(*clock_);
+    if (const std::optional<ValueId> instance = std::exchange(instance_, {})) {
+      for (const auto& entry : std::exchange(fed_, {})) feed(loop, *instance, entry.second);
+    }
+    if (clock_) loop.circulators.push_back(*clock_);
     clock_.reset();
-    return circulators;
+    return loop;
   }
 
   ValueId loop(SymbolId id, const Operation& asa) {
     const Expression& right = program_[id].equation->right;
-    Loop loop;
-    loop.circulators = iteration(dependencies_.reads(right, scope_));
+    Loop loop = iteration(dependencies_.reads(right, scope_));
     label_ = program_[id].name();
     const ValueId stop = build(asa.operands[0], false);
     loop.stop = stop;
@@ -213,8 +231,7 @@ class FunctionBuilder {
     std::vector<Aspect> roots{{result}};
     if (stop != nullptr)
       std::ranges::copy(dependencies_.reads(*stop, scope_), std::back_inserter(roots));
-    Loop loop;
-    loop.circulators = iteration(std::move(roots));
+    Loop loop = iteration(std::move(roots));
     loop.shown = printable(result);
     label_ = "stop";
     if (stop != nullptr) loop.stop = build(*stop, false);
@@ -228,17 +245,7 @@ class FunctionBuilder {
     return primitive(Opcode::to_bool, {value_of({id})}, origin_of(id));
   }
 
-  /// The first in the text.
-  [[nodiscard]] const Operation* unused_asa() const {
-    const Symbol* found = nullptr;
-    for (const SymbolId id : program_[scope_].locals) {
-      const Symbol& symbol = program_[id];
-      if (symbol.used || symbol.defined_by(Operator::asa) == nullptr) continue;
-      if (found == nullptr || symbol.equation < found->equation) found = &symbol;
-    }
-    return found != nullptr ? found->defined_by(Operator::asa) : nullptr;
-  }
-
+  const Whole& whole_;
   const Checked& program_;
   const Dependencies& dependencies_;
   ScopeId scope_;
@@ -246,27 +253,26 @@ class FunctionBuilder {
   std::map<SymbolId, ValueId> frozen_;
   /// By aspect: the quiescent ones, and those that vary as the loop being built has them.
   std::unordered_map<std::size_t, ValueId> known_;
+  // Of the loop being built.
   std::optional<Circulator> clock_;
+  std::optional<ValueId> instance_;
+  std::map<HistoryId, Fed> fed_;
   std::string label_;  // of the definition being built
 };
 
 }  // namespace
 
-Analysis analyse(const Checked& program) {
+Analysis analyse(const Checked& program, const DemandedPart& demanded) {
   check_restrictions(program);
-  const Dependencies dependencies(program);
-  Analysis analysis{program.source, {}, {}};
-  analysis.directives.defers_faults = true;
-  for (const SymbolId id : program[main_scope].parameters) {
-    const Declaration& global = *program[id].declaration;
-    analysis.directives.inputs.push_back(
-        {global.name.text, global.type.element, global.name.position});
-  }
-  analysis.functions.push_back(
-      FunctionBuilder(program, dependencies, main_scope).main(analysis.directives));
+  const Printing printing = printing_of(program);
+  Whole whole{program, demanded, Dependencies(program, demanded), {}};
+  std::uint32_t next = 0;
+  for (const Scope& scope : program.scopes) whole.functions.push_back(scope.demanded ? 0 : next++);
+  Analysis analysis{program.source, printing.directives, {}, demanded.procedures};
+  analysis.functions.push_back(FunctionBuilder(whole, main_scope).main(printing));
   for (std::size_t i = 1; i < program.scopes.size(); ++i) {
-    analysis.functions.push_back(
-        FunctionBuilder(program, dependencies, static_cast<ScopeId>(i)).clause());
+    if (!program.scopes[i].demanded)
+      analysis.functions.push_back(FunctionBuilder(whole, static_cast<ScopeId>(i)).clause());
   }
   for (Function& function : analysis.functions) function.body = place(function);
   return analysis;

@@ -65,7 +65,10 @@ class Checker {
 
   SymbolId declare(Environment& environment, const Declaration& declaration, Role role) {
     const auto id = static_cast<SymbolId>(checked_.symbols.size());
-    checked_.symbols.push_back({&declaration, role, environment.scope, nullptr, {}, false});
+    const bool demanded =
+        scope(environment.scope).demanded || (role == Role::local && declaration.demand_driven);
+    checked_.symbols.push_back(
+        {&declaration, role, environment.scope, nullptr, {}, false, demanded});
     bind(environment, declaration.name, id);
     return id;
   }
@@ -176,6 +179,8 @@ class Checker {
     std::vector<ScopeId> inner;
     for (const Clause& nested : clause.clauses) {
       define(environment, nested.subject).clause = inner.emplace_back(add_scope(nested));
+      scope(inner.back()).subject = environment.names.at(nested.subject.text);
+      scope(inner.back()).demanded = symbol(scope(inner.back()).subject).demanded;
       // A subject without parameters is a variable of this clause, whether or not it is used.
       if (nested.parameters.empty()) callers_[raw(inner.back())].insert(id);
     }
@@ -231,7 +236,11 @@ class Checker {
       if (used.owner != environment.scope) reads_[raw(environment.scope)].insert(use.symbol);
       return used.declaration->type;
     }
-    callers_[raw(*used.clause)].insert(environment.scope);
+    if (checked_.is_called(use.symbol)) {
+      callers_[raw(*used.clause)].insert(environment.scope);
+    } else if (used.owner != environment.scope) {
+      reads_[raw(environment.scope)].insert(use.symbol);
+    }
     const Clause& callee = *scope(*used.clause).syntax;
     if (use.arguments.size() != callee.parameters.size()) {
       fail(position,
@@ -275,6 +284,41 @@ class Checker {
 };
 
 }  // namespace
+
+const Name& Checked::definition(SymbolId id) const {
+  const Symbol& symbol = (*this)[id];
+  if (symbol.clause) return (*this)[*symbol.clause].syntax->subject;
+  return symbol.equation != nullptr ? symbol.equation->name : symbol.declaration->name;
+}
+
+bool Checked::takes_arguments(SymbolId id) const {
+  const std::optional<ScopeId> clause = (*this)[id].clause;
+  return clause && !(*this)[*clause].syntax->parameters.empty();
+}
+
+bool Checked::is_called(SymbolId id) const {
+  return (*this)[id].clause && (takes_arguments(id) || !(*this)[id].demanded);
+}
+
+bool Checked::freezes(ScopeId scope, SymbolId id) const {
+  const Clause& clause = *(*this)[scope].syntax;
+  return clause.freezes_all ||
+         std::ranges::count(clause.frozen, (*this)[id].name(), &Name::text) > 0;
+}
+
+const Name* Checked::first_unfrozen(ScopeId scope) const {
+  const Scope& inside = (*this)[scope];
+  for (const SymbolId id : inside.parameters) {
+    if (!freezes(scope, id)) return &(*this)[id].declaration->name;
+  }
+  for (std::size_t i = 0; i < inside.inherited.size(); ++i) {
+    const SymbolId id = inside.inherited[i];
+    const std::optional<ScopeId> subject = (*this)[id].clause;
+    const bool timeless = subject && is_called(id) && (*this)[*subject].captures.empty();
+    if (!timeless && !freezes(scope, id)) return &inside.syntax->inherited[i];
+  }
+  return nullptr;
+}
 
 Checked check(const base::SourcePtr& source, Clause& program) {
   return Checker(source).run(program);

@@ -3,12 +3,13 @@
 #include <algorithm>
 #include <map>
 
+#include "compilers/dataflow/builder.h"
+
 namespace tyne::compilers::lx {
 namespace {
 
 using base::raw;
 using dataflow::Arc;
-using dataflow::Node;
 using dataflow::Operand;
 using dataflow::Port;
 using dataflow::Role;
@@ -16,26 +17,22 @@ using dataflow::TemplateId;
 using isa::Opcode;
 using isa::Word;
 
-/// The part of a template that fires together: all of it, or one side of a branch.
-struct Region {
-  TemplateId holder{};
+struct Region : dataflow::Region {
   /// Where values come from that it does not compute: through a gate if there is a predicate,
   /// and otherwise, at the top of a loop, through a simple circulator.
   Region* outer = nullptr;
-  std::optional<Operand> predicate;
-  Arc trigger = dataflow::start_arc;
   std::map<ValueId, Arc> arcs;
   /// At the top of a loop: the first value of each parameter, and its next.
   std::vector<Operand> firsts;
   std::vector<Operand> nexts;
 };
 
-class GraphBuilder {
+class GraphBuilder : dataflow::Builder {
  public:
   GraphBuilder(const Analysis& analysis, std::uint32_t loop_bound)
-      : analysis_(analysis),
-        loop_bound_(loop_bound),
-        graph_{analysis.source, analysis.directives, {}} {}
+      : Builder({analysis.source, analysis.directives, {}, {}, analysis.histories}),
+        analysis_(analysis),
+        loop_bound_(loop_bound) {}
 
   dataflow::Graph run() {
     for (const Function& function : analysis_.functions)
@@ -48,39 +45,11 @@ class GraphBuilder {
       build(top, function_->body);
       if (i > 0) add(top, {Role::result, {operand(top, function_->result)}, {}, function_->origin});
     }
-    return std::move(graph_);
+    return std::move(graph());
   }
 
  private:
   [[nodiscard]] const isa::Origin& origin(ValueId id) const { return (*function_)[id].origin; }
-  dataflow::Template& template_of(const Region& region) {
-    return graph_.templates[raw(region.holder)];
-  }
-
-  TemplateId add_template(std::string name, const isa::Origin& origin) {
-    graph_.templates.push_back({std::move(name), {{Role::start, {}, {}, origin}}, {}});
-    return static_cast<TemplateId>(graph_.templates.size() - 1);
-  }
-
-  /// A node that would wait for nothing waits for its region's trigger.
-  Arc add(const Region& region, Node node) {
-    const bool fed =
-        !activates(node.role) && std::ranges::any_of(node.inputs, [](const Operand& input) {
-          return std::holds_alternative<Arc>(input);
-        });
-    if (!fed && node.triggers.empty() && node.role != Role::parameter) {
-      node.triggers.push_back(region.trigger);
-    }
-    std::vector<Node>& nodes = template_of(region).nodes;
-    nodes.push_back(std::move(node));
-    return {static_cast<dataflow::NodeId>(nodes.size() - 1)};
-  }
-
-  Arc add_parameter(const Region& region, const isa::Origin& origin) {
-    const Arc arc = add(region, {Role::parameter, {}, {}, origin});
-    template_of(region).parameters.push_back(arc.node);
-    return arc;
-  }
 
   /// A parameter of a loop. Until its next value is set, it passes on what it receives.
   Arc add_circulator(Region& top, const Operand& first, const isa::Origin& origin) {
@@ -96,9 +65,7 @@ class GraphBuilder {
     if (region.outer == nullptr) base::broken_invariant();
     const Operand outer = operand(*region.outer, id);
     if (!region.predicate) return region.arcs[id] = add_circulator(region, outer, origin(id));
-    const Opcode gate = region.trigger.port == Port::when_true ? Opcode::tgate : Opcode::fgate;
-    return region.arcs[id] =
-               add(region, {Role::operation, {*region.predicate, outer}, {}, origin(id), gate});
+    return region.arcs[id] = gate(region, outer, origin(id));
   }
 
   std::vector<Operand> operands(Region& region, const std::vector<ValueId>& ids) {
@@ -135,15 +102,13 @@ class GraphBuilder {
   }
 
   static Region side(Region& outer, const Operand& predicate, Arc branch, Port port) {
-    return {outer.holder, &outer, predicate, {branch.node, port}, {}, {}, {}};
+    return {{outer.holder, predicate, {branch.node, port}}, &outer, {}, {}, {}};
   }
 
   /// Builds one side of a branch, and gives its value on an arc.
   Arc arm(Region region, const Block& block, ValueId result, const isa::Origin& origin) {
     build(region, block);
-    const Operand value = operand(region, result);
-    const auto* arc = std::get_if<Arc>(&value);
-    return arc != nullptr ? *arc : add(region, {Role::operation, {value}, {}, origin});
+    return on_arc(region, operand(region, result), origin);
   }
 
   Arc build(Region& region, const Choice& choice, const Step& step) {
@@ -166,8 +131,12 @@ class GraphBuilder {
       top.arcs[circulator.current] =
           add_circulator(top, operand(region, circulator.first), origin(circulator.current));
     }
-    const Arc counter = add(region, {Role::credits, {Word::integer(loop_bound_ - 1)}, {}, at});
-    const Arc credits = add_circulator(top, counter, at.relabelled(dataflow::credits_label));
+    // Running ahead would feed values early, and so hide a breach of rule 5 for some bounds.
+    std::optional<Arc> credits;
+    if (std::ranges::none_of(loop.feeds, [&](ValueId id) { return (*function_)[id].varies; })) {
+      const Arc counter = add(region, {Role::credits, {Word::integer(loop_bound_ - 1)}, {}, at});
+      credits = add_circulator(top, counter, at.relabelled(dataflow::credits_label));
+    }
     build_iteration(top, loop, step, credits);
     return add(region, {Role::iapply, top.firsts, {}, at, {}, top.holder});
   }
@@ -181,7 +150,9 @@ class GraphBuilder {
     return printed;
   }
 
-  void build_iteration(Region& top, const Loop& loop, const Step& step, Arc credits) {
+  /// Without credits, the next iteration starts when this one has done all its work.
+  void build_iteration(Region& top, const Loop& loop, const Step& step,
+                       std::optional<Arc> credits) {
     const isa::Origin& at = origin(step.value);
     build(top, step.blocks[0]);
     std::vector<Arc> work;  // all that must be done before the iteration gives its credit back
@@ -210,14 +181,20 @@ class GraphBuilder {
       if (arc != nullptr && template_of(top)[arc->node].role != Role::parameter)
         work.push_back(*arc);
     }
-    const Arc taken = add(top, {Role::take, {credits}, goes_on, at});
-    add(top, {Role::operation, {credits}, work, at, Opcode::give});
-    add(top, {Role::incr, top.nexts, {taken}, at, {}, top.holder});
+    if (credits) {
+      goes_on = {add(top, {Role::take, {*credits}, goes_on, at})};
+      add(top, {Role::operation, {*credits}, work, at, Opcode::give});
+    } else {
+      goes_on.insert(goes_on.end(), work.begin(), work.end());
+      for (const ValueId feed : loop.feeds) {
+        if (top.arcs.contains(feed)) goes_on.push_back(top.arcs.at(feed));
+      }
+    }
+    add(top, {Role::incr, top.nexts, goes_on, at, {}, top.holder});
   }
 
   const Analysis& analysis_;
   std::uint32_t loop_bound_;
-  dataflow::Graph graph_;
   const Function* function_ = nullptr;
 };
 

@@ -19,11 +19,6 @@ std::string name_of(const Checked& program, Aspect aspect) {
   return prefixes[raw(aspect.attribute)] + program[aspect.symbol].name();
 }
 
-Position definition_of(const Checked& program, Aspect aspect) {
-  const Symbol& symbol = program[aspect.symbol];
-  return (symbol.clause ? program[*symbol.clause].syntax->subject : symbol.equation->name).position;
-}
-
 }  // namespace
 
 Aspect aspect_of(const Checked& program, SymbolId symbol, Attribute attribute, bool at_start) {
@@ -32,18 +27,36 @@ Aspect aspect_of(const Checked& program, SymbolId symbol, Attribute attribute, b
   return {symbol, first ? Attribute::first : attribute};
 }
 
-Dependencies::Dependencies(const Checked& program)
+Dependencies::Dependencies(const Checked& program, const DemandedPart& demanded)
     : program_(program), vertices_(program.symbols.size() * 3), order_(program.scopes.size()) {
   std::vector<Aspect> all;
   for (std::size_t i = 0; i < program.symbols.size(); ++i) {
-    const std::vector<Aspect> added = add_vertices(static_cast<SymbolId>(i));
+    const auto id = static_cast<SymbolId>(i);
+    const auto entry = demanded.entries.find(id);
+    const std::vector<Aspect> added =
+        entry != demanded.entries.end() ? add_vertices(id, entry->second) : add_vertices(id);
     all.insert(all.end(), added.begin(), added.end());
   }
   for (const Aspect aspect : all) sort_from(aspect);
 }
 
+std::vector<Aspect> Dependencies::add_vertices(SymbolId id, const DemandedPart::Entry& entry) {
+  std::vector<Aspect> both{{id, Attribute::current}, {id, Attribute::next}};
+  for (const Aspect aspect : both) {
+    Vertex& vertex = vertices_[aspect.index()];
+    vertex.varies = true;
+    for (const Fed& fed : entry.needs) {
+      const Symbol& symbol = program_[fed.symbol];
+      if (symbol.owner == program_[id].owner && symbol.role == Role::local)
+        vertex.feeds.push_back({fed.symbol});
+    }
+  }
+  return both;
+}
+
 std::vector<Aspect> Dependencies::add_vertices(SymbolId id) {
   const Symbol& symbol = program_[id];
+  if (symbol.demanded) return {};
   const Aspect first{id, Attribute::first};
   const Aspect current{id, Attribute::current};
   const Aspect next{id, Attribute::next};
@@ -82,7 +95,8 @@ void Dependencies::add_reads(const Expression& expression, ScopeId scope, bool a
   const Expression& inner = attribute == Attribute::current ? expression : expression.parts()[0];
   if (const auto* use = std::get_if<Use>(&inner.form)) {
     const Symbol& symbol = program_[use->symbol];
-    if (symbol.clause && (symbol.owner != scope || !use->arguments.empty())) {
+    if (symbol.clause && program_.is_called(use->symbol) &&
+        (symbol.owner != scope || !use->arguments.empty())) {
       add_captures(*symbol.clause, scope, found);
     } else if (symbol.owner == scope && symbol.role != Role::parameter) {
       found.push_back(aspect_of(program_, use->symbol, attribute, at_start));
@@ -98,7 +112,8 @@ void Dependencies::add_captures(ScopeId callee, ScopeId scope, std::vector<Aspec
 }
 
 bool Dependencies::is_loop(Aspect aspect) const {
-  return program_[aspect.symbol].defined_by(Operator::asa) != nullptr;
+  const Symbol& symbol = program_[aspect.symbol];
+  return !symbol.demanded && symbol.defined_by(Operator::asa) != nullptr;
 }
 
 std::vector<Aspect> Dependencies::reach(std::vector<Aspect> roots) const {
@@ -110,9 +125,10 @@ std::vector<Aspect> Dependencies::reach(std::vector<Aspect> roots) const {
     if (!seen.insert(aspect.index()).second) continue;
     reached.push_back(aspect);
     if (aspect.attribute == Attribute::first || is_loop(aspect)) continue;
-    const std::vector<Aspect>& needs = vertices_[aspect.index()].needs;
-    roots.insert(roots.end(), needs.begin(), needs.end());
-    if (aspect.attribute == Attribute::current &&
+    const Vertex& vertex = vertices_[aspect.index()];
+    roots.insert(roots.end(), vertex.needs.begin(), vertex.needs.end());
+    roots.insert(roots.end(), vertex.feeds.begin(), vertex.feeds.end());
+    if (aspect.attribute == Attribute::current && !program_[aspect.symbol].demanded &&
         program_[aspect.symbol].defined_by(Operator::fby) != nullptr) {
       roots.push_back({aspect.symbol, Attribute::first});
       roots.push_back({aspect.symbol, Attribute::next});
@@ -180,7 +196,7 @@ void Dependencies::refuse_cycle(const std::vector<Aspect>& cycle) const {
   if (cycle.size() > longest) chain += ", and so on round";
   const bool future = std::ranges::any_of(
       cycle, [&](Aspect aspect) { return aspect.attribute == Attribute::next || is_loop(aspect); });
-  throw NotLx3(program_.source, definition_of(program_, cycle[0]), 5,
+  throw NotLx3(program_.source, program_.definition(cycle[0].symbol).position, 5,
                fmt::format("'{}' depends on {}: {}", program_[cycle[0].symbol].name(),
                            future ? "its own future" : "itself, in a circular definition", chain));
 }

@@ -4,14 +4,14 @@
 #include <cstdint>
 #include <vector>
 
-#include "compilers/lx/check.h"
+#include "compilers/lx/hybrid.h"
 
 namespace tyne::compilers::lx {
 
 enum class Attribute : std::uint8_t { first, current, next };
 
 /// A vertex of the graph. Only inductive variables and the program's globals have a first and a
-/// next; a subject without parameters counts as a variable.
+/// next, and `in dd` variables a next; a subject without parameters counts as a variable.
 struct Aspect {
   SymbolId symbol{};
   Attribute attribute = Attribute::current;
@@ -29,7 +29,7 @@ Aspect aspect_of(const Checked& program, SymbolId symbol, Attribute attribute, b
 class Dependencies {
  public:
   /// Throws NotLx3 for restrictions 5 and 6.
-  explicit Dependencies(const Checked& program);
+  Dependencies(const Checked& program, const DemandedPart& demanded);
 
   /// The aspects of a clause, each after all that it needs; an `asa` comes after its whole loop.
   [[nodiscard]] const std::vector<Aspect>& order(ScopeId scope) const {
@@ -48,6 +48,8 @@ class Dependencies {
  private:
   struct Vertex {
     std::vector<Aspect> needs;
+    /// Of an `in dd` variable: what its loop must feed, in no order.
+    std::vector<Aspect> feeds;
     std::size_t rank = 0;
     bool varies = false;
     enum class Mark : std::uint8_t { unseen, open, done } mark = Mark::unseen;
@@ -57,6 +59,7 @@ class Dependencies {
                  std::vector<Aspect>& found) const;
   void add_captures(ScopeId callee, ScopeId scope, std::vector<Aspect>& found) const;
   std::vector<Aspect> add_vertices(SymbolId id);
+  std::vector<Aspect> add_vertices(SymbolId id, const DemandedPart::Entry& entry);
   [[nodiscard]] std::vector<Aspect> reach(std::vector<Aspect> roots) const;
   [[nodiscard]] bool is_loop(Aspect aspect) const;
   void sort_from(Aspect root);

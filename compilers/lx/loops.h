@@ -7,7 +7,7 @@
 #include <variant>
 #include <vector>
 
-#include "isa/program.h"
+#include "isa/linker.h"
 
 namespace tyne::compilers::lx {
 
@@ -50,6 +50,8 @@ struct Loop {
   std::optional<ValueId> shown;
   std::optional<ValueId> stop;
   ValueId result{};
+  /// What every iteration does for the demand-driven part.
+  std::vector<ValueId> feeds;
 };
 
 struct Value {
@@ -88,6 +90,8 @@ struct Analysis {
   isa::Directives directives;
   /// The main program is first.
   std::vector<Function> functions;
+  /// Of a hybrid program: the procedures of its demand-driven part.
+  std::vector<isa::DraftProcedure> histories;
 };
 
 }  // namespace tyne::compilers::lx

@@ -137,6 +137,7 @@ class Placer {
     oppose(last, others);
     if (loop.shown) use(*loop.shown, every);
     if (loop.stop) use(*loop.stop, every);
+    for (const ValueId feed : loop.feeds) use(feed, every);
     use(loop.result, last);
     for (const Circulator& circulator : loop.circulators) {
       use(circulator.first, home);

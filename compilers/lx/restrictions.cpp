@@ -2,7 +2,6 @@
 
 #include <fmt/core.h>
 
-#include <algorithm>
 #include <optional>
 
 namespace tyne::compilers::lx {
@@ -15,12 +14,13 @@ class Inspector {
 
   void run() {
     for (const Symbol& symbol : program_.symbols) {
-      if (symbol.declaration->type.list) {
+      if (symbol.demanded) continue;
+      if (symbol.declaration->type.list && symbol.role != Symbol::Role::global) {
         note(symbol.declaration->name.position, 7, "LX3 has no lists");
       }
       if (symbol.equation != nullptr) inspect(symbol.equation->right, symbol.owner);
     }
-    for (std::size_t i = 1; i < program_.scopes.size(); ++i) inspect(program_.scopes[i]);
+    for (std::size_t i = 1; i < program_.scopes.size(); ++i) inspect(static_cast<ScopeId>(i));
     if (first_) throw NotLx3(program_.source, first_->position, first_->restriction, first_->text);
   }
 
@@ -35,25 +35,17 @@ class Inspector {
     if (!first_ || position < first_->position) first_ = {position, restriction, std::move(text)};
   }
 
-  void inspect(const Scope& scope) {
-    const Clause& clause = *scope.syntax;
-    const auto require_frozen = [&](const Name& name) {
-      if (clause.freezes_all || std::ranges::count(clause.frozen, name.text, &Name::text) > 0)
-        return;
-      note(name.position, 2,
+  void inspect(ScopeId id) {
+    const Scope& scope = program_[id];
+    if (scope.demanded) return;
+    if (const Name* name = program_.first_unfrozen(id)) {
+      note(name->position, 2,
            fmt::format("'{}' is not frozen, as every parameter and global of an LX3 clause must "
                        "be; add 'freezing all' to the heading",
-                       name.text));
-    };
-    for (const Declaration& parameter : clause.parameters) require_frozen(parameter.name);
-    for (std::size_t i = 0; i < scope.inherited.size(); ++i) {
-      const std::optional<ScopeId> subject = program_[scope.inherited[i]].clause;
-      if (!subject || !program_[*subject].captures.empty()) require_frozen(clause.inherited[i]);
+                       name->text));
     }
-    const Symbol& result = program_[scope.result];
-    if (result.defined_by(Operator::asa) == nullptr) {
-      note((result.equation != nullptr ? result.equation->name : result.declaration->name).position,
-           4,
+    if (program_[scope.result].defined_by(Operator::asa) == nullptr) {
+      note(program_.definition(scope.result).position, 4,
            "in an LX3 clause 'result' must be defined by 'asa'; for a plain value write "
            "'asa true then ... easa'");
     }
@@ -64,13 +56,14 @@ class Inspector {
     const auto* use = std::get_if<Use>(&operand.form);
     if (use == nullptr) return false;
     const Symbol& symbol = program_[use->symbol];
-    return !symbol.clause && (symbol.role != Symbol::Role::local || symbol.owner != scope ||
-                              symbol.defined_by(Operator::fby) != nullptr);
+    return symbol.demanded ||
+           (!symbol.clause && (symbol.role != Symbol::Role::local || symbol.owner != scope ||
+                               symbol.defined_by(Operator::fby) != nullptr));
   }
 
   void inspect(const Expression& expression, ScopeId scope) {
     using enum Operator;
-    if (std::holds_alternative<ListLiteral>(expression.form)) {
+    if (expression.type.list && !std::holds_alternative<Operation>(expression.form)) {
       note(expression.position, 7, "LX3 has no lists");
     } else if (const auto* operation = std::get_if<Operation>(&expression.form)) {
       const Operator op = operation->op;

@@ -10,6 +10,7 @@
 #include <vector>
 
 #include "base/source.h"
+#include "isa/opcode.h"
 #include "isa/word.h"
 
 namespace tyne::compilers::lx {
@@ -66,6 +67,8 @@ enum class Operator : std::uint8_t {
 };
 
 std::string_view spelling(Operator op);
+/// Of an operator that is one instruction.
+isa::Opcode opcode_of(Operator op);
 
 struct Expression;
 
@@ -104,6 +107,7 @@ struct Expression {
   }
   /// Its operands, arguments or elements.
   [[nodiscard]] const std::vector<Expression>& parts() const;
+  std::vector<Expression>& parts();
 };
 
 struct Declaration {

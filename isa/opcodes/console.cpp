@@ -1,16 +1,66 @@
 // Input and output. These are the opcodes that need a value, so here a deferred fault falls due.
 #include <fmt/core.h>
 
+#include <ranges>
+#include <vector>
+
 #include "isa/opcodes/opcodes.h"
+#include "isa/result.h"
 
 namespace tyne::isa::opcodes {
+namespace {
+
+Word read_list(Execution& x, Address history, Word first) {
+  std::vector<Word> elements;
+  for (std::int64_t index = first.as_integer();; ++index) {
+    const Word element = x.ask(Operation::read_element, history, Word::integer(index));
+    if (element.is(Kind::atom)) break;
+    elements.push_back(element);
+  }
+  Word list = Word::atom(nil_atom);
+  for (const Word element : elements | std::views::reverse) list = make_list(x, element, list);
+  return list;
+}
+
+void print_text(Execution& x, const std::string& text) {
+  x.ask(Operation::answer, x.self(), Word::spare(), &text);
+  x.yield(x.operand(1));
+}
+
+}  // namespace
 
 void read(Execution& x) { x.yield(x.ask(Operation::read_number, x.self())); }
+
+void scan(Execution& x) {
+  const Word number = x.ask(Operation::scan_number, x.self());
+  if (number.is(Kind::unk) && x.operand(1).is(Kind::spare)) {
+    x.finish();
+  } else {
+    x.yield(number.is(Kind::unk) ? x.operand(1) : number);
+  }
+}
+
+void output(Execution& x) {
+  const Word value = x.operand(1);
+  if (value.is(Kind::error)) return halt(x);
+  const Shown shown = show_value(value, x.atoms(), Gaps::stop,
+                                 [&](Address cell) { return x.ask(Operation::peek, cell); });
+  if (shown.too_long) x.fault(std::string(too_long_text));
+  if (!shown.gap) return print_text(x, shown.text);
+  x.demand_into(2, *shown.gap);
+}
+
+void result(Execution& x) {
+  x.ask(Operation::write, result_address, x.operand(1));
+  x.yield(x.operand(1));
+}
 
 void print(Execution& x) {
   const Word value = x.operand(1);
   if (value.is(Kind::error)) {
     halt(x);
+  } else if (value.is(Kind::ground) || (value == Word::atom(nil_atom) && !x.program().is_graph())) {
+    print_text(x, list_text(x, value));
   } else if (!value.is_literal() || value.is(Kind::atom)) {
     x.fault("print needs a number, a boolean or a character; display prints any value");
   } else {
@@ -34,7 +84,8 @@ void input(Execution& x) {
   if (value.is(Kind::unk)) {
     x.yield_error(Failure::end_of_input);
   } else {
-    x.yield(value);
+    x.yield(x.program().directives().inputs[history.bits()].list ? read_list(x, place, value)
+                                                                 : value);
   }
 }
 

@@ -2,6 +2,7 @@
 // loop.
 #include <fmt/core.h>
 
+#include "isa/opcodes/moment.h"
 #include "isa/opcodes/opcodes.h"
 
 namespace tyne::isa::opcodes {
@@ -14,6 +15,20 @@ void gate(Execution& x, bool opens_on) {
     x.yield(x.operand(2));
   } else {
     x.finish();
+  }
+}
+
+void select_arm(Execution& x, unsigned arm) {
+  const Word chosen = x.operand(arm);
+  if (chosen.is(Kind::prop) && x.program().is_node(x.instruction())) {
+    x.become(chosen);
+  } else if (chosen.is(Kind::prop)) {
+    x.demand(1U << arm);
+  } else if (chosen.is(Kind::sig) || chosen.is(Kind::spare)) {
+    x.finish();
+    if (chosen.is(Kind::sig)) x.signal(chosen.address());
+  } else {
+    x.yield(chosen);
   }
 }
 
@@ -32,19 +47,15 @@ Word ask_credits(Execution& x, Operation operation, Word waiter) {
 void distribute(Execution& x) { x.yield(x.operand(1)); }
 
 void cond(Execution& x) {
-  if (passes_error(x, 1)) return;
-  const unsigned arm = x.truth(x.operand(1)) ? 2 : 3;
-  const Word chosen = x.operand(arm);
-  if (chosen.is(Kind::prop) && x.program().is_node(x.instruction())) {
-    x.become(chosen);
-  } else if (chosen.is(Kind::prop)) {
-    x.demand(1U << arm);
-  } else if (chosen.is(Kind::sig) || chosen.is(Kind::spare)) {
-    x.finish();
-    if (chosen.is(Kind::sig)) x.signal(chosen.address());
-  } else {
-    x.yield(chosen);
-  }
+  if (!passes_error(x, 1)) select_arm(x, x.truth(x.operand(1)) ? 2 : 3);
+}
+
+void then(Execution& x) {
+  if (!passes_error(x, 1)) select_arm(x, 2);
+}
+
+void fby(Execution& x) {
+  if (!passes_error(x, 1)) select_arm(x, moment_operand(x, 1).time == 0 ? 2 : 3);
 }
 
 void tgate(Execution& x) { gate(x, true); }

@@ -51,4 +51,16 @@ void to_bool(Execution& x) {
   if (!passes_error(x, 1)) x.yield(Word::boolean(x.truth(x.operand(1))));
 }
 
+void same(Execution& x) {
+  if (!passes_error(x, 2)) x.yield(Word::boolean(are_same(x.operand(1), x.operand(2))));
+}
+
+void test(Execution& x) {
+  if (passes_error(x, 1)) return;
+  if (!x.operand(1).is(Kind::boolean)) {
+    x.fault(fmt::format("a condition must be true or false, but is {}", x.describe(x.operand(1))));
+  }
+  x.yield(x.operand(1));
+}
+
 }  // namespace tyne::isa::opcodes

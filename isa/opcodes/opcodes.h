@@ -25,10 +25,14 @@ void logical_and(Execution& x);
 void logical_or(Execution& x);
 void logical_not(Execution& x);
 void to_bool(Execution& x);
+void same(Execution& x);
+void test(Execution& x);
 
 // flow.cpp
 void distribute(Execution& x);
 void cond(Execution& x);
+void then(Execution& x);
+void fby(Execution& x);
 void tgate(Execution& x);
 void fgate(Execution& x);
 void take(Execution& x);
@@ -40,12 +44,47 @@ void param(Execution& x);
 void ret(Execution& x);
 void new_process(Execution& x);
 void send(Execution& x);
+void enter(Execution& x);
+void pass(Execution& x);
 
 // console.cpp
 void read(Execution& x);
+void scan(Execution& x);
 void print(Execution& x);
+void output(Execution& x);
+void result(Execution& x);
 void input(Execution& x);
 void halt(Execution& x);
+
+// tuples.cpp
+void structure(Execution& x);
+void put(Execution& x);
+void element(Execution& x);
+void field(Execution& x);
+void replace(Execution& x);
+void length(Execution& x);
+
+// histories.cpp
+void value(Execution& x);
+void climb(Execution& x);
+void memo(Execution& x);
+void until(Execution& x);
+void feed(Execution& x);
+
+// moments.cpp
+void shift(Execution& x);
+void time(Execution& x);
+void instance(Execution& x);
+void outer(Execution& x);
+void argument(Execution& x);
+
+// strict_lists.cpp
+void cons(Execution& x);
+void list_part(Execution& x);
+void alike(Execution& x);
+Word make_list(Execution& x, Word head, Word tail);
+/// `[1,2]`.
+std::string list_text(Execution& x, Word list);
 
 // combinators.cpp
 void apply(Execution& x);
@@ -66,6 +105,9 @@ void rest(Execution& x);
 void tally(Execution& x);
 
 // variables.cpp
+void variable(Execution& x);
+void equate(Execution& x);
+void attempt(Execution& x);
 void new_variable(Execution& x);
 void instantiate(Execution& x);
 void match(Execution& x);
@@ -89,6 +131,12 @@ inline bool is_number(Word word) { return word.is(Kind::integer) || word.is(Kind
 
 inline double as_number(Word word) {
   return word.is(Kind::real) ? word.as_real() : static_cast<double>(word.as_integer());
+}
+
+/// Numbers by value, and anything else by identity.
+inline bool are_same(Word a, Word b) {
+  const bool mixed = is_number(a) && is_number(b) && (a.is(Kind::real) || b.is(Kind::real));
+  return mixed ? as_number(a) == as_number(b) : a == b;
 }
 
 }  // namespace tyne::isa::opcodes

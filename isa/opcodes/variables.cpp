@@ -1,4 +1,7 @@
-// Logical variables in a graph (Båge and Lindstrom 5 and 8.1), over write-once cells.
+// Logical variables, over write-once cells: Beckerle's (2.2, 3.1), and those of a graph (Båge and
+// Lindstrom 5 and 8.1).
+#include <fmt/core.h>
+
 #include <utility>
 
 #include "isa/opcodes/opcodes.h"
@@ -8,12 +11,47 @@ namespace tyne::isa::opcodes {
 namespace {
 
 Word make_variable(Execution& x) {
-  Instruction cell = x.node(Opcode::bv, {Word::unk()});
-  cell.count = 1;
-  return {Kind::variable, x.create(cell)};
+  return {Kind::variable, x.create(write_once_cell(x.instruction().origin))};
+}
+
+/// Binds until the first two operands are one, or neither is a variable; gives what they are then.
+std::pair<Word, Word> bind_operands(Execution& x) {
+  Word a = x.operand(1);
+  Word b = x.operand(2);
+  while (a != b && (a.is(Kind::variable) || b.is(Kind::variable))) {
+    // Of two variables the higher is bound to the lower, so racing unifications close no circle.
+    if (!a.is(Kind::variable) || (b.is(Kind::variable) && a.bits() < b.bits())) std::swap(a, b);
+    const Word earlier = x.ask(Operation::bind, a.address(), b);
+    if (earlier.is(Kind::unk)) x.machine().count(Counter::words_written, 1);
+    a = earlier.is(Kind::unk) ? b : earlier;
+  }
+  return {a, b};
 }
 
 }  // namespace
+
+void variable(Execution& x) { x.yield({Kind::variable, Address{x.allocate(), Location{0}}}); }
+
+void equate(Execution& x) {
+  if (passes_error(x, 2)) return;
+  const auto [a, b] = bind_operands(x);
+  // Were 1 and 1.0 to agree, the variable's value would depend on which came first.
+  if (a != b) {
+    const std::string first = x.describe(a);
+    const std::string second = x.describe(b);
+    const bool bound = x.operand(1).is(Kind::variable) || x.operand(2).is(Kind::variable);
+    x.fault(fmt::format(fmt::runtime(bound ? "a variable is bound twice: to {} and to {}"
+                                           : "both sides are already bound, and differ: {} and {}"),
+                        first, first == second ? "another" : second));
+  }
+  x.yield(a);
+}
+
+void attempt(Execution& x) {
+  if (passes_error(x, 2)) return;
+  const auto [a, b] = bind_operands(x);
+  x.yield(Word::boolean(are_same(a, b)));
+}
 
 void new_variable(Execution& x) { x.yield(make_variable(x)); }
 
@@ -47,14 +85,7 @@ void check(Execution& x) {
 
 void unify(Execution& x) {
   if (passes_error(x, 2)) return;
-  Word a = x.operand(1);
-  Word b = x.operand(2);
-  while (a != b && (a.is(Kind::variable) || b.is(Kind::variable))) {
-    // Of two variables the higher is bound to the lower, so racing unifications close no circle.
-    if (!a.is(Kind::variable) || (b.is(Kind::variable) && a.bits() < b.bits())) std::swap(a, b);
-    const Word earlier = x.ask(Operation::bind, a.address(), b);
-    a = earlier.is(Kind::unk) ? b : earlier;
-  }
+  const auto [a, b] = bind_operands(x);
   const std::optional<Pair> left = a != b ? pair_of(x, a) : std::nullopt;
   const std::optional<Pair> right = left ? pair_of(x, b) : std::nullopt;
   if (!left || !right) {

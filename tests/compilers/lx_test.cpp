@@ -1,4 +1,4 @@
-// LX: what programs print, what is refused, and how the two schemes run.
+// LX: what programs print, what is refused, and how the data and control schemes run.
 #include <fmt/core.h>
 #include <gmock/gmock.h>
 
@@ -17,11 +17,12 @@ Trial lx(const std::string& body, const Settings& settings = {}) {
   return {.file = "t.lx", .text = "prog T " + body + "\neprog", .settings = settings};
 }
 
-/// The output, with spaces for line ends, and then any message; both schemes must agree on it.
+/// The output, with spaces for line ends, and then any message; the schemes must agree on it.
 std::string printed(const std::string& body, const std::vector<std::string>& inputs = {},
                     std::optional<std::uint64_t> count = {}) {
   std::vector<std::string> results;
-  for (const char* scheme : {"compile.lx.scheme=data", "compile.lx.scheme=control"}) {
+  for (const char* scheme :
+       {"compile.lx.scheme=data", "compile.lx.scheme=control", "compile.lx.scheme=demand"}) {
     Trial trial = lx(body, {scheme, "limits.firings=2000000"});
     trial.inputs = inputs;
     trial.count = count;
@@ -29,7 +30,7 @@ std::string printed(const std::string& body, const std::vector<std::string>& inp
     std::ranges::replace(outcome.output, '\n', ' ');
     results.push_back(outcome.output + outcome.message.substr(0, outcome.message.find('\n')));
   }
-  EXPECT_EQ(results[0], results[1]);
+  EXPECT_THAT(results, testing::Each(results[0]));
   return results[0];
 }
 
@@ -303,7 +304,8 @@ TEST(LxErrors, EachRestrictionOfLx3IsNamed) {
              {"result = hd [1]", "(restriction 7)"}}) {
     EXPECT_THAT(refusal(naturals + rest), HasSubstr(message));
   }
-  EXPECT_THAT(refusal("int result in dd; result = 1"), HasSubstr("needs the hybrid scheme"));
+  EXPECT_THAT(refusal("int result in dd; result = 1"),
+              HasSubstr("needs the hybrid or the demand scheme"));
 }
 
 }  // namespace

@@ -4,14 +4,25 @@
 #include <exception>
 #include <functional>
 #include <limits>
+#include <memory>
+#include <stdexcept>
 
+#include "base/utility.h"
 #include "tests/support/lx_model.h"
 
 namespace tyne::tests::lx {
 namespace {
 
-struct Undefined : std::exception {};
-struct LacksInput : std::exception {};
+struct Failure : std::exception {};
+struct Undefined : Failure {};
+struct LacksInput : Failure {};
+struct TooHard : std::exception {};
+
+struct Effort {
+  bool memo = true;
+  std::uint64_t steps = 0;
+  int depth = 0;
+};
 
 using Time = std::size_t;
 __extension__ using Wide = __int128;
@@ -19,11 +30,18 @@ __extension__ using Wide = __int128;
 /// One use of a clause.
 struct Instance {
   const Block& block;
+  Effort& effort;
   /// The instance that defines the clause, and the time at which its variables are frozen.
   Instance* outer = nullptr;
   Time frozen_at = 0;
+  /// Whether a clause that freezes all lies between its use and its definition.
+  bool pinned = false;
   std::map<std::string, std::function<Datum(Time)>> parameters{};
   std::map<std::pair<std::string, Time>, Datum> memo{};
+
+  [[nodiscard]] bool freezes(const std::string& name) const {
+    return !block.frozen || std::ranges::count(*block.frozen, name) > 0;
+  }
 };
 
 Datum checked(Wide value) {
@@ -56,7 +74,10 @@ Datum apply(const std::string& op, Number a, Number b) {
 
 template <class Number>
 Number as(const Datum& datum) {
-  return std::visit([](auto value) { return static_cast<Number>(value); }, datum);
+  return std::visit(
+      base::Overloaded{[](const List&) -> Number { throw std::logic_error("a list is no number"); },
+                       [](auto value) { return static_cast<Number>(value); }},
+      datum);
 }
 
 Datum value(Instance& in, const Term& term, Time t);
@@ -64,29 +85,73 @@ Datum value(Instance& in, const Term& term, Time t);
 Datum variable(Instance& in, const std::string& name, Time t) {
   if (const auto known = in.memo.find({name, t}); known != in.memo.end()) return known->second;
   if (in.parameters.contains(name)) return in.parameters.at(name)(t);
-  if (!in.block.equations.contains(name)) return variable(*in.outer, name, in.frozen_at);
-  const Datum result = value(in, in.block.equations.at(name), t);
-  return in.memo[{name, t}] = result;
+  if (!in.block.equations.contains(name)) {
+    return variable(*in.outer, name, in.pinned || in.freezes(name) ? in.frozen_at : t);
+  }
+  Datum result = value(in, in.block.equations.at(name), t);
+  if (in.effort.memo) in.memo[{name, t}] = result;
+  return result;
 }
 
 Datum call(Instance& in, const Term& term, Time t) {
   Instance* home = &in;
   Time frozen_at = t;
-  while (std::ranges::count(home->block.clauses, term.name, &Block::name) == 0) {
+  bool pinned = false;
+  for (; std::ranges::count(home->block.clauses, term.name, &Block::name) == 0;
+       home = home->outer) {
+    if (!home->pinned && home->block.frozen) continue;
     frozen_at = home->frozen_at;
-    home = home->outer;
+    pinned = true;
   }
-  Instance callee{*std::ranges::find(home->block.clauses, term.name, &Block::name), home,
-                  frozen_at};
+  // A subject without parameters is frozen as a variable is.
+  const bool plain = term.parts.empty();
+  Instance callee{*std::ranges::find(home->block.clauses, term.name, &Block::name), in.effort, home,
+                  frozen_at, pinned && !plain};
   for (std::size_t i = 0; i < term.parts.size(); ++i) {
-    callee.parameters[callee.block.parameters[i].name] = [&, i, t](Time) {
-      return value(in, term.parts[i], t);
+    const std::string& name = callee.block.parameters[i].name;
+    callee.parameters[name] = [&, i, t, frozen = callee.freezes(name)](Time inner) {
+      return value(in, term.parts[i], frozen ? t : inner);
     };
   }
-  return variable(callee, "result", t);
+  return variable(callee, "result", plain ? frozen_at : t);
 }
 
-Datum value(Instance& in, const Term& term, Time t) {
+/// The time of the second operand of `asa`, `wvr` or `upon`.
+Time time_for(Instance& in, const Term& term, Time t) {
+  const auto holds = [&](Time at) { return std::get<bool>(value(in, term.parts[0], at)); };
+  Time when = 0;
+  if (term.op == "upon") {
+    for (Time at = 0; at < t; ++at) when += holds(at) ? 1 : 0;
+    return when;
+  }
+  for (Time skip = term.op == "wvr" ? t : 0; !holds(when) || skip-- > 0;) ++when;
+  return when;
+}
+
+Datum unary(const std::string& op, const Datum& a) {
+  if (op == "not") return !std::get<bool>(a);
+  if (op == "neg")
+    return std::holds_alternative<double>(a) ? checked(-as<double>(a)) : checked(-as<Wide>(a));
+  const List& list = std::get<List>(a);
+  if (op == "null") return list.empty();
+  if (list.empty()) throw Undefined{};
+  return op == "hd" ? Datum{list[0]} : List(list.begin() + 1, list.end());
+}
+
+Datum binary(const std::string& op, const Datum& a, const Datum& b) {
+  if (const auto* tail = std::get_if<List>(&b)) {
+    if (op != ":") return (a == b) == (op == "eq");
+    List list = *tail;
+    list.insert(list.begin(), std::get<std::int64_t>(a));
+    return list;
+  }
+  if (op == "/" || std::holds_alternative<double>(a) || std::holds_alternative<double>(b)) {
+    return apply(op, as<double>(a), as<double>(b));
+  }
+  return apply(op, as<Wide>(a), as<Wide>(b));
+}
+
+Datum reduce(Instance& in, const Term& term, Time t) {
   const auto part = [&](std::size_t i, Time at) { return value(in, term.parts[i], at); };
   const std::string& op = term.op;
   if (op == "literal") return term.literal;
@@ -96,20 +161,27 @@ Datum value(Instance& in, const Term& term, Time t) {
   if (op == "next") return part(0, t + 1);
   if (op == "fby") return t == 0 ? part(0, 0) : part(1, t - 1);
   if (op == "if") return part(std::get<bool>(part(0, t)) ? 1 : 2, t);
-  if (op == "asa") {
-    Time when = 0;
-    while (!std::get<bool>(part(0, when))) ++when;
-    return part(1, when);
+  if (op == "asa" || op == "wvr" || op == "upon") return part(1, time_for(in, term, t));
+  if (term.parts.size() == 1) return unary(op, part(0, t));
+  // Both operands are needed, even if one fails; the left one's failure counts.
+  std::vector<Datum> operands;
+  std::exception_ptr failure;
+  for (const Term& operand : term.parts) {
+    try {
+      operands.push_back(value(in, operand, t));
+    } catch (const Failure&) {
+      if (!failure) failure = std::current_exception();
+    }
   }
-  const Datum a = part(0, t);
-  if (op == "not") return !std::get<bool>(a);
-  const bool real = std::holds_alternative<double>(a);
-  if (op == "neg") return real ? checked(-as<double>(a)) : checked(-as<Wide>(a));
-  const Datum b = part(1, t);
-  if (op == "/" || real || std::holds_alternative<double>(b)) {
-    return apply(op, as<double>(a), as<double>(b));
-  }
-  return apply(op, as<Wide>(a), as<Wide>(b));
+  if (failure) std::rethrow_exception(failure);
+  return binary(op, operands[0], operands[1]);
+}
+
+Datum value(Instance& in, const Term& term, Time t) {
+  Effort& effort = in.effort;
+  if (effort.steps-- == 0 || effort.depth > 1500) throw TooHard{};
+  const std::unique_ptr<int, void (*)(int*)> level(&++effort.depth, [](int* depth) { --*depth; });
+  return reduce(in, term, t);
 }
 
 bool mentions(const Term& term, const std::string& name) {
@@ -134,8 +206,9 @@ const Term* stop_condition(const Block& main) {
 
 }  // namespace
 
-Verdict evaluate(const Model& model) {
-  Instance main{model.main};
+Verdict evaluate(const Model& model, bool memo, std::uint64_t steps) {
+  Effort effort{memo, steps};
+  Instance main{model.main, effort};
   for (const auto& entry : model.histories) {
     main.parameters[entry.first] = [&entry](Time t) {
       if (t >= entry.second.size()) throw LacksInput{};
@@ -153,6 +226,8 @@ Verdict evaluate(const Model& model) {
     }
   } catch (const Undefined&) {
     verdict.end = Verdict::End::fault;
+  } catch (const TooHard&) {
+    verdict.end = Verdict::End::too_hard;
   } catch (const LacksInput&) {
     verdict.end = single ? Verdict::End::lacks_input : Verdict::End::done;
   }

@@ -1,9 +1,10 @@
-// Random LX3 programs. Each definition refers only to earlier ones, apart from the current values
-// of its own loop's inductive variables, so none depends on its own future.
+// Random LX programs. In LX3 each definition refers only to earlier ones, apart from the current
+// values of its own loop's inductive variables, so none depends on its own future.
 #include <fmt/core.h>
 
 #include <algorithm>
 #include <limits>
+#include <utility>
 
 #include "base/random.h"
 #include "tests/support/lx_model.h"
@@ -19,17 +20,22 @@ struct Item {
   /// Of a subject.
   std::vector<Variable> parameters{};
   bool recursive = false;
+  bool in_dd = false;
+  /// Whether it is a subject that does not freeze all.
+  bool open = false;
 };
 
 using Pool = std::vector<Item>;
 
-Term literal(Datum datum) { return {"literal", {}, "", datum}; }
+const std::string list_type = "list of int";
+
+Term literal(Datum datum) { return {"literal", {}, "", std::move(datum)}; }
 Term integer(std::uint64_t value) { return literal(static_cast<std::int64_t>(value)); }
 Term name(const std::string& text) { return {"name", {}, text}; }
 
 class Generator {
  public:
-  explicit Generator(std::uint64_t seed) : random_(seed) {}
+  Generator(std::uint64_t seed, Dialect dialect) : random_(seed), dialect_(dialect) {}
 
   Model program() {
     Model model;
@@ -58,12 +64,19 @@ class Generator {
   std::string pick(const std::vector<std::string>& words) {
     return words[random_.below(words.size())];
   }
-  std::string any_type() { return pick({"int", "int", "int", "bool", "real"}); }
+  [[nodiscard]] bool full() const { return dialect_ == Dialect::full; }
+  std::string any_type() {
+    if (full() && chance(4)) return pick({list_type, list_type, "char"});
+    return pick({"int", "int", "int", "bool", "real"});
+  }
   /// Names sort in no useful order, and equations are printed sorted.
   std::string fresh() { return fmt::format("{}{}", pick({"a", "m", "z"}), ++names_); }
 
   Datum datum(const std::string& type) {
     if (type == "bool") return chance(2);
+    if (type == "char") return static_cast<char>('a' + random_.below(3));
+    if (type == list_type)
+      return List(random_.below(4), static_cast<std::int64_t>(random_.below(3)));
     const std::int64_t small = static_cast<std::int64_t>(random_.below(12)) - 3;
     if (type == "real") return static_cast<double>(small) / 4;
     return chance(40) ? std::numeric_limits<std::int64_t>::max() - 8 + small : small;
@@ -95,6 +108,10 @@ class Generator {
     if (depth <= 0 || chance(4)) return leaf(pool, type, depth);
     const auto part = [&](const std::string& of) { return expression(pool, of, depth - 1); };
     if (chance(4)) return {"if", {part("bool"), part(type), part(type)}};
+    if (type == "char") return leaf(pool, type, depth);
+    if (type == list_type)
+      return chance(4) ? Term{"tl", {part(type)}} : Term{":", {part("int"), part(type)}};
+    if (full() && chance(8)) return observation(pool, type, depth - 1);
     if (chance(8)) return {type == "bool" ? "not" : "neg", {part(type)}};
     if (type == "int")
       return {pick({"+", "+", "+", "-", "-", "*", "*", "div", "mod"}), {part(type), part(type)}};
@@ -103,6 +120,16 @@ class Generator {
     if (chance(3)) return {pick({"and", "or", "eq"}), {part(type), part(type)}};
     return {pick({"<", "<=", ">", ">=", "eq", "ne"}),
             {part("int"), part(pick({"int", "int", "real"}))}};
+  }
+
+  /// What LX3 cannot say of other values.
+  Term observation(const Pool& pool, const std::string& type, int depth) {
+    const auto part = [&](const std::string& of) { return expression(pool, of, depth); };
+    if (type == "real" || chance(3)) return {"first", {part(type)}};
+    if (type == "int") return {"hd", {{"if", {part("bool"), part(list_type), literal(List{7})}}}};
+    if (chance(3)) return {"null", {part(list_type)}};
+    return chance(2) ? Term{pick({"eq", "ne"}), {part(list_type), part(list_type)}}
+                     : Term{"<", {part("char"), part("char")}};
   }
 
   Term loop(const Pool& pool, const Term& counter, const std::string& type) {
@@ -123,12 +150,80 @@ class Generator {
     pool.push_back({"int", counter, true});
     for (std::uint64_t loops = 1 + random_.below(depth == 0 ? 3 : 2); loops > 0; --loops) {
       inductive_group(block, pool, depth);
+      for (std::uint64_t n = dialect_ == Dialect::lx3 ? 0 : random_.below(depth == 0 ? 4 : 2);
+           n > 0; --n) {
+        add_history(block, pool, counter);
+      }
       if (loops == 1) break;
       const Variable result{any_type(), fresh()};
       define(block, result, loop(pool, counter, result.type));
       pool.push_back({result.type, name(result.name), false});
     }
     return counter;
+  }
+
+  /// What rule 3 lets an `in dd` definition use.
+  [[nodiscard]] Pool for_demand(Pool pool) const {
+    std::erase_if(
+        pool, [&](const Item& item) { return !full() && !item.parameters.empty() && !item.in_dd; });
+    return pool;
+  }
+
+  /// A definition beyond LX3. In a hybrid program it needs nothing later than the present.
+  void add_history(Block& block, Pool& pool, const Term& counter) {
+    const Pool usable = for_demand(pool);
+    const Variable variable{any_type(), fresh(), !full()};
+    if (chance(3)) return add_filter(block, pool, variable);
+    const Term self = name(variable.name);
+    Term value = expression(usable, variable.type, 2);
+    Term condition = expression(usable, "bool", 2);
+    const std::uint64_t form = random_.below(full() ? 5 : 2);
+    if (form == 0) value = {"upon", {condition, value}};
+    if (form == 1)
+      value = {"fby", {expression(usable, variable.type, 1), {"if", {condition, self, value}}}};
+    if (form == 2)
+      value = {"wvr",
+               {{"or", {condition, {"eq", {{"mod", {counter, integer(3)}}, integer(1)}}}}, value}};
+    if (form == 3)
+      value = {"if", {{"or", {condition, {">", {counter, integer(5)}}}}, value, {"next", {self}}}};
+    if (form == 4) value = {"next", {value}};
+    define(block, variable, value);
+    pool.push_back({variable.type, self, true});
+    if (chance(2)) pool.push_back({variable.type, {"first", {self}}, false});
+    if (form == 1) pool.push_back({variable.type, {"next", {self}}, true});
+  }
+
+  /// A clause over a whole history: by its own earlier values, or by recursion.
+  void add_filter(Block& outer, Pool& pool, const Variable& subject) {
+    Block block;
+    block.name = subject.name;
+    block.frozen.emplace();
+    block.parameters = {{subject.type, fresh()}, {"bool", fresh()}};
+    const Term history = name(block.parameters[0].name);
+    const Term keep = name(block.parameters[1].name);
+    Term later{"if", {keep, name("result"), {"next", {history}}}};
+    if (chance(2)) {
+      block.inherited = {block.name};
+      later.parts[1] = {"call", {{"next", {history}}, {"not", {keep}}}, block.name};
+    }
+    define(block, {subject.type, "result"}, {"fby", {history, later}});
+    outer.locals.push_back(subject);
+    outer.clauses.push_back(block);
+    pool.push_back({subject.type,
+                    {"call", {}, block.name},
+                    true,
+                    block.parameters,
+                    false,
+                    subject.in_dd,
+                    true});
+  }
+
+  /// In the full language, any of its names but a subject may be left unfrozen.
+  void thaw(Block& block, const Pool& pool) {
+    std::vector<std::string>& frozen = block.frozen.emplace();
+    for (const Item& item : pool) {
+      if (item.term.op == "name" && chance(2)) frozen.push_back(item.term.name);
+    }
   }
 
   void inductive_group(Block& block, Pool& pool, int depth) {
@@ -156,12 +251,15 @@ class Generator {
     Block block;
     block.name = fresh();
     Item subject{any_type(), {"call", {}, block.name}, false, {}, chance(4)};
+    subject.in_dd = dialect_ == Dialect::hybrid && !within_dd_ && chance(3);
+    subject.varies = subject.in_dd;
+    const bool was_within = std::exchange(within_dd_, within_dd_ || subject.in_dd);
     Pool pool;
-    for (const Item& item : outer_pool) {
-      if (item.term.name.empty() || !chance(3)) continue;
+    for (const Item& item : subject.in_dd ? for_demand(outer_pool) : outer_pool) {
+      if (item.term.name.empty() || (item.open && !full()) || !chance(3)) continue;
       block.inherited.push_back(item.term.name);
       subject.varies = subject.varies || item.varies;
-      pool.emplace_back(item).varies = false;
+      pool.emplace_back(item).varies = item.in_dd && !item.parameters.empty();
     }
     if (subject.recursive) block.parameters.push_back({"int", fresh()});
     for (std::uint64_t n = random_.below(3); n > 0; --n)
@@ -169,12 +267,15 @@ class Generator {
     for (const Variable& parameter : block.parameters)
       pool.push_back({parameter.type, name(parameter.name)});
     subject.parameters = block.parameters;
+    if (full() && chance(2)) thaw(block, pool);
 
     const Term counter = definitions(block, pool, depth);
     Term result = loop(pool, counter, subject.type);
     if (subject.recursive) result.parts[1] = recursion(block, pool, subject, result.parts[1]);
+    if (full() && chance(2)) result = Term(result.parts[1]);
+    within_dd_ = was_within;
     define(block, {subject.type, "result"}, result);
-    outer.locals.push_back({subject.type, block.name});
+    outer.locals.push_back({subject.type, block.name, subject.in_dd});
     outer.clauses.push_back(block);
     outer_pool.push_back(subject);
   }
@@ -189,16 +290,19 @@ class Generator {
     }
     const Variable deeper{subject.type, fresh()};
     define(block, deeper, call);
-    const Term guarded{"if", {{">", {fuel, integer(0)}}, name(deeper.name), base}};
+    Term guarded{"if", {{">", {fuel, integer(0)}}, name(deeper.name), base}};
+    if (subject.type == "char" || subject.type == list_type) return guarded;
     return {subject.type == "bool" ? "ne" : "+", {guarded, chance(2) ? guarded : base}};
   }
 
   base::Random random_;
+  Dialect dialect_;
+  bool within_dd_ = false;
   int names_ = 0;
 };
 
 }  // namespace
 
-Model generate(std::uint64_t seed) { return Generator(seed).program(); }
+Model generate(std::uint64_t seed, Dialect dialect) { return Generator(seed, dialect).program(); }
 
 }  // namespace tyne::tests::lx

@@ -3,13 +3,15 @@
 
 #include <cstdint>
 #include <map>
+#include <optional>
 #include <string>
 #include <variant>
 #include <vector>
 
 namespace tyne::tests::lx {
 
-using Datum = std::variant<std::int64_t, double, bool>;
+using List = std::vector<std::int64_t>;
+using Datum = std::variant<std::int64_t, double, bool, char, List>;
 
 struct Term {
   /// An operator as LX spells it, "if", "neg", or one of "literal", "name" and "call".
@@ -22,6 +24,7 @@ struct Term {
 struct Variable {
   std::string type;
   std::string name;
+  bool in_dd = false;
 };
 
 struct Block {
@@ -32,6 +35,8 @@ struct Block {
   std::vector<Variable> locals;
   std::map<std::string, Term> equations;
   std::vector<Block> clauses;
+  /// Without this list, it freezes all.
+  std::optional<std::vector<std::string>> frozen;
 };
 
 struct Model {
@@ -45,15 +50,19 @@ std::string source_of(const Model& model);
 /// The arguments of --input.
 std::vector<std::string> inputs_of(const Model& model);
 
-/// A program of LX3 in which every loop ends, though its arithmetic may fail.
-Model generate(std::uint64_t seed);
+enum class Dialect : std::uint8_t { lx3, hybrid, full };
+
+/// Every loop ends, though the arithmetic may fail. In the full language a value may also come to
+/// need itself.
+Model generate(std::uint64_t seed, Dialect dialect = Dialect::lx3);
 
 struct Verdict {
   std::string output;
-  enum class End : std::uint8_t { done, fault, lacks_input } end = End::done;
+  enum class End : std::uint8_t { done, fault, lacks_input, too_hard } end = End::done;
 };
 
 /// By demand, straight from the definitions of histories (Wendelborn 2.3.1).
-Verdict evaluate(const Model& model);
+/// It gives up on a program that takes more than `steps`, or recurses too deep.
+Verdict evaluate(const Model& model, bool memo = true, std::uint64_t steps = 100'000'000);
 
 }  // namespace tyne::tests::lx

@@ -1,6 +1,7 @@
 // From a model to the text of its program.
 #include <fmt/format.h>
 
+#include "base/utility.h"
 #include "tests/support/lx_model.h"
 
 namespace tyne::tests::lx {
@@ -10,22 +11,27 @@ std::string source_of(const Term& term) {
   std::vector<std::string> parts;
   parts.reserve(term.parts.size());
   for (const Term& part : term.parts) parts.push_back(source_of(part));
-  if (term.op == "literal") return text_of(term.literal);
+  if (term.op == "literal") {
+    const char* character = std::get_if<char>(&term.literal);
+    return character != nullptr ? fmt::format("\"{}\"", *character) : text_of(term.literal);
+  }
   if (term.op == "name" || (term.op == "call" && parts.empty())) return term.name;
   if (term.op == "call") return fmt::format("{}({})", term.name, fmt::join(parts, ", "));
   if (term.op == "if")
     return fmt::format("if {} then {} else {} eif", parts[0], parts[1], parts[2]);
-  if (term.op == "asa") return fmt::format("asa {} then {} easa", parts[0], parts[1]);
+  if (term.op == "asa" || term.op == "wvr" || term.op == "upon")
+    return fmt::format("{0} {1} then {2} e{0}", term.op, parts[0], parts[1]);
   if (term.op == "fby") return fmt::format("{} fby {}", parts[0], parts[1]);
   if (term.op == "neg") return fmt::format("(-({}))", parts[0]);
-  if (parts.size() == 1) return fmt::format("{} {}", term.op, parts[0]);
+  if (parts.size() == 1) return fmt::format("({} ({}))", term.op, parts[0]);
   return fmt::format("({} {} {})", parts[0], term.op, parts[1]);
 }
 
 std::string typed(const std::vector<Variable>& variables, std::string_view separator) {
   std::vector<std::string> all;
   all.reserve(variables.size());
-  for (const Variable& variable : variables) all.push_back(variable.type + " " + variable.name);
+  for (const Variable& variable : variables)
+    all.push_back(variable.type + " " + variable.name + (variable.in_dd ? " in dd" : ""));
   return fmt::format("{}", fmt::join(all, separator));
 }
 
@@ -37,7 +43,9 @@ std::string body_of(const Block& block) {
     if (!clause.parameters.empty()) text += "(" + typed(clause.parameters, ", ") + ")";
     if (!clause.inherited.empty())
       text += fmt::format(" using {}", fmt::join(clause.inherited, ", "));
-    text += " freezing all;\n" + body_of(clause) + "edefine;\n";
+    const std::vector<std::string> frozen = clause.frozen.value_or(std::vector<std::string>{"all"});
+    if (!frozen.empty()) text += fmt::format(" freezing {}", fmt::join(frozen, ", "));
+    text += ";\n" + body_of(clause) + "edefine;\n";
   }
   return text;
 }
@@ -45,7 +53,10 @@ std::string body_of(const Block& block) {
 }  // namespace
 
 std::string text_of(const Datum& datum) {
-  std::string text = std::visit([](auto value) { return fmt::format("{}", value); }, datum);
+  std::string text = std::visit(
+      base::Overloaded{[](const List& list) { return fmt::format("[{}]", fmt::join(list, ",")); },
+                       [](auto value) { return fmt::format("{}", value); }},
+      datum);
   if (std::holds_alternative<double>(datum) && text.find('.') == std::string::npos) {
     text.insert(std::min(text.find('e'), text.size()), ".0");
   }

@@ -16,6 +16,10 @@ Trial random_sample(base::Random& random) {
   std::vector<Trial> all{
       example("squares.lx"),
       example("squares.lx", {"compile.lx.scheme=control"}),
+      example("hamming.lx", {"limits.firings=400"}),
+      example("peaks.lx", {"limits.firings=400"}),
+      example("inverse.lambda"),
+      example("merge.eta"),
       example("reverse.pl"),
       example("flatten.slv"),
       example("fibonacci.tasm", {"limits.firings=300"}),

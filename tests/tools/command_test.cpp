@@ -29,6 +29,13 @@ TEST_F(Command, TheExamplesGiveTheirKnownAnswers) {
       {"cube-root.lx --input x=8,27,1000", "2.0\n3.0\n10.0\n"},
       {"savings.lx --count 3", "100000\n112000\n125440\n"},
       {"binomial.lx --count 4", "1\n12\n66\n220\n"},
+      {"hamming.lx", "1\n2\n3\n4\n5\n6\n8\n9\n10\n12\n"},
+      {"words.lx --input c=t,o,_,b,e,_", "[o,t]\n[e,b]\n"},
+      {"peaks.lx", "9232\n"},
+      {"digits.dfg", "1\n"},
+      {"inverse.lambda", "(tuple 3 7 5 1 8 6 2 4)\n"},
+      {"inverse.delta", "(tuple 3 7 5 1 8 6 2 4)\n"},
+      {"totals.delta", "10\nnil\n"},
       {"nfib.sasl", "8361\n"},
       {"hamming.sasl --count 9", "[1,2,3,4,5,6,8,9,10\n"},
       {"flatten.slv", "[1,4,9,16,25,36,49,64,81,100]\n"},
@@ -82,7 +89,7 @@ TEST_F(Command, BadUsageIsStatusTwoWithAdvice) {
       {"run examples/squares.lx --trace out.txt", "KIND=FILE"},
       {"run examples/squares.lx --stats no/such/s.json", "cannot write"},
       {"run examples/cube-root.lx", "--input x="},
-      {"compile examples/squares.lx --emit png", "asm or dot"},
+      {"compile examples/squares.lx --emit png", "asm, dot or dfg"},
       {"config -c nowhere.json", "no configuration file"}};
   for (const auto& [arguments, message] : cases) {
     const Exit exit = sh("tyne " + arguments);

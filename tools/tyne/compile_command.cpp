@@ -9,13 +9,15 @@ namespace tyne::tools {
 namespace {
 
 int compile(const Arguments& arguments) {
-  const bool dot = arguments.choice("emit", {"asm", "dot"}) == 1;
+  const std::size_t form = arguments.choice("emit", {"asm", "dot", "dfg"});
   auto [config, inputs] = arguments.config();
   inputs.push_back(arguments.program());
   check_outputs(arguments.all("output"), inputs);
   const base::SourcePtr source = base::read_source(arguments.program());
-  const std::string text = dot ? compilers::draw(source, config.compile)
-                               : isa::disassemble(compilers::compile(source, config.compile));
+  std::string text;
+  if (form == 0) text = isa::disassemble(compilers::compile(source, config.compile));
+  if (form == 1) text = compilers::draw(source, config.compile);
+  if (form == 2) text = compilers::write_templates(source, config.compile);
   if (const auto path = arguments.one("output")) {
     base::replace_file(*path, text);
   } else {
@@ -27,17 +29,20 @@ int compile(const Arguments& arguments) {
 }  // namespace
 
 Command compile_command() {
-  return {.name = "compile",
-          .purpose = "Translate a program to assembly, or draw its graph.",
-          .operand = "PROGRAM",
-          .options = {{"query", "GOAL", "the question for a Prolog program"},
-                      {"emit", "FORM", "asm (the default), or dot for Graphviz"},
-                      {"output,o", "FILE", "write here instead of to standard output"}},
-          .examples =
-              "  tyne compile examples/primes.lx -o primes.tasm\n"
-              "  tyne compile examples/primes.lx --set compile.lx.scheme=control\n"
-              "  tyne compile examples/primes.lx --emit dot | dot -Tsvg -o primes.svg\n",
-          .perform = compile};
+  return {
+      .name = "compile",
+      .purpose = "Translate a program to assembly, or draw its graph.",
+      .operand = "PROGRAM",
+      .options =
+          {{"query", "GOAL", "the question for a Prolog program"},
+           {"emit", "FORM",
+            "asm (the default), dot for Graphviz, or dfg for an LX3 program's function templates"},
+           {"output,o", "FILE", "write here instead of to standard output"}},
+      .examples =
+          "  tyne compile examples/primes.lx -o primes.tasm\n"
+          "  tyne compile examples/primes.lx --set compile.lx.scheme=control\n"
+          "  tyne compile examples/primes.lx --emit dot | dot -Tsvg -o primes.svg\n",
+      .perform = compile};
 }
 
 }  // namespace tyne::tools

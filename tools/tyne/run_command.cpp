@@ -50,7 +50,7 @@ int run(const Arguments& arguments) {
 Command run_command() {
   return {
       .name = "run",
-      .purpose = "Compile a program (.lx, .pl, .sasl, .slv or .tasm) and run it.",
+      .purpose = "Compile a program and run it; its extension names the language.",
       .operand = "PROGRAM",
       .options = job_options(),
       .examples =

@@ -147,11 +147,13 @@ std::string heat_plot(const Figure& figure, const std::string& data) {
   // From light to dark without a turn, so that it reads in grey too.
   return fmt::format(
       "set palette defined (0 '#FFFFE5', 1 '#C7E9B4', 2 '#41B6C4', 3 '#225EA8', 4 '#081D58')\n"
-      "set cbrange [0:{}]\nset cblabel {}\nset format cb '%.10g'\nset yrange [{}:-0.5]\n{}\n"
+      "set cbrange [0:{}]\nset cblabel {} offset {}\nset format cb '%.10g'\nset yrange "
+      "[{}:-0.5]\n{}\n"
       "set style fill solid noborder\n"
       "plot {} using (($1+$2)/2):3:1:2:($3-0.5):($3+0.5):4 with boxxyerror fillcolor palette "
       "notitle\n",
       number(most > 0 ? most : 1), literal(figure.z_label),
+      std::max(0.0, std::floor(std::log10(std::max(most, 1.0))) - 2),
       static_cast<double>(figure.series.size()) - 0.5,
       tics.empty() ? "unset ytics" : fmt::format("set ytics scale 0 ({})", joined(tics, ", ")),
       data);
@@ -185,12 +187,35 @@ std::string curve(const Figure& figure, std::size_t i, std::size_t column) {
   return fmt::format("1:{}:{} with yerrorlines {}", column, column + 1, look);
 }
 
+/// Large values over a few decades get tics at 2 and 5 too.
+std::string log_y_axis(const Figure& figure) {
+  constexpr double thousand = 1000;
+  const double most = greatest(figure);
+  if (most < thousand) return "set logscale y 2\n";
+  double least = most;
+  for (const Series& series : figure.series) {
+    for (const double value : series.values) least = value > 0 ? std::min(least, value) : least;
+  }
+  if (most / least > thousand) return "set logscale y 10\n";
+  std::vector<double> steps;
+  for (int power = static_cast<int>(std::floor(std::log10(least)));
+       steps.empty() || steps.back() <= most; ++power) {
+    for (const double digit : {1.0, 2.0, 5.0}) steps.push_back(digit * std::pow(10, power));
+  }
+  const std::vector<double> shown(std::ranges::upper_bound(steps, least) - 1,
+                                  std::ranges::upper_bound(steps, most) + 1);
+  std::vector<std::string> tics;
+  tics.reserve(shown.size());
+  for (const double step : shown) tics.push_back(tic(number(step), step));
+  return fmt::format("set logscale y 10\nset yrange [{}:{}]\nset ytics ({})\n",
+                     number(shown.front()), number(shown.back()), joined(tics, ", "));
+}
+
 std::string series_plot(const Figure& figure, const std::string& data) {
   const bool stacks = figure.style == Style::areas || figure.style == Style::bars;
-  constexpr double thousand = 1000;
   const double top = figure.most.value_or(greatest(figure) > 0 ? nothing : 1);
   std::string text =
-      figure.log_y ? fmt::format("set logscale y {}\n", greatest(figure) < thousand ? 2 : 10)
+      figure.log_y ? log_y_axis(figure)
                    : fmt::format("set yrange [0:{}]\n", std::isfinite(top) ? number(top) : "*");
   text += "set format y '%.10g'\nset grid ytics linetype 1 linecolor rgb '#DDDDDD'\n";
   text += figure.style == Style::bars ? "set style fill solid border rgb 'white'\n"

@@ -1,0 +1,11 @@
+// From an S-expression to terms: forms, scopes, and what each language admits.
+#pragma once
+
+#include "compilers/eta/syntax.h"
+
+namespace tyne::compilers::eta {
+
+/// Throws base::Error.
+Syntax parse(const base::SourcePtr& source, Language language);
+
+}  // namespace tyne::compilers::eta

@@ -1,0 +1,84 @@
+// Function templates in their text form.
+#include <gmock/gmock.h>
+
+#include "compilers/languages.h"
+#include "tests/support/printed.h"
+#include "tests/support/samples.h"
+
+namespace tyne::tests {
+namespace {
+
+using testing::HasSubstr;
+
+std::string shown(const std::string& text, const std::string& input = "") {
+  return printed_everywhere(
+      {.file = "t.dfg", .text = "0 Ident 0.0 : " + text, .standard_input = input});
+}
+
+TEST(Dfg, StartReadsUntilTheInputEnds) {
+  EXPECT_EQ(shown("1.1\n1 Start 0.1 : 2.1\n2 Fin 1.1 : 3.1\n3 Incr 2.1 :", "4 -2.5"), "4 -2.5 ");
+  Trial digits = example("digits.dfg");
+  digits.standard_input = "123 99999 0";
+  EXPECT_EQ(printed_everywhere(digits), "6 45 0 ");
+}
+
+TEST(Dfg, GatesAndSwitchesSteerAndMergePassesEither) {
+  const std::string graph =
+      "1.1\n1 Start 0.1 : 2.1 3.2 4.2\n2 Lt 1.1 =0 : 3.1 4.1\n3 TGate 2.1 1.2 : 5.1\n"
+      "4 Switch 2.2 1.3 : 0.0 6.2\n5 Neg 3.1 : 6.1\n6 Merge 5.1 4.2 : 7.1\n7 Fin 6.1 :";
+  EXPECT_EQ(shown(graph, "-3"), "3 ");
+  EXPECT_EQ(shown(graph, "8"), "8 ");
+  EXPECT_EQ(shown("1.1\n1 Eq 0.1 =0 : 2.1\n2 Fin 1.1 :"), "true ");
+}
+
+TEST(Dfg, AReaderWaitsAtAPairThatIsStillEmpty) {
+  const std::string graph =
+      "1.1\n1 Pair 0.1 : 2.1 3.1 4.1 5.1\n2 L 1.1 : 3.2\n3 MkR 1.2 2.1 :\n4 R 1.3 : 6.1\n6 Fin 4.1 "
+      ":\n";
+  EXPECT_EQ(shown(graph + "5 MkL 1.4 =\"z\" :"), "z ");
+  EXPECT_THAT(shown(graph + "5 Ident 1.4 :"), HasSubstr("deadlock"));
+  EXPECT_THAT(shown("1.1\n1 Pair 0.1 : 2.1 2.2\n2 MkL 1.1 1.2 : 3.1\n3 MkL 2.1 =1 :"),
+              HasSubstr("t.dfg:4:3: error: element 1 is bound twice"));
+}
+
+TEST(Dfg, TheTemplateToApplyMayBeComputed) {
+  const std::string graph =
+      "1.1\n1 Start 0.1 : 2.1\n2 Apply 1.1 =7 : 3.1\n3 Fin 2.1 :\n"
+      "*2 it's the square {\n0 Ident 0.0 : 2.1 2.2\n1 Return 2.1 :\n2 Times 0.1 0.2 : 1.1\n"
+      "*3\n0 Ident 0.0 :\n1 Ident 0.0 :";
+  EXPECT_EQ(shown(graph, "2"), "49 ");
+  EXPECT_THAT(shown(graph, "1"), HasSubstr("does not exist"));
+  EXPECT_THAT(shown(graph, "3"), HasSubstr("takes 2 arguments, but is given 1"));
+}
+
+TEST(Dfg, MistakesAreNamedWithTheirPlace) {
+  for (const auto& [text, message] : std::vector<std::pair<std::string, std::string>>{
+           {"1.1\n1 Tims 0.1 =2 :",
+            "t.dfg:2:3: error: 'Tims' is not an operation; did you mean 'Times'?"},
+           {"4.1", "t.dfg:1:15: error: this template has no instruction 4"},
+           {"1.3\n1 Add 0.1 =2 :", "instruction 1 has 2 inputs"},
+           {"1.2\n1 Add 0.1 =2 :", "is a constant, so no arc can lead there"},
+           {"1.1\n1 Add 0.1 :", "Add takes 2 inputs, but has 1"},
+           {"1.2\n1 Apply =5 0.1 :", "there is no template 5"},
+           {"1.1\n1 Incr 0.1 =1 :", "template 0 takes 1 argument"},
+           {"1", "expected a link such as 3.1"},
+           {"\n0 Fin 0.0 :", "already has an instruction 0"},
+           {"\n1 End 0\n2 Fin 0.0", "End has closed the template"},
+           {"\n.format 2", "needs a newer Tyne"}}) {
+    EXPECT_THAT(shown(text), HasSubstr(message));
+  }
+}
+
+TEST(Dfg, AnLx3ProgramIsWrittenWithTheThesissOperationsAlone) {
+  for (const char* name : {"squares.lx", "binomial.lx"}) {
+    const Trial source = example(name);
+    const std::string text =
+        write_templates(base::make_source(name, source.text), config_with({}).compile);
+    EXPECT_THAT(text, testing::AllOf(HasSubstr("IApply"), HasSubstr("Incr"),
+                                     testing::Not(HasSubstr("Halt"))));
+    EXPECT_EQ(run({.file = "t.dfg", .text = text}).output, run(source).output);
+  }
+}
+
+}  // namespace
+}  // namespace tyne::tests
