@@ -71,7 +71,7 @@ class GraphBuilder : dataflow::Builder {
     for (std::uint32_t i = 0; i < parameters_of(text); ++i) {
       const Arc parameter =
           add_parameter(region_, {text.lines.at(i).position, fmt::format("argument {}", i + 1)});
-      arcs_into(inlet(i, 1)).push_back(parameter);
+      arcs_into(inlet(i, 1)).emplace_back(parameter);
     }
     for (const auto& [number, line] : text.lines) {
       origin_ = {line.position, fmt::format("{} {}", number, line.operation->name)};
@@ -94,6 +94,7 @@ class GraphBuilder : dataflow::Builder {
   /// An input with several arcs, or none, is a merge.
   void join_inlets() {
     std::vector<Arc> sources;
+    sources.reserve(inlets_.size());
     for (const auto& [position, arcs] : inlets_) {
       sources.push_back(arcs.size() == 1
                             ? std::get<Arc>(arcs[0])

@@ -100,6 +100,7 @@ class Parser {
                        language_names.at(raw(context_.language)), owner, base::lower_case(owner)));
     }
     std::vector<std::string> known;
+    known.reserve(context_.names.size() + builtins().size());
     for (const auto& entry : context_.names) known.push_back(entry.first);
     for (const Builtin& builtin : builtins()) {
       if (builtin.language <= context_.language) known.emplace_back(builtin.name);

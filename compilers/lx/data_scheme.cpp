@@ -8,7 +8,6 @@
 namespace tyne::compilers::lx {
 namespace {
 
-using base::raw;
 using dataflow::Arc;
 using dataflow::Operand;
 using dataflow::Port;

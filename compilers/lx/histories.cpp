@@ -186,6 +186,7 @@ Argument Histories::operate(Writing& out, const Expression& expression, const Wh
     return value(out, parts[0], {code.add(Opcode::shift, {when.moment, Word::spare()}, at)});
   if (op == next) return value(out, parts[0], {when.moment, when.shift + 1});
   std::vector<Argument> inputs;
+  inputs.reserve(parts.size());
   for (const Expression& part : parts) {
     inputs.push_back(op == cons && inputs.empty() ? element(out, part, when)
                                                   : value(out, part, when));

@@ -11,8 +11,6 @@
 namespace tyne::compilers::lx {
 namespace {
 
-using base::raw;
-
 [[noreturn]] void refuse(const Checked& program, Position position, int rule,
                          std::string_view text) {
   throw base::Error(program.source, position,

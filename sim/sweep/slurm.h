@@ -18,9 +18,10 @@ class Slurm {
   [[nodiscard]] std::set<std::string> points_under_way() const;
   /// `command` runs this sweep again; it gets `--task` added. `at_once` limits each array, unless
   /// it is 0. Returns the jobs' numbers.
-  std::vector<std::string> submit(const std::vector<std::size_t>& points,
-                                  const std::vector<std::string>& command,
-                                  const SlurmOptions& options, std::size_t at_once) const;
+  [[nodiscard]] std::vector<std::string> submit(const std::vector<std::size_t>& points,
+                                                const std::vector<std::string>& command,
+                                                const SlurmOptions& options,
+                                                std::size_t at_once) const;
   /// Until none of the folder's jobs is left. Returns false if `attend` stopped it first.
   [[nodiscard]] bool wait(const std::vector<std::size_t>& points, const Attendant& attend) const;
   /// Gives a record to each of the points whose task has ended without one.

@@ -87,7 +87,6 @@ TEST_P(LxProperty, TheTemplatesOfAProgramWithInputsPrintWhatItDoes) {
     trial.text = write_templates(base::make_source(trial.file, trial.text),
                                  config_with(trial.settings).compile);
     trial.file = "generated.dfg";
-    trial.settings.emplace_back("limits.firings=3000000");
     expect_agreement(expected, trial);
   });
 }

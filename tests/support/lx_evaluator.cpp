@@ -38,6 +38,7 @@ struct Instance {
   bool pinned = false;
   std::map<std::string, std::function<Datum(Time)>> parameters{};
   std::map<std::pair<std::string, Time>, Datum> memo{};
+  std::map<std::pair<std::string, Time>, std::exception_ptr> failures{};
 
   [[nodiscard]] bool freezes(const std::string& name) const {
     return !block.frozen || std::ranges::count(*block.frozen, name) > 0;
@@ -88,9 +89,15 @@ Datum variable(Instance& in, const std::string& name, Time t) {
   if (!in.block.equations.contains(name)) {
     return variable(*in.outer, name, in.pinned || in.freezes(name) ? in.frozen_at : t);
   }
-  Datum result = value(in, in.block.equations.at(name), t);
-  if (in.effort.memo) in.memo[{name, t}] = result;
-  return result;
+  if (!in.effort.memo) return value(in, in.block.equations.at(name), t);
+  if (in.failures.contains({name, t})) std::rethrow_exception(in.failures.at({name, t}));
+  try {
+    const Datum result = value(in, in.block.equations.at(name), t);
+    return in.memo[{name, t}] = result;
+  } catch (const Failure&) {
+    in.failures[{name, t}] = std::current_exception();
+    throw;
+  }
 }
 
 Datum call(Instance& in, const Term& term, Time t) {

@@ -19,7 +19,11 @@ Trial random_sample(base::Random& random) {
       example("hamming.lx", {"limits.firings=400"}),
       example("peaks.lx", {"limits.firings=400"}),
       example("inverse.lambda"),
+      example("inverse.delta"),
       example("merge.eta"),
+      {.file = "t.dfg",
+       .text =
+           "0 Ident 0.0 : 1.1\n1 Pair 0.1 : 2.1 3.1\n2 L 1.1 : 4.1\n3 MkL 1.2 =7 :\n4 Fin 2.1 :"},
       example("reverse.pl"),
       example("flatten.slv"),
       example("fibonacci.tasm", {"limits.firings=300"}),

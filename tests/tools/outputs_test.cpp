@@ -164,7 +164,7 @@ TEST_F(Outputs, TheDebuggerOpensAtAFaultAndTakesTheProgramsInputFromAFile) {
   scratch.write("p.tasm", "/0/read,am/(/1/2)\n/1/div,litv/1,unk,am/(/2/1)\n/1/print,unk");
   scratch.write("zero", "0\n");
   const Exit exit =
-      sh("printf 'processors\\nback 2\\ncontinue\\n' | tyne debug p.tasm --at-fault --stdin zero");
+      sh(R"(printf 'processors\nback 2\ncontinue\n' | tyne debug p.tasm --at-fault --stdin zero)");
   EXPECT_EQ(exit.status, 1);
   EXPECT_THAT(exit.out, HasSubstr("/0/div,litv/1,litv/0"));
   EXPECT_EQ(occurrences(exit.out, "p.tasm:2:1: error: division by zero"), 2U);

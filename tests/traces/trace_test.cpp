@@ -146,6 +146,11 @@ TEST_P(Traces, WindowsAndComponentsPartTheTraceWithNothingLostOrDoubled) {
   });
 }
 
+void add_signal(Totals& totals, const std::string& name, std::uint64_t value, std::uint64_t span) {
+  name.ends_with("state") ? add(totals, fmt::format("{} {}", name, value), span)
+                          : add(totals, name, span * value);
+}
+
 /// The sum over time of each signal, and for a state the time at each value.
 Totals integrate_vcd(const std::string& text) {
   std::istringstream words(text.substr(text.find("$scope")));
@@ -165,11 +170,8 @@ Totals integrate_vcd(const std::string& text) {
     } else if (word[0] == '#') {
       const std::uint64_t span =
           std::stoull(word.substr(1)) - std::exchange(now, std::stoull(word.substr(1)));
-      for (const auto& [code, signal] : signals) {
-        const auto& [name, value] = signal;
-        name.ends_with("state") ? add(totals, fmt::format("{} {}", name, value), span)
-                                : add(totals, name, span * value);
-      }
+      for (const auto& [code, signal] : signals)
+        add_signal(totals, signal.first, signal.second, span);
     } else if (word[0] == 'b' && words >> a) {
       signals.at(a).second = std::stoull(word.substr(1), nullptr, 2);
     } else if (word[0] == '0' || word[0] == '1') {
@@ -308,7 +310,7 @@ TEST(TextTrace, NamesAtomsThatTheRunHasMade) {
 
 TEST(CsvTrace, AFunctionsNameStaysText) {
   const Csv csv(
-      run({.file = "t.pl", .text = "'=cmd|\"a\",b'. ?- '=cmd|\"a\",b'.", .trace = "csv"}).trace);
+      run({.file = "t.pl", .text = R"('=cmd|"a",b'. ?- '=cmd|"a",b'.)", .trace = "csv"}).trace);
   EXPECT_THAT(csv.column("function"),
               testing::Contains(
                   testing::AllOf(testing::StartsWith("'"), testing::HasSubstr("=cmd|\"a\",b"))));
