@@ -149,7 +149,7 @@ std::string heat_plot(const Figure& figure, const std::string& data) {
       "set palette defined (0 '#FFFFE5', 1 '#C7E9B4', 2 '#41B6C4', 3 '#225EA8', 4 '#081D58')\n"
       "set cbrange [0:{}]\nset cblabel {} offset {}\nset format cb '%.10g'\nset yrange "
       "[{}:-0.5]\n{}\n"
-      "set style fill solid noborder\n"
+      "set style fill solid noborder\nset rmargin at screen 0.8\n"
       "plot {} using (($1+$2)/2):3:1:2:($3-0.5):($3+0.5):4 with boxxyerror fillcolor palette "
       "notitle\n",
       number(most > 0 ? most : 1), literal(figure.z_label),
