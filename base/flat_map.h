@@ -60,7 +60,8 @@ class FlatMap {
     while (size * max_spread >= mask_) grow();
   }
 
-  /// Calls `visit(key, value)` in an order on which no result may depend.
+  /// Calls `visit(key, value)` in an order on which no result may depend. Another table that is
+  /// filled in this order must be reserved first, or its entries crowd together.
   template <class Visit>
   void for_each(Visit visit) const {
     for (const Entry& entry : entries_) {

@@ -13,9 +13,9 @@ void ActiveBank::end_of_elaboration() {
 
 isa::Word ActiveBank::answer(const Packet<isa::Request>& request, Cycles now) {
   isa::Word reply;
-  if (store_.serve(request.content, reply, firing_)) {
-    emit(request.envelope, instruments().trails.branch(request.envelope.trail), now);
-  }
+  const bool enables = store_.serve(request.content, reply, firing_);
+  if (request.content.store != isa::root_store) pay_for_search(store_.versions());
+  if (enables) emit(request.envelope, instruments().trails.branch(request.envelope.trail), now);
   return reply;
 }
 
@@ -24,24 +24,27 @@ void ActiveBank::serve_second_queue(Cycles now) {
   tokens->pop(now);
   // A cell of an object stands nowhere in the program.
   const bool made = is_object(token.destination.process());
-  admit(envelope, arrival, now, token_meter_, {token.destination, token.store},
+  admit(envelope, arrival, now, token_meter_, {token.destination, isa::root_store},
         made ? token.origin : token.destination.location());
   instruments().token_latency.add((now - envelope.sent).count());
-  if (store_.accept(token, firing_)) return emit(envelope, envelope.trail, now);
+  const bool enables = store_.accept(token, firing_);
+  if (token.store != isa::root_store) pay_for_search(store_.versions());
+  if (enables) return emit(envelope, envelope.trail, now);
   instruments().trails.spend(envelope.trail, Leg::matching, one_cycle);
   instruments().trails.retire(envelope.trail, base::raw(self()));
 }
 
 void ActiveBank::emit(const Envelope& cause, traces::Trail trail, Cycles now) {
   Instruments& measures = instruments();
-  measures.trails.spend(trail, Leg::matching, timing().latency);
+  measures.trails.spend(trail, Leg::matching, latency());
   measures.trails.enable(trail);
   if (measures.tracer.on()) measures.enabling(trail) = {cause.name(), component_of(self()), now};
   // An instruction that has given up its cell takes up room until it is dispatched.
   if (!firing_.holds_cell) backplane().report(now, {}, isa::one_cell);
   const Envelope envelope{.from = self(), .trail = trail};
   if (spilled_.empty() && enabled->has_room(now)) {
-    enabled->send(firing_, envelope, now, timing().latency);
+    enabled->send(firing_, envelope, now, latency());
+    outbox_meter_.searched(latency() - timing().latency);
   } else {
     spilled_.push_back({firing_, envelope, now});
     outbox_meter_.spilled();

@@ -7,7 +7,7 @@
 
 #include "base/cycles.h"
 #include "isa/collection.h"
-#include "isa/opcode.h"
+#include "isa/machine.h"
 
 namespace tyne::hw {
 
@@ -26,6 +26,8 @@ struct BankTiming {
   Cycles latency;
   Cycles interval;
   std::uint32_t ports = 0;
+  /// Each step of a search for a version holds up the whole bank for so long.
+  Cycles search{};
 };
 
 struct MemoryConfig {
@@ -89,6 +91,7 @@ struct MachineConfig {
   Cycles console_latency;
   isa::CollectionRule collection;
   CollectionCost collection_cost;
+  isa::ThreadRule threads;
   Limits limits;
   std::uint64_t seed = 0;
 };

@@ -25,6 +25,8 @@ class Meter {
     busy_ += until - std::max(from, busy_until_);
     busy_until_ = until;
   }
+  /// The part was held up by a search.
+  void searched(Cycles span) { searching_ += span; }
   void depth(std::uint64_t depth) { max_depth_ = std::max(max_depth_, depth); }
   void spilled() { ++spills_; }
   void delayed(Cycles span) { wait_ += span; }
@@ -37,12 +39,13 @@ class Meter {
     const Cycles overhang = std::max(busy_until_, cycles) - cycles;
     traces::Resource resource{component.name, requests_,      busy_ - overhang,
                               wait_,          max_depth_,     spills_,
-                              std::nullopt,   component.part, rate.latency * requests_,
+                              std::nullopt,   component.part, rate.latency * requests_ + searching_,
                               backpressure_,  queued_};
     if (rate.ports > 0) {
       const std::uint64_t turns =
           (cycles + rate.interval - one_cycle).count() / rate.interval.count();
-      resource.utilisation = traces::ratio(requests_, turns * rate.ports);
+      resource.utilisation = std::min(1.0, traces::ratio(requests_, turns * rate.ports) +
+                                               traces::ratio(searching_.count(), cycles.count()));
     }
     return resource;
   }
@@ -58,6 +61,7 @@ class Meter {
   std::uint64_t max_depth_ = 0;
   std::uint64_t spills_ = 0;
   Cycles backpressure_;
+  Cycles searching_;
 };
 
 /// Also follows how many items a queue holds at the end of each cycle.

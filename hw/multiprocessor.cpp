@@ -21,7 +21,7 @@ class Multiprocessor final : public Engine {
       : config_(config),
         plan_(config),
         distances_(config, plan_),
-        runtime_{job.program},
+        runtime_{job.program, config.threads},
         instruments_(job.program.size(), config.network.latency, job.tracer),
         kernel_(shuffle.has_value()),
         backplane_("backplane", kernel_, instruments_),
@@ -152,14 +152,15 @@ class Multiprocessor final : public Engine {
         active_banks_[i] = add<ActiveBank>(
             fmt::format("active_bank_{}", i), plan_.active_bank(i), config_.active_memory.timing,
             config_.outbox.spill_latency,
-            isa::ActiveStore(job.program, i, config_.active_memory.banks), backplane_);
+            isa::ActiveStore(job.program, runtime_.stores, i, config_.active_memory.banks),
+            backplane_);
       });
     }
     for (std::uint32_t i = 0; i < passive_banks_.size(); ++i) {
       steps.emplace_back([&, i] {
         passive_banks_[i] =
             add<PassiveBank>(fmt::format("passive_bank_{}", i), plan_.passive_bank(i),
-                             config_.passive_memory.timing, backplane_);
+                             config_.passive_memory.timing, runtime_.stores, backplane_);
       });
     }
     base::Random random(shuffle.value_or(0));
@@ -284,7 +285,7 @@ class Multiprocessor final : public Engine {
   std::vector<ActiveBank*> active_banks_;
   std::vector<PassiveBank*> passive_banks_;
   std::vector<Server*> servers_;  // in the order of their endpoints
-  isa::Stores stores_;
+  isa::Stores stores_{{}, {}, {}, &runtime_.stores};
   /// How many have been simulated.
   Cycles cycles_;
 };

@@ -10,15 +10,17 @@ namespace tyne::hw {
 class PassiveBank final : public Server {
  public:
   PassiveBank(const sc_core::sc_module_name& name, Endpoint self, const BankTiming& timing,
-              Backplane& backplane)
-      : Server(name, self, timing, backplane) {}
+              const isa::StoreTree& tree, Backplane& backplane)
+      : Server(name, self, timing, backplane), store_(tree) {}
 
   /// For the collector.
   isa::PassiveStore& store() { return store_; }
 
  private:
   isa::Word answer(const Packet<isa::Request>& request, Cycles /*now*/) override {
-    return store_.serve(request.content);
+    const isa::Word reply = store_.serve(request.content);
+    if (request.content.store != isa::root_store) pay_for_search(store_.versions());
+    return reply;
   }
   [[nodiscard]] isa::Usage usage() const override {
     return {.cells = 0, .words = store_.words(), .processes = 0};

@@ -55,8 +55,9 @@ void Server::step() {
 
 void Server::serve(Cycles now) {
   for (std::uint32_t port = 0; port < timing_.ports && serve_one(now); ++port) {
-    rests_until_ = now + timing_.interval;
+    rests_until_ = now + timing_.interval + search_;
     meter_.busy(now, rests_until_);
+    if (search_ != Cycles{}) return meter_.searched(std::exchange(search_, {}));
   }
 }
 
@@ -74,10 +75,11 @@ bool Server::serve_one(Cycles now) {
   const isa::Request& asked = packet.content;
   const isa::Address address = address_of(asked);
   admit(packet.envelope, packet.arrival, now, request_meter_,
-        address == isa::Address{} ? isa::CellKey{} : isa::CellKey{address, asked.store},
+        address == isa::Address{} ? isa::CellKey{} : isa::CellKey{address, isa::root_store},
         asked.firing->instruction.origin);
-  replies->send(answer(packet, now), packet.envelope.reply(), now, timing_.latency);
-  instruments().trails.spend(packet.envelope.trail, leg_, timing_.latency);
+  const isa::Word reply = answer(packet, now);
+  replies->send(reply, packet.envelope.reply(), now, latency());
+  instruments().trails.spend(packet.envelope.trail, leg_, latency());
   return true;
 }
 

@@ -44,6 +44,13 @@ class Server : public sc_core::sc_module {
   /// Measures the service of a packet from `queue`, which is about to begin.
   void admit(const Envelope& envelope, Cycles arrival, Cycles now, QueueMeter& queue,
              isa::CellKey cell, isa::Location origin);
+  /// The packet that is being served has been looked up in `versions`.
+  void pay_for_search(const isa::Versions& versions) {
+    search_ = timing_.search * (versions.steps() - steps_paid_);
+    steps_paid_ = versions.steps();
+  }
+  /// Of that packet.
+  [[nodiscard]] Cycles latency() const { return timing_.latency + search_; }
   void list_queue(const AnyBuffer& queue, Occupants& occupants) const;
 
   void stop_run(std::exception_ptr failure);
@@ -67,6 +74,8 @@ class Server : public sc_core::sc_module {
   Alarm alarm_;
   AnyBuffer* second_ = nullptr;
   Cycles rests_until_;
+  Cycles search_;
+  std::uint64_t steps_paid_ = 0;
   isa::Usage reported_;
   /// Whether the oldest request has been held up for want of room for its reply.
   bool pushed_back_ = false;

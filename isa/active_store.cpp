@@ -99,6 +99,19 @@ Firing ActiveStore::start(Location location) {
 }
 
 bool ActiveStore::accept(const Token& token, Firing& enabled) {
+  if (token.store == root_store) [[likely]]
+    return match(token, enabled);
+  enabled.age = token.age;
+  if (match(token, enabled)) return true;
+  // The thread has come to wait, and only a firing can take it off its store's count.
+  enabled.holds_cell = false;
+  enabled.instruction = {};
+  enabled.instruction.opcode = Opcode::idle;
+  enabled.instruction.origin = token.origin;
+  return true;
+}
+
+bool ActiveStore::match(const Token& token, Firing& enabled) {
   const CellKey key{token.destination, token.store};
   enabled.address = token.destination;
   enabled.store = token.store;
@@ -163,6 +176,7 @@ bool ActiveStore::try_enable(CellKey key, Cell& cell, bool by_demand, Firing& en
 bool ActiveStore::serve(const Request& request, Word& reply, Firing& enabled) {
   enabled.address = request.address;
   enabled.store = request.store;
+  enabled.age = request.firing->age;
   switch (request.operation) {
     case Operation::read_slot: reply = read_slot(request); return false;
     case Operation::rewrite: return rewrite(request, reply, enabled);
@@ -173,7 +187,7 @@ bool ActiveStore::serve(const Request& request, Word& reply, Firing& enabled) {
       return false;
     case Operation::claim: reply = claim(request); return false;
     case Operation::bind: return bind(request, reply, enabled);
-    case Operation::peek: reply = peek({request.address, request.store}); return false;
+    case Operation::peek: reply = peek(nearest({request.address, request.store})); return false;
     case Operation::reserve: reply = reserve(request); return false;
     case Operation::finish: return finish(request, reply, enabled);
     case Operation::new_process:
@@ -210,7 +224,7 @@ bool ActiveStore::rewrite(const Request& request, Word& reply, Firing& enabled) 
 
 bool ActiveStore::make_cell(const Request& request, Firing& enabled) {
   const CellKey key{request.address, request.store};
-  Cell& cell = create(key, *request.cell);
+  Cell& cell = place(key, *request.cell);
   return cell.instruction.count == 0 && cell.state == State::waiting &&
          try_enable(key, cell, false, enabled);
 }
@@ -232,7 +246,7 @@ bool ActiveStore::bind(const Request& request, Word& reply, Firing& enabled) {
   cell.used = true;
   reply = cell.instruction[Slot{1}];
   if (!reply.is(Kind::unk)) return false;
-  return accept({TokenKind::data, request.store, request.address, request.word,
+  return accept({TokenKind::data, request.firing->age, request.store, request.address, request.word,
                  request.firing->instruction.origin},
                 enabled);
 }
@@ -252,9 +266,35 @@ Word ActiveStore::reserve(const Request& request) {
 /// An object has no prototypes: a cell that it lacks is a write-once cell, not yet bound.
 ActiveStore::Cell& ActiveStore::load(CellKey key, Location origin) {
   if (const std::uint32_t* found = index_.find(key)) return cells_[*found];
+  if (key.store() != root_store) {
+    const CellKey seen = nearest(key);
+    if (const std::uint32_t* found = index_.find(seen))
+      return cells_[*found].state == State::retained ? cells_[*found] : copy(seen, key);
+  }
   const Address address = key.address();
-  return create(key, is_object(address.process()) ? write_once_cell(origin)
-                                                  : program_.at(address.location()));
+  return place(key, is_object(address.process()) ? write_once_cell(origin)
+                                                 : program_.at(address.location()));
+}
+
+CellKey ActiveStore::nearest(CellKey key) {
+  const auto exists = [&](CellKey version) { return index_.find(version) != nullptr; };
+  return key.store() == root_store || exists(key) ? key : versions_.inherited(key, exists);
+}
+
+ActiveStore::Cell& ActiveStore::copy(CellKey from, CellKey to) {
+  Cell& cell = create(to, {});
+  const Cell& original = cells_[index_[from]];
+  cell.instruction = original.instruction;
+  cell.state = original.state;
+  cell.begun = original.begun;
+  for (std::size_t i = 0; i < original.demands.size(); ++i)
+    cell.demands.push_back(original.demands[i]);
+  return cell;
+}
+
+ActiveStore::Cell& ActiveStore::place(CellKey key, const Instruction& instruction) {
+  const bool shared = key.store() != root_store && is_value(instruction);
+  return create(shared ? CellKey{key.address(), root_store} : key, instruction);
 }
 
 bool ActiveStore::finish(const Request& request, Word& reply, Firing& enabled) {
@@ -297,9 +337,8 @@ ActiveStore::Cell& ActiveStore::create(CellKey key, const Instruction& instructi
   places_[unused_.back()].key = key;
   unused_.pop_back();
   cell.instruction = instruction;
-  const bool value =
-      program_.is_node(instruction) && instruction.count == 0 && instruction.is_value();
-  cell.state = value ? State::retained : State::waiting;
+  if (key.store() != root_store) versions_.add(key);
+  cell.state = is_value(instruction) ? State::retained : State::waiting;
   cell.begun = cell.used = false;
   cell.demands.clear();
   cell.repeat.reset();
@@ -324,7 +363,7 @@ std::vector<CellKey> ActiveStore::keys() const {
 std::vector<CellKey> ActiveStore::demanders() const {
   std::vector<CellKey> keys;
   index_.for_each([&](CellKey key, std::uint32_t at) {
-    if (awaits_answer(cells_[at].instruction)) keys.push_back(key);
+    if (key.store() == root_store && awaits_answer(cells_[at].instruction)) keys.push_back(key);
   });
   return keys;
 }
@@ -353,10 +392,14 @@ void ActiveStore::trace(Reachability& graph) {
     if (places_[at].key == CellKey{}) continue;
     const Cell& cell = cells_[at];
     const Address address = places_[at].key.address();
-    const Reachability::Holder holder = places_[at].holder = graph.holder(address);
-    // Nothing may lead to a deadlocked cell, yet the report needs it.
-    if (cell.instruction.count > 0 && awaits_answer(cell.instruction)) graph.add_root(address);
-    graph.note_loaded(address);
+    Reachability::Holder& holder = places_[at].holder = graph.holder(address);
+    if (const StoreId store = places_[at].key.store(); store != root_store) {
+      holder = versions_.holder(graph, holder, store);
+    } else {
+      // Nothing may lead to a deadlocked cell, yet the report needs it.
+      if (cell.instruction.count > 0 && awaits_answer(cell.instruction)) graph.add_root(address);
+      graph.note_loaded(address);
+    }
     graph.add_references(holder, cell.instruction, address.process());
     if (cell.repeat) graph.add_references(holder, *cell.repeat, address.process());
     for (std::size_t i = 0; i < cell.demands.size(); ++i) {
@@ -366,6 +409,16 @@ void ActiveStore::trace(Reachability& graph) {
 }
 
 void ActiveStore::sweep(const Reachability& graph) {
+  versions_.sweep([&](CellKey key, CellKey heir) {
+    const std::uint32_t at = index_[key];
+    if (!graph.is_live(places_[at].holder) || (heir != key && index_.find(heir) != nullptr)) {
+      erase(key);
+      return false;
+    }
+    index_.erase(key);
+    index_[places_[at].key = heir] = at;
+    return true;
+  });
   for (const Place& place : places_ | std::views::reverse) {
     if (place.key != CellKey{} && !graph.is_live(place.holder)) erase(place.key);
   }

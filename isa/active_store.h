@@ -13,6 +13,7 @@
 #include "isa/process_pool.h"
 #include "isa/program.h"
 #include "isa/reachability.h"
+#include "isa/stores/versions.h"
 
 namespace tyne::isa {
 
@@ -40,8 +41,9 @@ class ActiveStore {
   };
 
   /// Bank `index` of `banks`.
-  ActiveStore(const Program& program, std::uint32_t index, std::uint32_t banks)
-      : program_(program), processes_(ProcessPool::of_processes(index, banks)) {}
+  ActiveStore(const Program& program, const StoreTree& tree, std::uint32_t index,
+              std::uint32_t banks)
+      : program_(program), processes_(ProcessPool::of_processes(index, banks)), versions_(tree) {}
 
   /// Enables one of the program's initial instructions.
   Firing start(Location location);
@@ -51,12 +53,13 @@ class ActiveStore {
 
   [[nodiscard]] std::uint64_t cells() const { return index_.size(); }
   [[nodiscard]] std::uint64_t processes() const { return processes_.in_use(); }
+  [[nodiscard]] const Versions& versions() const { return versions_; }
   [[nodiscard]] const Cell* find(CellKey key) const;
   /// What a write-once cell holds; `unk` if nothing yet.
   [[nodiscard]] Word peek(CellKey key) const;
   // These come in no particular order.
   [[nodiscard]] std::vector<CellKey> keys() const;
-  /// The cells that await the answer to a demand.
+  /// The cells that await the answer to a demand, outside forked stores.
   [[nodiscard]] std::vector<CellKey> demanders() const;
 
   /// Tells `retirement` of the kept values here.
@@ -69,6 +72,7 @@ class ActiveStore {
  private:
   Cell& create(CellKey key, const Instruction& instruction);
   void erase(CellKey key);
+  bool match(const Token& token, Firing& enabled);
   bool accept_demand(const Token& token, Cell& cell, Firing& enabled);
   bool try_enable(CellKey key, Cell& cell, bool by_demand, Firing& enabled);
   [[nodiscard]] Word read_slot(const Request& request) const;
@@ -77,8 +81,17 @@ class ActiveStore {
   Word claim(const Request& request);
   bool bind(const Request& request, Word& reply, Firing& enabled);
   Word reserve(const Request& request);
-  /// `origin` is given to a write-once cell.
+  /// `origin` is given to a write-once cell. A forked store gets a version of its own, unless the
+  /// cell is retained and so never changes.
   Cell& load(CellKey key, Location origin);
+  /// The key of the version that a store sees.
+  CellKey nearest(CellKey key);
+  Cell& copy(CellKey from, CellKey to);
+  /// A value goes into the root store, where it needs no search.
+  Cell& place(CellKey key, const Instruction& instruction);
+  [[nodiscard]] bool is_value(const Instruction& instruction) const {
+    return program_.is_node(instruction) && instruction.count == 0 && instruction.is_value();
+  }
   bool finish(const Request& request, Word& reply, Firing& enabled);
 
   const Program& program_;
@@ -93,6 +106,7 @@ class ActiveStore {
   std::vector<Place> places_;
   std::vector<std::uint32_t> unused_;
   ProcessPool processes_;
+  Versions versions_;
 };
 
 }  // namespace tyne::isa

@@ -34,6 +34,10 @@ inline constexpr ProcessId first_object{0x80000000};
 /// A structure in the code.
 inline constexpr ProcessId definition_memory{0xFFFFFFFE};
 
+inline constexpr StoreId root_store{0};
+/// Any other store has the number of an object, which is its record.
+constexpr ProcessId record_of(StoreId store) { return static_cast<ProcessId>(store); }
+
 constexpr bool is_object(ProcessId process) { return process >= first_object; }
 
 constexpr Location operator+(Location location, std::uint32_t offset) {
@@ -75,6 +79,9 @@ class Address {
 
 /// `(process/location/slot)`, with `own_process` left out.
 std::string to_string(Address address);
+
+/// " in store 5", counted from the first number of an object; nothing for the root.
+std::string store_text(StoreId store);
 
 /// What names one cell or one passive word. The default value names nothing.
 class CellKey {

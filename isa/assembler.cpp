@@ -46,8 +46,8 @@ class Assembler {
 
   Listing read() {
     while (!in_.at(Lexeme::Kind::end)) {
-      if (in_.accept("#")) {
-        procedure_heading();
+      if (in_.at("#")) {
+        procedure_heading(in_.next().position);
       } else if (in_.accept(".")) {
         directive();
       } else if (in_.at(Lexeme::Kind::integer) && in_.peek(1).starts_line && !is_logic() &&
@@ -79,7 +79,8 @@ class Assembler {
     }
   }
 
-  void procedure_heading() {
+  void procedure_heading(base::Position position) {
+    if (in_graph_) in_.fail(position, "no procedure can follow the .graph");
     listing_.procedures.emplace_back();
     labels_.emplace_back();
     if (in_.peek().starts_line || !in_.at(Lexeme::Kind::name)) return;
@@ -102,18 +103,21 @@ class Assembler {
   void directive() {
     std::vector<std::string> names = common_directives();
     const std::size_t common = names.size();
-    names.insert(names.end(), {"prolog", "indexing", "speculation", "op"});
+    names.insert(names.end(), {"prolog", "indexing", "variant", "speculation", "op", "graph"});
+    const base::Position position = in_.peek().position;
     const std::size_t which = one_of(names, "a directive");
     if (which < common) {
       read_directive(in_, which, assembly_format, listing_.directives);
     } else {
-      logic_directive(names[which]);
+      logic_directive(names[which], position);
     }
   }
 
-  void logic_directive(std::string_view name) {
+  void logic_directive(std::string_view name, base::Position position) {
     if (name == "prolog") logic_.prolog = true;
     if (name == "indexing") logic_.indexing = true;
+    if (name == "variant") logic_.variant = true;
+    if (name == "graph") begin_graph(position);
     if (name == "speculation")
       logic_.speculation = static_cast<std::uint32_t>(number("a number of calls", 0, max_number));
     if (name != "op") return;
@@ -125,6 +129,12 @@ class Assembler {
     op.name = in_.unquote(in_.next());
   }
 
+  void begin_graph(base::Position position) {
+    if (!is_logic() || current() == 0 || !code().empty())
+      in_.fail(position, ".graph must start the last procedure of a logic listing");
+    in_graph_ = true;
+  }
+
   /// Logic listings have a set of their own, in which some names recur.
   Opcode opcode() {
     static const auto names = [] {
@@ -133,7 +143,7 @@ class Assembler {
         sets[isa::is_logic(each.opcode) ? 1 : 0].emplace_back(each.name);
       return sets;
     }();
-    if (is_logic())
+    if (is_logic() && !in_graph_)
       return opcode_table[names[0].size() + one_of(names[1], "an opcode of logic listings")].opcode;
     if (std::ranges::count(names[1], in_.peek().text) >
         std::ranges::count(names[0], in_.peek().text)) {
@@ -250,6 +260,7 @@ class Assembler {
   LogicDirectives logic_{.speculation = logic::default_speculation, .operators = {}};
   std::vector<Names> labels_;  // of each procedure
   Names procedures_;
+  bool in_graph_ = false;
   std::vector<Pending> pending_;
 };
 

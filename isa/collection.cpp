@@ -9,6 +9,13 @@ const ActiveStore::Cell* Stores::find(CellKey key) const {
   return nullptr;
 }
 
+std::uint64_t Stores::total(std::uint64_t (Versions::*figure)() const) const {
+  std::uint64_t sum = 0;
+  for (const ActiveStore* store : active) sum += (store->versions().*figure)();
+  for (const PassiveStore* store : passive) sum += (store->versions().*figure)();
+  return sum;
+}
+
 std::map<CellKey, const ActiveStore::Cell*> Stores::cells() const {
   std::map<CellKey, const ActiveStore::Cell*> all;
   for (const ActiveStore* store : active) {
@@ -51,9 +58,12 @@ std::vector<BankWork> Collection::collect(const Stores& stores, Reachability gra
   if (program_.uses(Opcode::memo)) retire_values(stores);
   graph.reserve(processes);
   for (const ProcessId process : named_) graph.add_root(process);
+  StoreTree& tree = *stores.tree;
+  tree.trace(graph);
   for (ActiveStore* store : stores.active) store->trace(graph);
   for (PassiveStore* store : stores.passive) store->trace(graph);
   graph.mark();
+  tree.choose_heirs(graph);
 
   live_ = {.cells = queued, .words = 0, .processes = 1};
   for (std::size_t i = 0; i < stores.active.size(); ++i) {
@@ -70,8 +80,12 @@ std::vector<BankWork> Collection::collect(const Stores& stores, Reachability gra
     work.push_back({held, store->words()});
     live_.words += store->words();
   }
+  tree.sweep(graph);
   for (ProcessPool* pool : stores.objects) {
-    pool->reclaim([&](ProcessId object) { return graph.is_live(object); });
+    pool->reclaim([&](ProcessId object) {
+      return graph.is_live(object) ||
+             (!tree.empty() && tree.contains(static_cast<StoreId>(object)));
+    });
   }
   ++count_;
   peak_live_.raise_to(live_);

@@ -47,7 +47,10 @@ struct Stores {
   std::vector<PassiveStore*> passive;
   /// Of each processor.
   std::vector<ProcessPool*> objects;
+  StoreTree* tree = nullptr;
 
+  /// The sum over all banks.
+  [[nodiscard]] std::uint64_t total(std::uint64_t (Versions::*figure)() const) const;
   /// Null if no bank has it.
   [[nodiscard]] const ActiveStore::Cell* find(CellKey key) const;
   /// Of all the active banks, for showing them to a person.

@@ -12,8 +12,9 @@ namespace tyne::isa {
 namespace {
 
 std::string logic_text(const LogicDirectives& logic) {
-  std::string text = fmt::format("{}{}.speculation {}\n", logic.prolog ? ".prolog\n" : "",
-                                 logic.indexing ? ".indexing\n" : "", logic.speculation);
+  std::string text = fmt::format("{}{}{}.speculation {}\n", logic.prolog ? ".prolog\n" : "",
+                                 logic.indexing ? ".indexing\n" : "",
+                                 logic.variant ? ".variant\n" : "", logic.speculation);
   for (const logic::OperatorDeclaration& op : logic.operators) {
     text += fmt::format(".op {} {} {}\n", op.priority, logic::fixity_names[raw(op.fixity)],
                         base::single_quoted(op.name));
@@ -42,7 +43,8 @@ std::string argument_text(const Program& program, std::size_t holder, Word word)
 
 std::string procedure_text(const Program& program, std::size_t number) {
   const Procedure& procedure = program.procedures()[number];
-  std::string text;
+  std::string text =
+      program.is_hybrid() && &procedure == &program.procedures().back() ? ".graph\n" : "";
   for (std::uint32_t offset = 0; offset < procedure.size; ++offset) {
     const Instruction& instruction = program.at(procedure.start + offset);
     std::string line = control_text(instruction);

@@ -27,9 +27,10 @@ std::vector<std::string> dump_active(const Program& program, const Atoms& atoms,
   std::vector<std::string> lines;
   for (const auto& [key, cell] : stores.cells()) {
     if (shown && !shown(key.address())) continue;
-    lines.push_back(fmt::format("{}:{}  {{{}{}, {}}}", to_string(key.address()),
+    lines.push_back(fmt::format("{}:{}  {{{}{}{}, {}}}", to_string(key.address()),
                                 to_string(cell->instruction, atoms), state_names[raw(cell->state)],
-                                demands_text(*cell), program.whence(cell->instruction.origin)));
+                                store_text(key.store()), demands_text(*cell),
+                                program.whence(cell->instruction.origin)));
   }
   return lines;
 }
@@ -46,6 +47,7 @@ std::vector<std::string> dump_passive(const Atoms& atoms, const Stores& stores,
   lines.reserve(words.size());
   for (const auto& [key, word] : words) {
     lines.push_back(to_string(key.address()) + ":" + to_string(word, atoms));
+    if (key.store() != root_store) lines.back() += "  {" + store_text(key.store()).substr(1) + "}";
   }
   return lines;
 }

@@ -4,6 +4,7 @@
 
 #include "base/text.h"
 #include "isa/fault.h"
+#include "isa/stores/threads.h"
 
 namespace tyne::isa {
 namespace {
@@ -16,6 +17,8 @@ bool is_indirect(Word word) { return word.is(Kind::pm) || word.is(Kind::am); }
 }  // namespace
 
 void fire(Firing& firing, Runtime& runtime, Machine& machine) {
+  if (firing.store != root_store && !is_logic(firing.instruction.opcode)) [[unlikely]]
+    return fire_thread(firing, runtime, machine);
   Execution(firing, runtime, machine).run();
 }
 
@@ -41,8 +44,10 @@ bool Execution::fetch_operands(const OpcodeRow& opcode) {
   for (unsigned n = opcode.input_count() + 1; n <= slot_count; ++n) {
     if (instruction()[slot(n)].is(Kind::prop)) demands |= 1U << n;
   }
-  if (demands != 0) demand(demands);
-  return demands == 0;
+  if (demands == 0) return true;
+  // One operand at a time, so that the answers of its goals have an order (Millichamp 9.5.3).
+  demand(program().is_hybrid() ? demands & -demands : demands);
+  return false;
 }
 
 void Execution::fetch(unsigned number, Fetch how) {
@@ -217,11 +222,17 @@ void Execution::become(Word target) {
 }
 
 std::string Execution::describe(Word word) {
-  if (word.is(Kind::cell)) return inspect(word).opcode == Opcode::pair ? "a list" : "a function";
+  if (word.is(Kind::cell)) {
+    const Instruction found = inspect(word);
+    if (found.is_constructed()) return "a constructor with fields";
+    return found.opcode == Opcode::pair ? "a list" : "a function";
+  }
   if (word.is(Kind::tuple) || word.is(Kind::array)) return "a tuple";
   if (word.is(Kind::closure)) return "a function";
-  if (word.is(Kind::ground)) return "a list";
+  if (word.is(Kind::ground)) return program().is_hybrid() ? "a compound term" : "a list";
   if (word == Word::atom(nil_atom)) return "nil";
+  if (word.is(Kind::atom) && program().uses(Opcode::search))
+    return "the constructor " + base::quoted(atoms().text(word.name()));
   if (word.is(Kind::atom))
     return (program().is_graph() ? "the string " : "the symbol ") +
            base::quoted(atoms().text(word.name()));

@@ -29,11 +29,15 @@ class Execution {
 
   [[nodiscard]] const Program& program() const { return runtime_.program; }
   [[nodiscard]] Atoms& atoms() const { return runtime_.atoms; }
+  [[nodiscard]] Runtime& runtime() const { return runtime_; }
   [[nodiscard]] Machine& machine() const { return machine_; }
   /// The slot of the token that enabled the instruction.
   [[nodiscard]] Slot enabled_at() const { return firing_.address.slot(); }
   [[nodiscard]] const Instruction& instruction() const { return firing_.instruction; }
   [[nodiscard]] Address self() const { return firing_.address.with(Slot{1}); }
+  [[nodiscard]] StoreId store() const { return firing_.store; }
+  /// What the firing sends and asks from now on is for this store.
+  void enter_store(StoreId store) { firing_.store = store; }
   /// The address of a later instruction of this process.
   [[nodiscard]] Address neighbour(std::uint32_t distance, Slot slot = Slot{1}) const {
     return {self().process(), self().location() + distance, slot};
@@ -75,8 +79,16 @@ class Execution {
   /// Leaves `instruction` in the cell to wait for tokens.
   void wait_as(const Instruction& instruction);
 
+  /// Leaves the instruction there as it stands, until a control token comes.
+  void wait_for_signal() {
+    firing_.instruction.count = 1;
+    wait_as(firing_.instruction);
+  }
+
   // For a node of a graph.
 
+  /// Demands a node that never answers.
+  void start(Address node) { emit(TokenKind::demand, node, {Kind::am, node}); }
   /// A node with this instruction's origin.
   [[nodiscard]] Instruction node(Opcode opcode, std::initializer_list<Word> arguments) const;
   /// Puts an instruction in a new cell.
@@ -98,10 +110,16 @@ class Execution {
   /// Sends a data token to an `am` address or a control token to a `sig`.
   void deliver(Word destination, Word value);
   void signal(Address destination) { emit(TokenKind::control, destination, Word::spare()); }
+  void signal_in(StoreId store, Address destination) {
+    machine_.send({TokenKind::control, 0, store, destination, Word::spare(), instruction().origin});
+  }
   void send(Address destination, Word value) { emit(TokenKind::data, destination, value); }
   Word ask(Operation operation, Address address, Word word = Word::spare(),
            const std::string* text = nullptr) {
     return machine_.ask({operation, firing_.store, address, word, &firing_, text});
+  }
+  Word ask_in(StoreId store, Operation operation, Address address, Word word = Word::spare()) {
+    return machine_.ask({operation, store, address, word, &firing_});
   }
 
   /// A number for a new structure or variable. It takes no request: the processor owns a supply.
@@ -114,7 +132,7 @@ class Execution {
 
  private:
   void emit(TokenKind kind, Address destination, Word word) {
-    machine_.send({kind, firing_.store, destination, word, instruction().origin});
+    machine_.send({kind, 0, firing_.store, destination, word, instruction().origin});
   }
   bool fetch_operands(const OpcodeRow& opcode);
   void fetch(unsigned number, Fetch how);

@@ -38,11 +38,16 @@ class Instruction {
     return has_output() || (row(opcode).has_effect && !demands);
   }
 
-  /// In a graph: a pair, or an operator that lacks an argument. It answers with its own address.
+  /// In a graph: a pair, a constructor, or an operator that lacks an argument. It answers with its
+  /// own address.
   [[nodiscard]] bool is_value() const {
     const unsigned inputs = row(opcode).input_count();
-    return opcode == Opcode::pair ||
+    return opcode == Opcode::pair || is_constructor(opcode) ||
            (inputs > 0 && opcode != Opcode::distl && kinds_[inputs - 1] == Kind::spare);
+  }
+  /// A constructor that has all its fields.
+  [[nodiscard]] bool is_constructed() const {
+    return is_constructor(opcode) && kinds_[row(opcode).input_count() - 1] != Kind::spare;
   }
   [[nodiscard]] Instruction relocated(ProcessId process) const {
     Instruction copy = *this;

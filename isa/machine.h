@@ -5,6 +5,7 @@
 #include "isa/process_pool.h"
 #include "isa/program.h"
 #include "isa/scratch.h"
+#include "isa/stores/tree.h"
 
 namespace tyne::isa {
 
@@ -19,12 +20,23 @@ enum class Counter : std::uint8_t {
   words_written,
   values_computed,
   values_reused,
+  stores_made,
+  stores_failed,
+  stores_floundered,
 };
-inline constexpr std::size_t counter_count = raw(Counter::values_reused) + 1;
+inline constexpr std::size_t counter_count = raw(Counter::stores_floundered) + 1;
+
+/// After how many firings a thread in a forked store looks up from its work.
+struct ThreadRule {
+  std::uint32_t poll = 0;      ///< to see whether its branch has failed
+  std::uint32_t patience = 0;  ///< to give way to a narrowing or a cut
+};
 
 /// What all the processors of a run see alike.
 struct Runtime {
   const Program& program;
+  ThreadRule threads{};
+  StoreTree stores{};
   /// The program's, and those that it has made since. No result depends on their numbers.
   Atoms atoms = program.atoms();
 };

@@ -82,6 +82,9 @@ enum class Opcode : std::uint8_t {
   head,
   tail,
   alike,
+  // For a graph that forks.
+  search,
+  idle,
   // For graph reduction: Millichamp appendix 3, then SASL's primitives, then Båge and Lindstrom's.
   apply,
   s,
@@ -115,6 +118,26 @@ enum class Opcode : std::uint8_t {
   unify_graphs,
   commit_first,
   vote,
+  // For CCore (Tolmach, Antoy and Nita).
+  con1,
+  con2,
+  con3,
+  con4,
+  match,
+  seq,
+  both,
+  pand,
+  chnf,
+  normal,
+  narrow,
+  meet,
+  failed,
+  solution,
+  // For the functions of a hybrid program (Millichamp chapter 9).
+  link,
+  get,
+  term,
+  enlist,
   // For logic programs, which use no others: Millichamp 8.1, and then Tyne's.
   claus,
   goal,
@@ -157,6 +180,9 @@ enum class Opcode : std::uint8_t {
   write,
   error,
   stop,
+  store,
+  resume,
+  reply,
   func,
   gfunc,
   more,
@@ -165,6 +191,9 @@ inline constexpr std::size_t opcode_count = base::raw(Opcode::more) + 1;
 
 constexpr bool is_reduction(Opcode opcode) {
   return opcode >= Opcode::apply && opcode < Opcode::claus;
+}
+constexpr bool is_constructor(Opcode opcode) {
+  return opcode >= Opcode::con1 && opcode <= Opcode::con4;
 }
 constexpr bool is_logic(Opcode opcode) { return opcode >= Opcode::claus; }
 

@@ -9,21 +9,28 @@ namespace tyne::isa {
 namespace {
 
 constexpr std::array<std::string_view, raw(Operation::halt) + 1> operation_names{
-    "read",          "rewrite",       "finish",        "create",          "inspect",
-    "claim",         "bind",          "peek",          "reserve",         "new process",
-    "read",          "write",         "take credit",   "give credit",     "exchange",
-    "await",         "print",         "print",         "write text",      "count a value",
-    "read a number", "read a number", "read an input", "read an element", "halt"};
+    "read",          "rewrite",       "finish",        "create",        "inspect",
+    "claim",         "bind",          "peek",          "reserve",       "new process",
+    "read",          "write",         "take credit",   "give credit",   "exchange",
+    "await",         "add",           "print",         "print",         "write text",
+    "count a value", "read a number", "read a number", "read an input", "read an element",
+    "halt"};
 
 }  // namespace
 
+std::string store_text(StoreId store) {
+  return store == root_store ? "" : fmt::format(" in store {}", raw(store) - raw(first_object));
+}
+
 std::string to_string(const Request& request) {
   const std::string name(operation_names[raw(request.operation)]);
-  return address_of(request) == Address{} ? name : name + " " + to_string(request.address);
+  return address_of(request) == Address{}
+             ? name
+             : name + " " + to_string(request.address) + store_text(request.store);
 }
 
 std::string to_string(const Token& token, const Atoms& atoms) {
-  const std::string destination = to_string(token.destination);
+  const std::string destination = to_string(token.destination) + store_text(token.store);
   if (token.kind == TokenKind::control) return "control token for " + destination;
   if (token.kind == TokenKind::data) {
     return fmt::format("data token {} for {}", to_string(token.word, atoms), destination);

@@ -13,6 +13,8 @@ enum class TokenKind : std::uint8_t { control, data, demand };
 /// Millichamp 4.3.
 struct Token {
   TokenKind kind = TokenKind::control;
+  /// In a forked store, the firings of its thread since that last gave way.
+  std::uint16_t age = 0;
   StoreId store{};
   Address destination;
   /// A data token's argument; a demand's return address.
@@ -28,6 +30,7 @@ struct Firing {
   StoreId store{};
   /// Whether the bank still holds the cell, and so must be told when the firing ends.
   bool holds_cell = false;
+  std::uint16_t age = 0;
   Instruction instruction;
 };
 
@@ -50,13 +53,14 @@ enum class Operation : std::uint8_t {
   reserve,  ///< the same; a `sig` if there was no such cell, which now awaits the history whose
             ///< `memo` is at location `word`
   new_process,  ///< an address in a fresh process
-  // Passive memory.
+  // Passive memory. Only what is read and written has versions.
   read,         ///< the word at a location
   write,        ///< nothing
   take_credit,  ///< true, or false if there is none and `word` now waits for one
   give_credit,  ///< the waiter that gets the credit, or spare
   exchange,     ///< the word that `word` replaces
   await,        ///< the word at a location; if there is none, `word` is left there
+  add,          ///< the sum of an integer and `word`, which replaces it
   // The console.
   print,         ///< nothing
   answer,        ///< nothing; `text` is printed as a value

@@ -32,6 +32,7 @@ Word change(Word& word, const Request& request) {
     case Operation::write: word = request.word; return Word::spare();
     case Operation::exchange: return std::exchange(word, request.word);
     case Operation::await: return word.is(Kind::unk) ? std::exchange(word, request.word) : word;
+    case Operation::add: return word = {Kind::integer, word.bits() + request.word.bits()};
     case Operation::take_credit: return take_credit(word, request.word);
     case Operation::give_credit: return give_credit(word);
     default: base::broken_invariant();
@@ -54,10 +55,29 @@ PassiveStore::Block& PassiveStore::add(CellKey key) {
   return block;
 }
 
+std::optional<Word> PassiveStore::serve_variant(const Request& request) {
+  const CellKey key{request.address, request.store};
+  Variant* found = variants_.find(key);
+  if (request.operation == Operation::write) {
+    if (found == nullptr) versions_.add(key);
+    variants_[key].word = request.word;
+    return Word::spare();
+  }
+  if (request.operation != Operation::read) return std::nullopt;
+  if (found == nullptr) {
+    found = variants_.find(
+        versions_.inherited(key, [&](CellKey other) { return variants_.find(other) != nullptr; }));
+  }
+  return found != nullptr ? std::optional(found->word) : std::nullopt;
+}
+
 Word PassiveStore::serve(const Request& request) {
+  if (request.store != root_store) {
+    if (const std::optional<Word> reply = serve_variant(request)) return *reply;
+  }
   const std::uint32_t location = raw(request.address.location());
   const std::uint32_t i = location % block_size;
-  const CellKey key{{request.address.process(), Location{location - i}}, request.store};
+  const CellKey key{{request.address.process(), Location{location - i}}, root_store};
   Block* block = find(key);
   const Word before = block != nullptr ? Word{block->kinds[i], block->bits[i]} : Word::unk();
   if (request.operation == Operation::read) return before;
@@ -81,6 +101,7 @@ std::vector<std::pair<CellKey, Word>> PassiveStore::contents() const {
                        Word{block.kinds[i], block.bits[i]});
     }
   }
+  variants_.for_each([&](CellKey key, const Variant& each) { all.emplace_back(key, each.word); });
   return all;
 }
 
@@ -90,9 +111,21 @@ void PassiveStore::trace(Reachability& graph) {
     for (std::uint32_t i = 0; i < block_size; ++i)
       graph.add_reference(block.holder, {block.kinds[i], block.bits[i]});
   }
+  variants_.for_each([&](CellKey key, const Variant& each) {
+    const Reachability::Holder holder =
+        versions_.holder(graph, graph.holder(key.address().process()), key.store());
+    variants_.find(key)->holder = holder;
+    graph.add_reference(holder, each.word);
+  });
 }
 
 void PassiveStore::sweep(const Reachability& graph) {
+  versions_.sweep([&](CellKey key, CellKey heir) {
+    const Variant variant = variants_.erase(key);
+    const bool stays = graph.is_live(variant.holder) && variants_.find(heir) == nullptr;
+    if (stays) variants_[heir] = variant;
+    return stays;
+  });
   std::erase_if(blocks_, [&](const Block& block) { return !graph.is_live(block.holder); });
   index_.clear();
   words_ = 0;

@@ -25,7 +25,9 @@ Program::Program(base::SourcePtr source, Directives directives, std::vector<Proc
 }
 
 void Program::append(const Instruction& instruction, Origin origin) {
-  is_graph_ = is_graph_ || is_reduction(instruction.opcode);
+  is_graph_ = is_graph_ || (directives_.logic ? !is_logic(instruction.opcode)
+                                              : is_reduction(instruction.opcode) ||
+                                                    instruction.opcode == Opcode::search);
   opcodes_.set(raw(instruction.opcode));
   code_.push_back(instruction);
   origins_.push_back(std::move(origin));

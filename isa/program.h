@@ -51,6 +51,8 @@ struct LogicDirectives {
   /// Whether it behaves as Prolog does where the thesis differs: see docs/assembly.md.
   bool prolog = false;
   bool indexing = false;
+  /// Whether branches bind in variant stores, in place of copying down.
+  bool variant = false;
   /// How many calls a branch may make while a cut could still prune it.
   std::uint32_t speculation = 0;
   /// In addition to the standard ones.
@@ -92,8 +94,14 @@ class Program {
 
   /// Whether it has opcodes of graph reduction.
   [[nodiscard]] bool is_graph() const { return is_graph_; }
+  /// Whether it is a logic listing whose last procedure is a graph.
+  [[nodiscard]] bool is_hybrid() const { return is_graph_ && directives_.logic.has_value(); }
+  /// Whether it makes variant stores.
+  [[nodiscard]] bool forks() const {
+    return uses(Opcode::search) || is_hybrid() || (directives_.logic && directives_.logic->variant);
+  }
   /// Whether it prints its answers as it finds them.
-  [[nodiscard]] bool answers_in_any_order() const { return directives_.logic.has_value(); }
+  [[nodiscard]] bool answers_in_any_order() const { return directives_.logic || forks(); }
   /// Whether it has an opcode whose result depends, by design, on what happens first.
   [[nodiscard]] bool may_race() const {
     return uses(Opcode::commit_first) || uses(Opcode::attempt);

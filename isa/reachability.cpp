@@ -15,6 +15,7 @@ Reachability::Holder Reachability::holder(ProcessId process) {
 
 void Reachability::add_root(const Firing& firing) {
   add_root(firing.address);
+  if (firing.store != root_store) add_root(record_of(firing.store));
   add_references(holder(firing.address), firing.instruction, firing.address.process());
 }
 
@@ -39,16 +40,22 @@ void Reachability::add_prototypes() {
   }
 }
 
+void Reachability::reach(Holder holder) {
+  Node& node = nodes_[raw(holder)];
+  if (node.needs == 0 || --node.needs > 0) return;
+  for (std::uint32_t at = node.last_edge; at != none; at = edges_[at].previous)
+    roots_.push_back(edges_[at].target);
+  for (std::uint32_t at = node.last_link; at != none; at = links_[at].previous)
+    gates_.push_back(links_[at].target);
+}
+
 void Reachability::mark() {
   if (program_.is_graph()) add_prototypes();
-  while (!roots_.empty()) {
-    const Holder reached = holder(roots_.back());
-    Node& node = nodes_[raw(reached)];
-    roots_.pop_back();
-    if (node.live) continue;
-    node.live = true;
-    for (std::uint32_t at = node.last_edge; at != none; at = edges_[at].previous)
-      roots_.push_back(edges_[at].target);
+  while (!roots_.empty() || !gates_.empty()) {
+    const bool gate = roots_.empty();
+    const Holder reached = gate ? gates_.back() : holder(roots_.back());
+    gate ? gates_.pop_back() : roots_.pop_back();
+    reach(reached);
   }
 }
 

@@ -13,7 +13,7 @@ namespace tyne::isa {
 
 class Reachability {
  public:
-  /// A process that has cells or words.
+  /// A process that has cells or words, or a gate.
   enum class Holder : std::uint32_t {};
 
   /// The first `objects` numbers of structures and cells, which are dense, are found without
@@ -51,10 +51,20 @@ class Reachability {
   /// Of an instruction that runs in `process`.
   void add_references(Holder holder, const Instruction& instruction, ProcessId process);
 
+  /// A holder that is no process. It lives if so many of the links to it come from what lives.
+  Holder add_gate(std::uint8_t needs) {
+    nodes_.push_back({.needs = needs});
+    return static_cast<Holder>(nodes_.size() - 1);
+  }
+  void add_link(Holder from, Holder gate) {
+    links_.push_back({gate, nodes_[raw(from)].last_link});
+    nodes_[raw(from)].last_link = static_cast<std::uint32_t>(links_.size() - 1);
+  }
+
   /// Follows the references from the roots. It comes after all the above and before all below.
   void mark();
 
-  [[nodiscard]] bool is_live(Holder holder) const { return nodes_[raw(holder)].live; }
+  [[nodiscard]] bool is_live(Holder holder) const { return nodes_[raw(holder)].needs == 0; }
   [[nodiscard]] bool is_live(ProcessId process) const;
 
  private:
@@ -69,21 +79,26 @@ class Reachability {
   };
   struct Node {
     std::uint32_t last_edge = none;
-    bool live = false;
+    std::uint32_t last_link = none;
+    std::uint8_t needs = 1;
   };
+  template <class Target>
   struct Edge {
-    ProcessId target;
+    Target target;
     std::uint32_t previous;  // of the same holder
   };
 
   void add_prototypes();
+  void reach(Holder holder);
 
   const Program& program_;
   std::vector<bool> loaded_;  // for each instruction of the main body of a graph
   std::vector<Holder> objects_;
   base::FlatMap<Key, Holder> numbers_;
   std::vector<Node> nodes_;
-  std::vector<Edge> edges_;
+  std::vector<Edge<ProcessId>> edges_;
+  std::vector<Edge<Holder>> links_;
+  std::vector<Holder> gates_;  // that a link has reached
   std::vector<ProcessId> roots_;
 };
 

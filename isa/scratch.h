@@ -81,6 +81,7 @@ struct Scratch {
   std::vector<std::pair<Word, Word>> pairs;
   std::vector<std::pair<Address, Word>> writes;
   std::vector<std::uint32_t> clauses;
+  std::vector<std::pair<StoreId, Address>> heads;
 };
 
 }  // namespace tyne::isa

@@ -66,8 +66,11 @@ void verify_opcode(const Program& program, Location location) {
                 fmt::format("{} is a node of a graph, so it needs the flags dr and no outputs",
                             row(instruction.opcode).name));
   }
-  if (instruction.opcode == Opcode::pair && instruction.count > 0)
-    throw Fault(location, "P is a value, so it awaits no token");
+  if ((instruction.opcode == Opcode::pair || is_constructor(instruction.opcode)) &&
+      instruction.count > 0) {
+    throw Fault(location,
+                fmt::format("{} is a value, so it awaits no token", row(instruction.opcode).name));
+  }
   if (instruction.opcode == Opcode::call && program.is_node(instruction)) {
     throw Fault(location,
                 "call cannot be a node of a graph, since it depends on the instructions after it");
@@ -88,6 +91,41 @@ void verify_opcode(const Program& program, Location location) {
   }
 }
 
+/// Its threads can be counted only if all that they do is demand and answer nodes.
+void verify_forking(const Program& program, Location location) {
+  using enum Opcode;
+  const Instruction& instruction = program.at(location);
+  const Opcode opcode = instruction.opcode;
+  const std::string_view name = row(opcode).name;
+  if (opcode == idle) throw Fault(location, "only a bank can make an idle");
+  if (opcode >= get && opcode <= enlist && !program.is_hybrid())
+    throw Fault(location, fmt::format("{} is only for the graph of a logic listing", name));
+  if (opcode >= narrow && opcode <= solution && !program.uses(search))
+    throw Fault(location, fmt::format("{} needs a program that starts with search", name));
+  if (is_logic(opcode) || !program.forks()) return;
+
+  const bool starts = opcode == search && !program.is_hybrid();
+  const bool reduces = opcode <= distl || (opcode >= neg && opcode <= to_bool) ||
+                       opcode == variable || (is_reduction(opcode) && opcode < display) ||
+                       opcode >= con1;
+  if (!starts && !reduces)
+    throw Fault(location, fmt::format("{} cannot stand in a graph that forks", name));
+  bool plain = instruction.count == 0 && !instruction.has_output() &&
+               instruction.retain == reduces && instruction.demands == reduces;
+  for (unsigned n = 1; n <= last_used_slot(instruction); ++n) {
+    const Word word = instruction[slot(n)];
+    plain = plain &&
+            (word.is_literal() || (word.is(Kind::prop) && word.address().process() == own_process &&
+                                   program.is_node(program.at(word.address().location()))));
+  }
+  if (!plain) {
+    throw Fault(location,
+                fmt::format("in a graph that forks, {} needs {}, a count of 0, no outputs, and "
+                            "inputs that are literals or the prop addresses of nodes",
+                            name, starts ? "no flags" : "the flags dr"));
+  }
+}
+
 }  // namespace
 
 void verify(const Program& program) {
@@ -98,11 +136,13 @@ void verify(const Program& program) {
     for (const Procedure& procedure : program.procedures()) {
       for (std::uint32_t i = 0; i < procedure.size; ++i) {
         const Location location = procedure.start + i;
+        const bool graph = program.is_hybrid() && &procedure == &program.procedures().back();
         base::invariant(is_logic(program.at(location).opcode) ==
-                        program.directives().logic.has_value());
+                        (program.directives().logic && !graph));
         verify_slots(program, location);
         verify_control(location, program.at(location));
         verify_opcode(program, location);
+        verify_forking(program, location);
       }
     }
   } catch (const Fault& fault) {

@@ -57,6 +57,7 @@ Keys memory_keys(const std::string& name, hw::MemoryConfig& c, std::uint64_t lat
     {name + ".latency", cycles(c.timing.latency, latency), "From serving a packet to its result."},
     {name + ".interval", cycles(c.timing.interval, 1), "From serving packets to serving the next; 1 is fully pipelined."},
     {name + ".ports", Number{&c.timing.ports, 1, 1, 64, "packets"}, "How many packets a bank serves at a time."},
+    {name + ".search_latency", cycles(c.timing.search, 1, 0), "Each step of the search for a store's version, in which the bank serves nothing else."},
     {name + ".request_depth", depth(c.request_depth, 8, "requests"), "The queue of requests at each bank."},
     {name + ".mapping", Choice{&c.mapping, "hash", hw::Mappings::names()}, "How addresses are spread over the banks."},
   };
@@ -109,6 +110,8 @@ Keys other_machine_keys(hw::MachineConfig& c) {
     {"collection.latency", cycles(c.collection_cost.latency, 16), "The fixed cost of a collection."},
     {"collection.trace", cycles(c.collection_cost.trace, 2, 0), "Its cost to a bank for each live cell or word."},
     {"collection.sweep", cycles(c.collection_cost.sweep, 1, 0), "Its cost to a bank for each cell or word, live or not."},
+    {"threads.poll", Number{&c.threads.poll, 32, 1, 60'000, "firings"}, "How often a thread in a variant store looks whether its branch has failed."},
+    {"threads.patience", Number{&c.threads.patience, 4096, 8, 60'000, "firings"}, "How long it runs before it gives way to a narrowing that waits, or asks whether a cut has pruned it."},
     {"limits.cycles", Number{&c.limits.cycles, 0, 0, most_count, "cycles"}, "Stops a longer run; 0 is no limit. The ideal engine counts steps."},
     {"limits.firings", Number{&c.limits.firings, 0, 0, most_count, "firings"}, "Stops a longer run; 0 is no limit."},
     {"seed", Number{&c.seed, 1, 0, std::numeric_limits<std::uint64_t>::max(), ""}, "Of all random choices."},

@@ -134,7 +134,7 @@ void Simulation::observe() {
 }
 
 void Simulation::end_output() {
-  if (program_.is_graph()) console_.end_line();
+  if (program_.is_graph() && !program_.is_hybrid()) console_.end_line();
   attempt([this] { console_.flush(); });
 }
 
@@ -168,6 +168,8 @@ RunResult Simulation::result() const {
   statistics.structures = program_.uses(isa::Opcode::put) || program_.uses(isa::Opcode::result);
   if (program_.uses(isa::Opcode::memo))
     statistics.values_retired = engine_->collection().values_retired();
+  if (const isa::Stores& stores = engine_->stores(); program_.forks())
+    statistics.versions = {stores.total(&isa::Versions::made), stores.total(&isa::Versions::steps)};
   statistics.cells_reclaimed = engine_->collection().cells_reclaimed();
   statistics.values = console_.values();
   statistics.collections = engine_->collection().count();

@@ -17,11 +17,12 @@ class UntimedEngine final : public hw::Engine, private isa::Machine {
   /// counting generations gives the steps of the ideal machine.
   UntimedEngine(const hw::MachineConfig& config, const hw::Job& job, bool ideal)
       : job_(job),
+        runtime_{job.program, config.threads},
         ideal_(ideal),
         limits_(config.limits),
         policy_(hw::Policies::make(ideal ? "fifo" : config.ready_queue.policy, config.ready_queue,
                                    base::Random(config.seed))),
-        active_(job.program, 0, 1),
+        active_(job.program, runtime_.stores, 0, 1),
         collection_(job.program, config.collection),
         profile_(job.program.size()) {}
 
@@ -178,14 +179,14 @@ class UntimedEngine final : public hw::Engine, private isa::Machine {
   }
 
   hw::Job job_;
-  isa::Runtime runtime_{job_.program};
+  isa::Runtime runtime_;
   bool ideal_;
   hw::Limits limits_;
   std::unique_ptr<hw::Policy> policy_;
   isa::ActiveStore active_;
-  isa::PassiveStore passive_;
+  isa::PassiveStore passive_{runtime_.stores};
   isa::ProcessPool objects_ = isa::ProcessPool::of_objects(0, 1);
-  isa::Stores stores_{{&active_}, {&passive_}, {&objects_}};
+  isa::Stores stores_{{&active_}, {&passive_}, {&objects_}, &runtime_.stores};
   isa::Collection collection_;
   std::vector<traces::SiteProfile> profile_;
   base::Ring<hw::Ready> queue_;

@@ -144,6 +144,13 @@ struct Activity {
   bool operator==(const Activity&) const = default;
 };
 
+struct VersionCounts {
+  std::uint64_t made = 0;
+  std::uint64_t search_steps = 0;
+
+  bool operator==(const VersionCounts&) const = default;
+};
+
 enum class Status : std::uint8_t { done, fault, deadlock, error, limit, memory_full, interrupted };
 inline constexpr std::array<std::string_view, 7> status_names{
     "done", "fault", "deadlock", "error", "limit", "memory_full", "interrupted"};
@@ -160,6 +167,8 @@ struct Statistics {
   bool structures = false;
   /// How many kept values were retired, if it keeps any.
   std::optional<std::uint64_t> values_retired;
+  /// If it makes variant stores.
+  std::optional<VersionCounts> versions;
   /// How many the program printed.
   std::uint64_t values = 0;
   Activity activity;

@@ -70,6 +70,15 @@ Json logic_json(const Activity& activity) {
           {"speculative_firings", activity[speculative_firings]}};
 }
 
+Json stores_json(const Activity& activity, const VersionCounts& versions) {
+  using enum isa::Counter;
+  return {{"made", activity[stores_made]},
+          {"failed", activity[stores_failed]},
+          {"floundered", activity[stores_floundered]},
+          {"versions", versions.made},
+          {"search_steps", versions.search_steps}};
+}
+
 void add_parts(Json& json, const Timing& timing) {
   Json processors = Json::array();
   for (const auto& processor : timing.processors) processors.push_back(processor_json(processor));
@@ -180,6 +189,7 @@ std::string to_json(const Findings& findings, const std::string& config, const H
                            {"reused", statistics.activity[isa::Counter::values_reused]},
                            {"retired", *statistics.values_retired}};
   }
+  if (statistics.versions) json["stores"] = stores_json(statistics.activity, *statistics.versions);
   json["peak"] = usage_json(statistics.peak, "");
   json["peak"].update(usage_json(statistics.peak_live, "live_"));
   json["collection"] = {{"count", statistics.collections}};

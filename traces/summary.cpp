@@ -120,6 +120,19 @@ std::string logic(const Activity& activity) {
                           counted(activity[speculative_firings], "speculative firing")));
 }
 
+std::string stores(const Statistics& statistics, const VersionCounts& versions) {
+  using enum isa::Counter;
+  const Activity& activity = statistics.activity;
+  // A logic program's branches have a line of their own.
+  const std::string ends =
+      statistics.logic ? ""
+                       : fmt::format(", {} failed, {} floundered", grouped(activity[stores_failed]),
+                                     grouped(activity[stores_floundered]));
+  return line("Stores", fmt::format("{} made{}; {}, {}", grouped(activity[stores_made]), ends,
+                                    counted(versions.made, "version"),
+                                    counted(versions.search_steps, "search step")));
+}
+
 std::string graph(const Statistics& statistics) {
   const auto& reductions = statistics.activity.reductions;
   return line(
@@ -141,6 +154,7 @@ std::string headline(const Statistics& statistics) {
                        grouped(activity[PacketKind::data]), grouped(activity[PacketKind::demand])));
   if (statistics.logic) text += logic(statistics.activity);
   if (statistics.graph) text += graph(statistics);
+  if (statistics.versions) text += stores(statistics, *statistics.versions);
   if (statistics.structures) {
     text += line("Written", counted(activity[isa::Counter::words_written], "word") +
                                 " of tuples, closures and variables");

@@ -10,23 +10,27 @@ using isa::Opcode;
 
 class Layout {
  public:
-  explicit Layout(const Terms& terms) : terms_(terms) {}
+  Layout(const Terms& terms, std::uint32_t procedure) : terms_(terms), procedure_(procedure) {}
 
-  isa::DraftProcedure run(TermId root) {
-    code_.push_back({Opcode::halt, 0, {}, {terms_[root].position, ""}});
+  void add_start(Opcode start, TermId root) {
+    code_.push_back({start, 0, {}, {terms_[root].position, ""}});
     const isa::Argument demand = new_node(root, "");
     code_[0].arguments.push_back(demand);
-    for (std::size_t at = 1; at < code_.size(); ++at) fill(at, contents_[at - 1]);
+  }
+
+  isa::Reference new_node(TermId term, const std::string& label) {
+    unfilled_.emplace_back(code_.size(), term);
+    code_.push_back({Opcode::i, 0, {}, {terms_[term].position, label}, true, true});
+    return {isa::Kind::prop, procedure_, static_cast<std::uint32_t>(code_.size() - 1)};
+  }
+
+  isa::DraftProcedure finish() {
+    for (; !unfilled_.empty(); unfilled_.pop_front())
+      fill(unfilled_.front().first, unfilled_.front().second);
     return {"", std::move(code_)};
   }
 
  private:
-  isa::Reference new_node(TermId term, const std::string& label) {
-    code_.push_back({Opcode::i, 0, {}, {terms_[term].position, label}, true, true});
-    contents_.push_back(term);
-    return {isa::Kind::prop, 0, static_cast<std::uint32_t>(code_.size() - 1)};
-  }
-
   isa::Argument argument(TermId id, const std::string& label) {
     if (const auto* word = std::get_if<isa::Word>(&terms_[id].form)) return *word;
     const auto* global = std::get_if<GlobalId>(&terms_[id].form);
@@ -64,13 +68,25 @@ class Layout {
   }
 
   const Terms& terms_;
+  std::uint32_t procedure_;
   std::vector<isa::Draft> code_;
-  std::vector<TermId> contents_;  // of each instruction after the first
+  std::deque<std::pair<std::size_t, TermId>> unfilled_;
   std::map<GlobalId, isa::Reference> globals_;
 };
 
 }  // namespace
 
-isa::DraftProcedure lay_out(const Terms& terms, TermId root) { return Layout(terms).run(root); }
+isa::DraftProcedure lay_out(const Terms& terms, TermId root, Opcode start) {
+  Layout layout(terms, 0);
+  layout.add_start(start, root);
+  return layout.finish();
+}
+
+isa::DraftProcedure lay_out(const Terms& terms, const std::vector<TermId>& roots,
+                            std::uint32_t number) {
+  Layout layout(terms, number);
+  for (const TermId root : roots) layout.new_node(root, "");
+  return layout.finish();
+}
 
 }  // namespace tyne::compilers::combinators

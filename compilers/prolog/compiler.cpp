@@ -13,8 +13,9 @@ class Compiler {
       : database_(database), forest_(database.forest), relations_(database) {}
 
   isa::Listing run(const PrologOptions& options) {
-    isa::LogicDirectives logic{question(), true, options.indexing, options.speculation,
-                               database_.operators};
+    isa::LogicDirectives logic{question(),          true,
+                               options.indexing,    options.bindings == "variant",
+                               options.speculation, database_.operators};
     compile_pending();
     doubtful_ = true;
     if (relations_.has_dispatch()) fill_dispatch(relations_.dispatch());
@@ -79,9 +80,6 @@ class Compiler {
 
 isa::Program compile(const base::SourcePtr& source, const Options& options) {
   Database database = load(source, options.query);
-  if (options.prolog.bindings != "copy_down") {
-    throw base::Error("compile.prolog.bindings is variant, but this version has only copy_down");
-  }
   return link(Compiler(database).run(options.prolog));
 }
 

@@ -3,6 +3,9 @@
 // All that a running clause can reach is ground or its own, so it binds in place. `claus` makes it
 // so: it copies what is not ground from the caller, and lists in the record which of the caller's
 // variables it has bound or copied. `endc` takes that list back to the caller.
+//
+// With variant stores nothing is copied: each branch binds the caller's own variables, and resumes
+// the caller's own record, in its store (7.8.1).
 #include <algorithm>
 
 #include "isa/logic/opcodes.h"
@@ -110,6 +113,20 @@ std::pair<Link, Word> succeed_caller(Proof& p, Link call) {
   return {new_frame(memory, outer, list).with_shared(call.shared()), own};
 }
 
+void bind_in_store(Proof& p, Link call, const Step& goal) {
+  auto& writes = p.memory.scratch().writes;
+  p.note_bindings();
+  p.note_results(Mode::own);
+  for (const std::uint32_t variable : goal.results) {
+    if (p.memory.code().clauses[goal.clause].set_at[variable] < goal.location) continue;
+    const Address slot = at(call.process(), variable);
+    const Word value = p.terms.store({Kind::pm, slot}, Mode::own);
+    writes.emplace_back(slot, value);
+  }
+  if (goal.opcode == Opcode::lgoal)
+    writes.emplace_back(p.heading(Heading::link), p.memory.read(at(call.process(), Heading::link)));
+}
+
 /// Makes `terms` see the caller's variables as `bindings` has them.
 void load(Terms& terms, Bindings& bindings) {
   terms.forget();
@@ -130,6 +147,12 @@ void bind_in_place(Proof& p, const Bindings& bindings) {
   }
 }
 
+void go_on_after(Proof& p, Link link) {
+  p.search.save_stamps();
+  p.memory.write(at(link.process(), Heading::branch), p.search.branch().word);
+  p.search.signal({link.process(), p.memory.step(link.goal()).next});
+}
+
 void resume_caller(Proof& p, Link link, const Bindings& bindings) {
   const Step& goal = p.memory.step(link.goal());
   bind_in_place(p, bindings);
@@ -140,9 +163,7 @@ void resume_caller(Proof& p, Link link, const Bindings& bindings) {
       p.memory.write(slot.address(), p.terms.new_variable());
     }
   }
-  p.search.save_stamps();
-  p.memory.write(at(link.process(), Heading::branch), p.search.branch().word);
-  p.search.signal({link.process(), goal.next});
+  go_on_after(p, link);
 }
 
 /// The caller's live variables, with the bindings applied, replace this record's.
@@ -181,7 +202,8 @@ void copy_down(Proof& p, Link link, Bindings& bindings) {
 void goal(Proof& p) {
   if (!p.search.may_call()) return;
   p.memory.count(Counter::inferences);
-  p.search_on(Retry{Link::to_goal(p.memory.execution().self()), 0});
+  const Execution& x = p.memory.execution();
+  p.search_on(Retry{Link::to_goal(x.self()), 0, x.store()});
 }
 
 void claus(Proof& p) {
@@ -192,14 +214,15 @@ void claus(Proof& p) {
   for (std::size_t i = 0; i < goal.arguments.size(); ++i) {
     const Word formal = p.argument(i);
     if (p.terms.unify(formal, p.terms.argument(call.process(), goal, i))) continue;
-    p.search_on(call.has_alternative() ? std::optional(Retry{call, p.clause().number + 1})
-                                       : std::nullopt);
+    p.search_on(call.has_alternative() ? std::optional(p.later_clauses(call)) : std::nullopt);
     return;
   }
 
   auto& writes = memory.scratch().writes;
   Word bindings;
-  if (goal.opcode == Opcode::lgoal) {
+  if (memory.code().variant) {
+    bind_in_store(p, call, goal);
+  } else if (goal.opcode == Opcode::lgoal) {
     Link link;
     std::tie(link, bindings) = succeed_caller(p, call);
     writes.emplace_back(p.heading(Heading::link), link.word());
@@ -221,6 +244,7 @@ void endc(Proof& p) {
   }
   const Memory& memory = p.memory;
   Link link(memory.read(p.heading(Heading::link)));
+  if (memory.code().variant) return go_on_after(p, link);
   Bindings bindings = read_bindings(memory, memory.read(p.heading(Heading::bindings)));
   while (link.is_frame()) {
     Bindings outer = read_bindings(memory, memory.read(at(link.process(), FrameWord::bindings)));

@@ -20,6 +20,11 @@ inline constexpr std::uint32_t max_variables = 1'000'000;
 inline constexpr std::uint32_t max_arity = 1'000'000;
 inline constexpr std::uint32_t default_speculation = 256;
 
+/// In a structure's first word: a copy has found it ground. A term that is ground stays so, for
+/// every branch, so any of them may set this.
+inline constexpr std::uint64_t found_ground = std::uint64_t{1} << 63U;
+constexpr Word plain_functor(Word first) { return {Kind::functor, first.bits() & ~found_ground}; }
+
 struct Step {
   Opcode opcode{};
   Location location{};
@@ -28,7 +33,7 @@ struct Step {
   /// Without the first of a `claus`, of a call, or of an opcode that has a `variant`. A variable
   /// is a `pm` word, a structure an `am` or a `ground` word whose location indexes `Code::words`.
   std::vector<Word> arguments;
-  /// The relation that it calls, or which of the opcode's functions it is.
+  /// The relation or the node that it calls, or which of the opcode's functions it is.
   std::uint32_t variant = 0;
   /// Its clause, in `Code::clauses`.
   std::uint32_t clause = 0;
@@ -74,6 +79,7 @@ class Code {
   Operators operators;
 
   bool prolog = false;
+  bool variant = false;
   std::uint32_t speculation = 0;
   /// The program has output of its own, so answers too are printed in sequential order.
   bool writes = false;

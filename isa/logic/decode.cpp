@@ -26,8 +26,9 @@ std::optional<std::size_t> arguments_of(Opcode opcode) {
   if (opcode >= test_lt && opcode <= test_ne) return 2;
   if (opcode == fail || opcode == stop || (opcode >= guard && opcode <= leave)) return 0;
   static const std::map<Opcode, std::size_t> counts{
-      {keep, 1},    {found, 1}, {unify, 2}, {differ, 2}, {type, 1},  {order, 2}, {compare, 3},
-      {functor, 3}, {arg, 3},   {univ, 2},  {copy, 2},   {codes, 2}, {write, 1}, {error, 2}};
+      {keep, 1},    {found, 1},   {unify, 2}, {differ, 2}, {type, 1}, {order, 2},
+      {compare, 3}, {functor, 3}, {arg, 3},   {univ, 2},   {copy, 2}, {codes, 2},
+      {write, 1},   {error, 2},   {store, 1}, {resume, 2}, {reply, 3}};
   const auto count = counts.find(opcode);
   return count != counts.end() ? std::optional(count->second) : std::nullopt;
 }
@@ -45,14 +46,18 @@ std::span<const std::string_view> variants_of(Opcode opcode) {
 class Decoder {
  public:
   Decoder(const Program& program, const LogicDirectives& directives)
-      : program_(program), directives_(directives) {
+      : program_(program),
+        directives_(directives),
+        relations_(program.procedures().data(),
+                   program.procedures().size() - (program.is_hybrid() ? 1 : 0)) {
     code_.operators = Operators(directives.operators);
     code_.prolog = directives.prolog;
+    code_.variant = directives.variant;
     code_.speculation = directives.speculation;
   }
 
   Code run() {
-    for (const Procedure& procedure : program_.procedures()) {
+    for (const Procedure& procedure : relations_) {
       code_.steps.resize(code_.steps.size() + procedure.size);
       const std::vector<Step*> steps = gather(procedure);
       structures_.clear();
@@ -140,9 +145,15 @@ class Decoder {
     if (step.opcode == Opcode::claus) shift(step, Kind::integer, "the length of its record");
     if (is_call(step.opcode)) {
       const std::uint64_t relation = shift(step, Kind::integer, "the number of a relation").bits();
-      require(relation > 0 && relation < program_.procedures().size(), step,
+      require(relation > 0 && relation < relations_.size(), step,
               "names a relation that does not exist");
       step.variant = static_cast<std::uint32_t>(relation);
+    }
+    if (step.opcode == Opcode::store) {
+      const std::uint64_t node = shift(step, Kind::integer, "the number of a node").bits();
+      require(program_.is_hybrid() && node < program_.procedures().back().size, step,
+              "names a node that is not in the .graph");
+      step.variant = static_cast<std::uint32_t>(node);
     }
     if (is_structure(step.opcode)) add_structure(step);
     choose_variant(step);
@@ -247,6 +258,8 @@ class Decoder {
       require(
           (before == all) == (step.opcode == keep) && (before == keep) == (step.opcode == found),
           step, "breaks the sequence all, keep, found");
+      require((before == store || before == resume) == (step.opcode == reply), step,
+              "breaks the rule that reply follows each store and resume, and nothing else");
       step.closes_scope = before == ngoal;
     }
   }
@@ -269,7 +282,7 @@ class Decoder {
       }
       require(!open || (!ends_clause(opcode) && (opcode < commit || opcode > leave)), *step,
               "cannot stand between a guard and its cut");
-      called = !open && (called || is_call(opcode) || opcode == soft ||
+      called = !open && (called || is_call(opcode) || opcode == reply || opcode == soft ||
                          (opcode >= commit && opcode <= leave));
     }
   }
@@ -285,6 +298,7 @@ class Decoder {
 
   const Program& program_;
   const LogicDirectives& directives_;
+  std::span<const Procedure> relations_;
   Code code_;
   std::map<Location, Word> structures_;  // of the current procedure
 };

@@ -3,8 +3,8 @@
 
 #include <stdexcept>
 
-#include "isa/execution.h"
 #include "isa/logic/code.h"
+#include "isa/stores/record.h"
 
 namespace tyne::isa::logic {
 
@@ -18,7 +18,8 @@ class Trouble : public std::runtime_error {
 /// The heading of an activation record.
 enum class Heading : std::uint8_t {
   link = 1,  ///< where the clause returns to: a Link
-  bindings,  ///< what it has done to its caller's variables: a structure of pairs
+  bindings,  ///< what it has done to its caller's variables: a structure of pairs. With
+             ///< variant stores, the store of the call if its later clauses may yet start
   branch,    ///< its place in the search: see search.h
   retry,     ///< until its cut, the call whose later clauses are due if it fails
 };
@@ -86,10 +87,25 @@ class Memory {
 
   /// `unk` if the location is unwritten.
   [[nodiscard]] Word read(Address address) const { return x_.ask(Operation::read, address); }
+  /// A record has versions. A structure, and all that orders the search, is the same for all.
   void write(Address address, Word word) const {
-    ++written_;
-    x_.ask(Operation::write, address, word);
+    write_in(is_object(address.process()) ? root_store : x_.store(), address, word);
   }
+  void write_in(StoreId store, Address address, Word word) const {
+    ++written_;
+    x_.ask_in(store, Operation::write, address, word);
+  }
+  // With copy-down these ask for nothing.
+  void note_store(Address address, StoreId store) const {
+    if (store != root_store) write_in(root_store, address, store_word(store));
+  }
+  [[nodiscard]] StoreId noted_store(Address address) const {
+    return code_.variant ? store_in(read(address)) : root_store;
+  }
+  [[nodiscard]] StoreId fork(StoreId parent) const {
+    return code_.variant ? fork_store(x_, parent, 0) : root_store;
+  }
+
   [[nodiscard]] ProcessId allocate() const { return x_.allocate(); }
   /// Pays for a look into this processor's copy of definition memory.
   void look_up() const { x_.machine().compute(LatencyClass::move); }

@@ -25,6 +25,11 @@ void guard(Proof& p);
 void cut(Proof& p);
 void leave(Proof& p);
 
+// functions.cpp
+void store(Proof& p);
+void resume(Proof& p);
+void reply(Proof& p);
+
 // numbers.cpp
 void relate(Proof& p);
 void test(Proof& p);

@@ -26,7 +26,8 @@ void answer(Proof& p) {
   if (!may_answer(p)) return;
   std::string line;
   for (std::size_t i = 0; i < p.step.arguments.size(); i += 2) {
-    line += (i > 0 ? ", " : "") + text_of(p, p.argument(i)) + " = ";
+    const std::string& name = text_of(p, p.argument(i));
+    line += (i > 0 ? ", " : "") + name + (name.empty() ? "" : " = ");
     line += term_text(p.terms, p.argument(i + 1), Style::writeq);
   }
   print(p, Operation::answer, line.empty() ? "true" : line);

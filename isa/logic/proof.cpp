@@ -48,7 +48,8 @@ void Proof::note_results(Terms::Mode mode) {
 }
 
 void Proof::write_noted() const {
-  for (const auto& [address, word] : memory.scratch().writes) memory.write(address, word);
+  for (const auto& [address, word] : memory.scratch().writes)
+    memory.write_in(memory.execution().store(), address, word);
   memory.scratch().writes.clear();
 }
 
@@ -66,7 +67,7 @@ void Proof::proceed() {
 
 void Proof::fail() {
   const Link call(step.retries ? memory.read(heading(Heading::retry)) : Word::spare());
-  search_on(call.is_goal() ? std::optional(Retry{call, clause().number + 1}) : std::nullopt);
+  search_on(call.is_goal() ? std::optional(later_clauses(call)) : std::nullopt);
 }
 
 void Proof::search_on(std::optional<Retry> retry) {
@@ -76,13 +77,15 @@ void Proof::search_on(std::optional<Retry> retry) {
     retry.reset();
     const Link call(memory.read(at(*scope, ScopeWord::retry)));
     if (!call.is_goal()) continue;
+    const StoreId store = memory.noted_store(at(*scope, ScopeWord::store));
     const Word from = memory.read(at(*scope, ScopeWord::clause));
     if (from.is(Kind::integer)) {
-      retry = {call, static_cast<std::uint32_t>(from.bits())};
+      retry = {call, static_cast<std::uint32_t>(from.bits()), store};
       continue;
     }
     // The scope of an `ngoal` or an `all`: its clause goes on, after the `fail` or the `keep`.
     const Step& goal = memory.step(call.goal());
+    memory.execution().enter_store(memory.fork(store));
     if (goal.opcode == Opcode::all) memory.write(at(call.process(), Heading::retry), *scope);
     search.signal({call.process(), memory.step(goal.next).next});
     return;
@@ -128,26 +131,33 @@ bool Proof::select_clauses(const Retry& retry) {
 }
 
 bool Proof::start_clauses(const Retry& retry) {
+  Execution& x = memory.execution();
+  x.enter_store(retry.store);
   const bool more = select_clauses(retry);
   const std::vector<std::uint32_t>& chosen = memory.scratch().clauses;
   const auto count = static_cast<std::uint32_t>(chosen.size());
   if (count == 0) return false;
 
-  Execution& x = memory.execution();
   const Link link = retry.call.without_alternative().with_shared(count > 1);
-  std::vector<Word>& heads = memory.scratch().words;
+  // A store that another branch can see must stay as it is.
+  const bool forks = link.shared() || more || retry.from > 0;
+  auto& heads = memory.scratch().heads;
   heads.clear();
   search.fork(count, [&](std::uint32_t i, Branch branch) {
     const ProcessId process = x.ask(Operation::new_process, x.self()).address().process();
-    memory.write(at(process, Heading::link),
-                 (more && i + 1 == count ? link.with_alternative() : link).word());
-    memory.write(at(process, Heading::branch), branch.word);
-    heads.push_back(
-        Search::start_of({process, memory.code().clauses[chosen[i]].start}, branch.speculative));
+    const bool cuts = more && i + 1 == count;
+    memory.write_in(root_store, at(process, Heading::link),
+                    (cuts ? link.with_alternative() : link).word());
+    memory.write_in(root_store, at(process, Heading::branch), branch.word);
+    if (cuts) memory.note_store(at(process, Heading::bindings), retry.store);
+    heads.emplace_back(
+        forks ? memory.fork(retry.store) : retry.store,
+        Search::start_of({process, memory.code().clauses[chosen[i]].start}, branch.speculative)
+            .address());
   });
   // When work is plentiful the newest runs first, and that should be Prolog's first.
   if (memory.code().prolog) std::ranges::reverse(heads);
-  for (const Word head : heads) x.signal(head.address());
+  for (const auto& [store, head] : heads) x.signal_in(store, head);
   return true;
 }
 

@@ -12,6 +12,7 @@ namespace tyne::isa::logic {
 struct Retry {
   Link call;
   std::uint32_t from = 0;
+  StoreId store{};
 };
 
 class Proof {
@@ -37,6 +38,10 @@ class Proof {
   void note_results(Terms::Mode mode);
   void write_noted() const;
 
+  /// The clauses after this one, of the call that started it.
+  [[nodiscard]] Retry later_clauses(Link call) const {
+    return {call, clause().number + 1, memory.noted_store(heading(Heading::bindings))};
+  }
   /// Starts the next clauses of `retry`; if there are none, ends the branch, and does the same for
   /// each scope that thereby ends.
   void search_on(std::optional<Retry> retry);

@@ -11,7 +11,9 @@ void ngoal(Proof& p) {
   const Word scope =
       p.search.open(p.step.opcode == Opcode::all ? ScopeKind::all : ScopeKind::guard);
   p.memory.write(at(scope, ScopeWord::retry), call.word());
-  p.search_on(Retry{call, 0});
+  const StoreId store = p.memory.execution().store();
+  p.memory.note_store(at(scope, ScopeWord::store), store);
+  p.search_on(Retry{call, 0, store});
 }
 
 void fail(Proof& p) {
@@ -67,7 +69,9 @@ void guard(Proof& p) {
   const Link call(p.step.retries ? memory.read(p.heading(Heading::retry)) : Word::spare());
   if (call.is_goal()) {
     memory.write(at(scope, ScopeWord::retry), call.word());
-    memory.write(at(scope, ScopeWord::clause), Word::integer(p.clause().number + 1));
+    const Retry later = p.later_clauses(call);
+    memory.write(at(scope, ScopeWord::clause), Word::integer(later.from));
+    memory.note_store(at(scope, ScopeWord::store), later.store);
     memory.write(p.heading(Heading::retry), Word::spare());
   }
   const Link link(memory.read(p.heading(Heading::link)));

@@ -17,6 +17,9 @@ enum class BranchWord : std::uint8_t {
 /// A control token for this slot says that its branch is speculative.
 constexpr Slot speculative_slot{2};
 
+/// With variant stores, the word after a cell holds the store of the branch that waits in it.
+constexpr std::uint32_t waiting_store = 1;
+
 bool is_cell(Word word) { return word.is(Kind::pm) && word.address().slot() == Slot{1}; }
 bool is_scope(Word word) { return word.is(Kind::pm) && !is_cell(word); }
 bool is_scope(Word word, ScopeKind kind) {
@@ -59,6 +62,8 @@ void Search::rewind() {
 Word Search::start_of(Address instruction, bool speculative) {
   return {Kind::sig, instruction.with(speculative ? speculative_slot : Slot{1})};
 }
+
+bool Search::is_speculative(Address start) { return start.slot() == speculative_slot; }
 
 std::optional<std::int64_t> Search::budget_of(Word branch) const {
   // The branches around one that is not speculative are not either.
@@ -104,6 +109,7 @@ std::optional<Word> Search::await_left(Word branch) const {
   while (true) {
     const Word left = settled_left(branch);
     if (!is_cell(left)) return left;
+    memory_.note_store(at(left, waiting_store), memory_.execution().store());
     if (memory_.execution().ask(Operation::await, left.address(), self).is(Kind::unk)) {
       return std::nullopt;
     }
@@ -234,8 +240,11 @@ std::optional<Word> Search::end() {
   Word waiter = memory_.read(at(self, BranchWord::right));
   Word left =
       waiter.is(Kind::pm) ? or_spare(memory_.read(at(self, BranchWord::left))) : Word::spare();
-  if (is_cell(waiter)) waiter = x.ask(Operation::exchange, waiter.address(), left);
-  if (waiter.is(Kind::sig)) x.signal(waiter.address());
+  if (const Word cell = waiter; is_cell(cell)) {
+    waiter = x.ask(Operation::exchange, cell.address(), left);
+    if (waiter.is(Kind::sig))
+      x.signal_in(memory_.noted_store(at(cell, waiting_store)), waiter.address());
+  }
   // A scope that waits is moved leftward by whoever ends, until it meets its own start.
   while (is_scope(waiter) && is_cell(left)) left = x.ask(Operation::await, left.address(), waiter);
   if (!is_scope(waiter) || left != waiter) {

@@ -28,6 +28,7 @@ enum class ScopeWord : std::uint8_t {
   pruned,
   first,  ///< of `all`, the list so far
   last,
+  store,  ///< with variant stores, that of `retry`
 };
 
 /// A branch, and whether a cut could prune it.
@@ -50,9 +51,13 @@ class Search {
   void rewind();
   /// The `sig` that starts an instruction. Its slot tells whether the branch is speculative.
   static Word start_of(Address instruction, bool speculative);
+  static bool is_speculative(Address start);
+  [[nodiscard]] Word start_here(Address instruction) const {
+    return start_of(instruction, speculative_);
+  }
   /// Starts an instruction in this branch.
   void signal(Address instruction) const {
-    memory_.execution().signal(start_of(instruction, speculative_).address());
+    memory_.execution().signal(start_here(instruction).address());
   }
 
   /// Pays for a call.

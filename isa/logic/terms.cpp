@@ -14,10 +14,6 @@ enum State : std::uint8_t {
   final,  ///< a stored term
 };
 
-/// In a structure's first word: a copy has found it ground. A term that is ground stays so, for
-/// every branch, so any of them may set this.
-constexpr std::uint64_t found_ground = std::uint64_t{1} << 63U;
-
 /// After so many structures, a term may be cyclic or share its parts exponentially.
 constexpr std::size_t unsuspected_structures = 4096;
 
@@ -82,9 +78,7 @@ Word Terms::resolve(Word term) {
 
 Word Terms::first_word(Word structure) { return argument(structure, 0); }
 
-Word Terms::functor(Word structure) {
-  return {Kind::functor, first_word(structure).bits() & ~found_ground};
-}
+Word Terms::functor(Word structure) { return plain_functor(first_word(structure)); }
 
 Word Terms::argument(Word structure, std::uint32_t n) {
   const Address address = structure.address();
@@ -244,6 +238,8 @@ std::optional<Terms::Stored> Terms::begin_store(Word term, Mode mode) {
     const Word value =
         term.is(Kind::variable) || is_set(term) ? memory_.read(term.address()) : Word::unk();
     if (value.is(Kind::unk)) return Stored{rename(term, mode)};
+    // Other branches may see the variable bound otherwise.
+    unchanged = unchanged && !memory_.code().variant;
     if (term.is(Kind::pm)) scratch_.bindings.add(term, value, read_only);
     term = value;
   }

@@ -41,6 +41,20 @@ void show_element(Execution& x, const char* before, const Pair& list, Word then,
   x.become(x.node(Opcode::show, {list.head, later}));
 }
 
+void compare_terms(Execution& x, Word a, Word b) {
+  const Word functor = part_of_term(x, a, 0);
+  if (a == b || functor != part_of_term(x, b, 0)) return x.yield(Word::boolean(a == b));
+  const auto parts = [&](std::uint32_t n) {
+    return x.node(Opcode::equal, {part_of_term(x, a, n), part_of_term(x, b, n)});
+  };
+  Instruction all = parts(functor.arity());
+  for (std::uint32_t n = functor.arity() - 1; n > 0; --n) {
+    all = x.node(Opcode::choose, {Word{Kind::prop, x.create(parts(n))},
+                                  Word{Kind::prop, x.create(all)}, Word::boolean(false)});
+  }
+  x.become(all);
+}
+
 }  // namespace
 
 void part(Execution& x) {
@@ -65,14 +79,22 @@ void equal(Execution& x) {
   if (passes_error(x, 2)) return;
   const Word a = x.operand(1);
   const Word b = x.operand(2);
-  if (!a.is(Kind::cell) || !b.is(Kind::cell)) {
+  const auto has_parts = [&](Word each) {
+    return each.is(Kind::cell) || is_compound_term(x, each);
+  };
+  if (!has_parts(a) || !has_parts(b)) {
     x.yield(
         Word::boolean(is_number(a) && is_number(b) ? std::is_eq(compare_numbers(a, b)) : a == b));
     return;
   }
+  if (a.is(Kind::ground) && b.is(Kind::ground)) return compare_terms(x, a, b);
   const std::optional<Pair> left = pair_of(x, a);
   const std::optional<Pair> right = pair_of(x, b);
-  if (!left && !right) x.fault("functions cannot be compared");
+  if (!left && !right && a.kind() == b.kind()) {
+    x.fault(x.inspect(a).is_constructed()
+                ? "constructors with fields cannot be compared here; unify them"
+                : "functions cannot be compared");
+  }
   if (!left || !right) {
     x.yield(Word::boolean(false));
     return;

@@ -1,6 +1,8 @@
 // What each opcode does. Only the table refers to these.
 #pragma once
 
+#include <utility>
+
 #include "isa/execution.h"
 
 namespace tyne::isa::opcodes {
@@ -115,6 +117,32 @@ void check(Execution& x);
 void unify(Execution& x);
 void commit(Execution& x);
 void vote(Execution& x);
+
+// constructors.cpp
+void search(Execution& x);
+void idle(Execution& x);
+void failed(Execution& x);
+void match_constructor(Execution& x);
+void narrow(Execution& x);
+void seq(Execution& x);
+void both(Execution& x);
+void meet(Execution& x);
+void normal(Execution& x);
+
+// solutions.cpp
+void solution(Execution& x);
+
+// hybrid.cpp
+void get(Execution& x);
+void term(Execution& x);
+void enlist(Execution& x);
+void link(Execution& x);
+
+/// Makes `a` the variable to bind. Of two, that is the higher, so racing unifications close no
+/// circle.
+inline void order_for_binding(Word& a, Word& b) {
+  if (!a.is(Kind::variable) || (b.is(Kind::variable) && a.bits() < b.bits())) std::swap(a, b);
+}
 
 /// If one of the first `count` operands is an error, yields the leftmost and returns true.
 inline bool passes_error(Execution& x, unsigned count) {

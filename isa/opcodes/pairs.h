@@ -1,4 +1,5 @@
-// Taking a pair apart, for the opcodes that do.
+// Taking a pair apart, for the opcodes that do. In a hybrid program a list that a goal has made
+// stays a term in passive memory, and is read where it lies.
 #pragma once
 
 #include <optional>
@@ -13,11 +14,14 @@ struct Pair {
 };
 
 /// Nothing if the value is no pair.
-inline std::optional<Pair> pair_of(Execution& x, Word value) {
-  if (!value.is(Kind::cell)) return std::nullopt;
-  const Instruction found = x.inspect(value);
-  if (found.opcode != Opcode::pair || found[Slot{2}].is(Kind::spare)) return std::nullopt;
-  return Pair{found[Slot{1}], found[Slot{2}]};
+std::optional<Pair> pair_of(Execution& x, Word value);
+
+inline bool is_compound_term(const Execution& x, Word value) {
+  return value.is(Kind::ground) && x.program().is_hybrid();
 }
+/// A ground term as a function sees it.
+Word value_of_term(Execution& x, Word term);
+/// Part 0 is the functor.
+Word part_of_term(Execution& x, Word term, std::uint32_t part);
 
 }  // namespace tyne::isa::opcodes

@@ -19,8 +19,7 @@ std::pair<Word, Word> bind_operands(Execution& x) {
   Word a = x.operand(1);
   Word b = x.operand(2);
   while (a != b && (a.is(Kind::variable) || b.is(Kind::variable))) {
-    // Of two variables the higher is bound to the lower, so racing unifications close no circle.
-    if (!a.is(Kind::variable) || (b.is(Kind::variable) && a.bits() < b.bits())) std::swap(a, b);
+    order_for_binding(a, b);
     const Word earlier = x.ask(Operation::bind, a.address(), b);
     if (earlier.is(Kind::unk)) x.machine().count(Counter::words_written, 1);
     a = earlier.is(Kind::unk) ? b : earlier;

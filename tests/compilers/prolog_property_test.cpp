@@ -28,8 +28,11 @@ class PrologProperty : public SeededTest {
           .file = "generated.pl", .text = source_of(model), .settings = random_machine(random)};
       // A branch to the right of a fault may never end, and newest first is not fair.
       if (verdict->faulted) trial.settings.emplace_back("ready_queue.policy=random");
-      SCOPED_TRACE(describe(trial));
-      EXPECT_NO_THROW(check(*verdict, trial));
+      for (const std::string bindings : {"copy_down", "variant"}) {
+        trial.settings.push_back("compile.prolog.bindings=" + bindings);
+        SCOPED_TRACE(describe(trial));
+        EXPECT_NO_THROW(check(*verdict, trial));
+      }
     });
   }
 };

@@ -26,7 +26,10 @@ std::string result(const std::string& text, const std::string& query) {
   Trial first = pl(text, query);
   first.engine = sim::EngineKind::cycle;
   std::string agreed;
-  for (const Trial& trial : on_many_machines(first)) {
+  std::vector<Trial> trials = on_many_machines(first);
+  first.settings.emplace_back("compile.prolog.bindings=variant");
+  std::ranges::copy(on_many_machines(first), std::back_inserter(trials));
+  for (const Trial& trial : trials) {
     const Outcome outcome = run(trial);
     const std::string all = outcome.output + outcome.message.substr(0, outcome.message.find('\n'));
     if (agreed.empty()) agreed = all;

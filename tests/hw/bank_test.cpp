@@ -23,7 +23,7 @@ hw::BankTiming timing(std::uint64_t latency, std::uint64_t interval, std::uint32
 
 struct Passive : Bench {
   explicit Passive(hw::BankTiming timing, std::uint32_t reply_room = 64)
-      : bank(add<hw::PassiveBank>(hw::Endpoint{9}, timing, backplane)),
+      : bank(add<hw::PassiveBank>(hw::Endpoint{9}, timing, tree, backplane)),
         requests(feed(bank.requests)),
         replies(drain(bank.replies, reply_room)) {}
 
@@ -33,6 +33,7 @@ struct Passive : Bench {
     run();
   }
 
+  isa::StoreTree tree;
   hw::PassiveBank& bank;
   Feeder<isa::Request>& requests;
   Drain<Word>& replies;
@@ -80,11 +81,12 @@ TEST(PassiveBank, ChangesItsStateWhenItServesAndAnswersTheAsker) {
 struct Active : Bench {
   explicit Active(std::uint32_t outbox = 64)
       : bank(add<hw::ActiveBank>(hw::Endpoint{9}, timing(2, 1, 1), Cycles{7},
-                                 isa::ActiveStore(program, 0, 1), backplane)),
+                                 isa::ActiveStore(program, tree, 0, 1), backplane)),
         enabled(drain(bank.enabled, outbox)) {}
 
   void token_at(std::uint64_t cycle, std::uint32_t location, unsigned slot) {
     tokens.deliver(cycle, {isa::TokenKind::data,
+                           0,
                            {},
                            {isa::main_process, isa::Location{location}, isa::slot(slot)},
                            Word::integer(slot),
@@ -92,6 +94,7 @@ struct Active : Bench {
   }
 
   isa::Program program = compile({.text = "/2/add,unk,unk,am/(/1/1)\n/1/print,unk"});
+  isa::StoreTree tree;
   hw::ActiveBank& bank;
   Feeder<isa::Token>& tokens = feed(bank.tokens);
   Feeder<isa::Request>& requests = feed(bank.requests);

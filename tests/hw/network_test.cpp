@@ -30,7 +30,7 @@ struct Net : Bench {
   }
 
   void send(std::uint64_t cycle, std::uint32_t from, std::uint32_t to, std::int64_t mark = 0) {
-    senders[from]->deliver(cycle, {isa::TokenKind::data, {}, {}, isa::Word::integer(mark), {}},
+    senders[from]->deliver(cycle, {isa::TokenKind::data, 0, {}, {}, isa::Word::integer(mark), {}},
                            {hw::Endpoint{from}, plan.active_bank(to), 0});
   }
 

@@ -30,9 +30,9 @@ class TextTrace : public Sink {
     const std::string where = scene_->timebase == Timebase::cycle
                                   ? fmt::format("processor {}, ", base::raw(event.component))
                                   : "";
-    file_.write(fmt::format("{}:{}  {{{}, {}{}}}\n", to_string(firing.address),
-                            to_string(firing.instruction, *scene_->atoms), when(event.cycle), where,
-                            program_.whence(event.origin)));
+    file_.write(fmt::format("{}:{}  {{{}{}, {}{}}}\n", to_string(firing.address),
+                            to_string(firing.instruction, *scene_->atoms), when(event.cycle),
+                            store_text(firing.store), where, program_.whence(event.origin)));
     news_ = true;
   }
 

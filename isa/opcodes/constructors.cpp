@@ -1,0 +1,104 @@
+// CCore's constructors, cases and shallow unification (Tolmach, Antoy and Nita 2.2 to 2.7).
+#include <fmt/core.h>
+
+#include <utility>
+
+#include "isa/opcodes/opcodes.h"
+#include "isa/stores/narrowing.h"
+
+namespace tyne::isa::opcodes {
+namespace {
+
+struct Constructed {
+  /// Its name, or the value itself if it has no fields.
+  Word shape;
+  Instruction instruction{};
+
+  [[nodiscard]] unsigned last_slot() const { return last_used_slot(instruction); }
+};
+
+Constructed take_apart(Execution& x, Word value, std::string_view use) {
+  if (!value.is(Kind::cell)) return {value};
+  const Instruction found = x.inspect(value);
+  if (!found.is_constructed()) x.fault(fmt::format("a function cannot be {}", use));
+  return {found[Slot{1}], found};
+}
+
+}  // namespace
+
+void search(Execution& x) {
+  const Address root = x.address_operand(1, Kind::prop, "the node that prints the answers");
+  x.enter_store(fork_store(x, root_store, 1));
+  x.start(root);
+}
+
+void idle(Execution& /*execution*/) {}
+
+void failed(Execution& x) {
+  if (StoreRecord(x).close()) x.machine().count(Counter::stores_failed, 1);
+}
+
+void match_constructor(Execution& x) {
+  const Word value = x.operand(4);
+  if (value.is(Kind::error)) return x.yield_error(value);
+  if (is_number(value))
+    x.fault(fmt::format("a case needs a constructor, but this is {}", x.describe(value)));
+  const Constructed found = take_apart(x, value, "taken apart by a case");
+  if (found.shape != x.operand(1)) return x.become(x.node(Opcode::apply, {x.operand(3), value}));
+  Word arm = x.operand(2);
+  const unsigned last = found.last_slot();
+  if (last == 0) return x.become(arm);
+  for (unsigned n = 2; n < last; ++n)
+    arm = x.make(Opcode::apply, {arm, found.instruction[slot(n)]});
+  x.become(x.node(Opcode::apply, {arm, found.instruction[slot(last)]}));
+}
+
+void narrow(Execution& x) {
+  const Word value = chase(x, x.operand(2));
+  if (!value.is(Kind::variable)) return x.yield(value);
+  request_narrowing(x, value, x.operand(1));
+  x.demand_into(2, value.address());
+}
+
+void seq(Execution& x) {
+  if (!passes_error(x, 1)) x.become(x.operand(2));
+}
+
+void both(Execution& x) {
+  if (!passes_error(x, 2)) x.yield(Word::atom(x.atoms().intern("Success")));
+}
+
+void meet(Execution& x) {
+  if (passes_error(x, 2)) return;
+  Word a = chase(x, x.operand(1));
+  Word b = chase(x, x.operand(2));
+  while (a.is(Kind::variable) || b.is(Kind::variable)) {
+    order_for_binding(a, b);
+    const Word earlier = a == b ? Word::unk() : x.ask(Operation::bind, a.address(), b);
+    if (earlier.is(Kind::unk)) return x.yield(Word::boolean(true));
+    a = chase(x, earlier);
+  }
+  const Word shape = take_apart(x, a, "unified").shape;
+  if (shape != take_apart(x, b, "unified").shape) return failed(x);
+  x.yield(Word::boolean(false));
+}
+
+void normal(Execution& x) {
+  const Word value = chase(x, x.operand(1));
+  const Instruction found = value.is(Kind::cell) ? x.inspect(value) : Instruction{};
+  if (!found.is_constructed()) return x.yield(value);
+  std::optional<Instruction> all;
+  for (unsigned n = last_used_slot(found); n > 1; --n) {
+    if (found[slot(n)].is_literal() && !found[slot(n)].is(Kind::error)) continue;
+    const Instruction one = x.node(Opcode::normal, {found[slot(n)]});
+    if (all) {
+      const Word later{Kind::prop, x.create(*all)};
+      all = x.node(Opcode::both, {Word{Kind::prop, x.create(one)}, later});
+    } else {
+      all = one;
+    }
+  }
+  all ? x.become(*all) : x.yield(value);
+}
+
+}  // namespace tyne::isa::opcodes

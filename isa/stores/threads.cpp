@@ -1,0 +1,118 @@
+#include "isa/stores/threads.h"
+
+#include <optional>
+
+#include "isa/fault.h"
+#include "isa/stores/events.h"
+#include "isa/stores/narrowing.h"
+
+namespace tyne::isa {
+namespace {
+
+/// The machine as the opcode sees it. Each token is held until the next, since only the last may
+/// take the firing's own count.
+class Thread final : public Machine {
+ public:
+  Thread(Execution& direct, const Firing& firing)
+      : machine_(direct.machine()), record_(direct), firing_(firing) {}
+
+  void compute(LatencyClass latency) override { machine_.compute(latency); }
+  void count(Counter counter, std::uint64_t amount) override { machine_.count(counter, amount); }
+  void count_reduction(Opcode opcode) override { machine_.count_reduction(opcode); }
+  ProcessPool& objects() override { return machine_.objects(); }
+
+  void send(const Token& token) override {
+    if (token.store != firing_.store) return machine_.send(token);
+    if (held_) borrow();
+    release_held();
+    held_ = token;
+    held_->age = firing_.age;
+  }
+
+  Word ask(const Request& request) override {
+    const bool binds = request.operation == Operation::bind;
+    if (binds) borrow();
+    const Word reply = machine_.ask(request);
+    // A rewrite that enables its own cell is the last thing that a firing does.
+    const bool goes_on = request.operation == Operation::rewrite && firing_.instruction.count == 0;
+    if (goes_on || (binds && reply.is(Kind::unk))) --counted_;
+    return reply;
+  }
+
+  /// Returns whether the store has come to rest.
+  bool end() {
+    release_held();
+    return counted_ > 0 && !ended_ && record_.add_threads(-counted_) == 0;
+  }
+
+ private:
+  void borrow() {
+    if (counted_ > 1) return;
+    ended_ = record_.add_threads(1) < 0;
+    ++counted_;
+  }
+  void release_held() {
+    if (!held_) return;
+    if (!ended_) machine_.send(*held_);
+    held_.reset();
+    --counted_;
+  }
+
+  Machine& machine_;
+  StoreRecord record_;
+  const Firing& firing_;
+  std::optional<Token> held_;
+  std::int64_t counted_ = 1;  // what the record counts for this firing
+  bool ended_ = false;        // whether the branch is known to have
+};
+
+bool run_counted(Firing& firing, Execution& direct) {
+  Thread thread(direct, firing);
+  Execution(firing, direct.runtime(), thread).run();
+  return thread.end();
+}
+
+/// Whether the thread has run for so long that it should give way, which needs a cell to wait in.
+bool is_due(Firing& firing, const ThreadRule& rule) {
+  if (firing.age < rule.patience || !firing.holds_cell) return false;
+  firing.age = 0;
+  return true;
+}
+
+void fire_in_search(Firing& firing, Execution& direct) {
+  const ThreadRule& rule = direct.runtime().threads;
+  const StoreRecord record(direct);
+  if (firing.age % rule.poll == 0 && record.read(RecordWord::threads).as_integer() < 0) return;
+  const bool parks = is_due(firing, rule) && park(direct);
+  if (parks ? record.add_threads(-1) == 0 : run_counted(firing, direct)) {
+    firing.age = 0;
+    narrow_next(direct);
+  }
+}
+
+/// A cut may yet prune the clause that called the function, so a fault is the clause's to report.
+void fire_in_function(Firing& firing, Execution& direct) {
+  if (is_due(firing, direct.runtime().threads) && pause(direct)) return;
+  std::optional<Fault> fault;
+  try {
+    if (!run_counted(firing, direct)) return;
+    fault.emplace(firing.instruction.origin, "deadlock: this value is needed to compute itself");
+  } catch (const Fault& thrown) {
+    fault = thrown;  // a thread must not wait inside a handler
+  }
+  report_fault(direct, *fault);
+}
+
+}  // namespace
+
+void fire_thread(Firing& firing, Runtime& runtime, Machine& machine) {
+  ++firing.age;
+  Execution direct(firing, runtime, machine);
+  if (runtime.program.is_hybrid()) {
+    fire_in_function(firing, direct);
+  } else {
+    fire_in_search(firing, direct);
+  }
+}
+
+}  // namespace tyne::isa
