@@ -14,6 +14,11 @@ constexpr std::size_t max_terms = 8'000'000;
 
 }  // namespace
 
+Strength strength_named(std::string_view name) {
+  if (name == "ski") return Strength::ski;
+  return name == "bc" ? Strength::bc : Strength::turner;
+}
+
 TermId Terms::add(Term term) {
   if (term.height > max_height || terms_.size() == max_terms) {
     throw base::Error(
@@ -54,7 +59,8 @@ TermId Terms::abstract(Level variable, TermId term) {
   if (application == nullptr) return call(Opcode::i, {}, whole.position);
   const Term& argument = (*this)[application->argument];
   if (is_constant(variable, application->function) && argument.level == variable &&
-      std::holds_alternative<Level>(argument.form)) {
+      std::holds_alternative<Level>(argument.form) &&
+      (eta_ == Eta::always || (*this)[application->function].lacks > 0)) {
     return application->function;
   }
   return combine(variable, *application, whole.position);

@@ -5,6 +5,7 @@
 #include <deque>
 #include <initializer_list>
 #include <string>
+#include <string_view>
 #include <variant>
 #include <vector>
 
@@ -19,6 +20,12 @@ enum class Level : std::uint32_t {};
 enum class GlobalId : std::uint32_t {};
 
 enum class Strength : std::uint8_t { ski, bc, turner };
+/// From a value of `compile.sasl.combinators`.
+Strength strength_named(std::string_view name);
+
+/// For which `f` the abstraction of `x` from `f x` is `f`. A language that can evaluate a function
+/// without applying it tells the two apart, unless `f` is known to be a value already.
+enum class Eta : std::uint8_t { always, partial_opcodes };
 
 struct Application {
   TermId function{};
@@ -47,8 +54,8 @@ class Terms {
  public:
   /// Unless `shares`, what is reducible is built afresh at each application of a function around
   /// it, although it has no variable: reducing it may make logical variables.
-  Terms(base::SourcePtr source, Strength strength, bool shares)
-      : source_(std::move(source)), strength_(strength), shares_(shares) {}
+  Terms(base::SourcePtr source, Strength strength, bool shares, Eta eta = Eta::always)
+      : source_(std::move(source)), strength_(strength), shares_(shares), eta_(eta) {}
 
   const Term& operator[](TermId id) const { return terms_[base::raw(id)]; }
 
@@ -71,6 +78,7 @@ class Terms {
   base::SourcePtr source_;
   Strength strength_;
   bool shares_;
+  Eta eta_;
   std::deque<Term> terms_;
 };
 
