@@ -36,6 +36,14 @@ class Scanner {
     return lexemes;
   }
 
+  Lexeme scan_one(std::size_t& at) {
+    at_ = at;
+    const Position position = here();
+    const auto [kind, text] = lexeme();
+    at = at_;
+    return {kind, text, position};
+  }
+
  private:
   using Piece = std::pair<Kind, std::string_view>;
 
@@ -140,6 +148,10 @@ class Scanner {
 };
 
 }  // namespace
+
+Lexeme scan_one(const SourcePtr& source, const Lexicon& lexicon, std::size_t& at) {
+  return Scanner(source, lexicon).scan_one(at);
+}
 
 Lexer::Lexer(SourcePtr source, const Lexicon& lexicon)
     : source_(std::move(source)), lexemes_(Scanner(source_, lexicon).scan()) {}

@@ -36,10 +36,16 @@ struct Lexeme {
   bool starts_line = false;
 };
 
+/// The lexeme that starts at byte `at`, which moves past it. Throws Error.
+Lexeme scan_one(const SourcePtr& source, const Lexicon& lexicon, std::size_t& at);
+
 /// A cursor over the lexemes of a source. Every failure throws Error.
 class Lexer {
  public:
   Lexer(SourcePtr source, const Lexicon& lexicon);
+  /// The last must be an `end`.
+  Lexer(SourcePtr source, std::vector<Lexeme> lexemes)
+      : source_(std::move(source)), lexemes_(std::move(lexemes)) {}
 
   [[nodiscard]] const SourcePtr& source() const { return source_; }
   [[nodiscard]] const Lexeme& peek(std::size_t ahead = 0) const;

@@ -12,6 +12,7 @@
 #include "compilers/dfg/writer.h"
 #include "compilers/eta/lower.h"
 #include "compilers/eta/parser.h"
+#include "compilers/hybrid/compiler.h"
 #include "compilers/lx/compiler.h"
 #include "compilers/prolog/compiler.h"
 #include "compilers/sasl/compiler.h"
@@ -47,6 +48,7 @@ constexpr std::array languages{
     Language{".lambda", terms<eta::Language::lambda>},
     Language{".delta", terms<eta::Language::delta>},
     Language{".eta", terms<eta::Language::eta>},
+    Language{".hyb", directly<hybrid::compile>, true},
     Language{".pl", directly<prolog::compile>, true},
     Language{".sasl", directly<sasl::compile>},
     Language{".slv", directly<sasl::compile_with_variables>},
@@ -63,7 +65,7 @@ const Language& language_of(const base::Source& source, const Options& options) 
     extensions.emplace_back(language.extension);
     if (!name.ends_with(language.extension)) continue;
     if (options.query && !language.takes_query)
-      throw base::Error("--query is only for Prolog programs");
+      throw base::Error("--query is only for Prolog and hybrid programs");
     return language;
   }
   throw base::Error(fmt::format("cannot tell the language of {}: its name must end in {}",

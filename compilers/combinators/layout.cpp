@@ -24,6 +24,15 @@ class Layout {
     return {isa::Kind::prop, procedure_, static_cast<std::uint32_t>(code_.size() - 1)};
   }
 
+  /// A definition is laid out here, and not behind an `I`.
+  void add_root(TermId root) {
+    const auto* global = std::get_if<GlobalId>(&terms_[root].form);
+    const Global definition =
+        global != nullptr ? terms_.globals[base::raw(*global)] : Global{"", root};
+    const isa::Reference node = new_node(definition.term, definition.name);
+    if (global != nullptr) globals_.emplace(*global, node);
+  }
+
   isa::DraftProcedure finish() {
     for (; !unfilled_.empty(); unfilled_.pop_front())
       fill(unfilled_.front().first, unfilled_.front().second);
@@ -85,7 +94,7 @@ isa::DraftProcedure lay_out(const Terms& terms, TermId root, Opcode start) {
 isa::DraftProcedure lay_out(const Terms& terms, const std::vector<TermId>& roots,
                             std::uint32_t number) {
   Layout layout(terms, number);
-  for (const TermId root : roots) layout.new_node(root, "");
+  for (const TermId root : roots) layout.add_root(root);
   return layout.finish();
 }
 

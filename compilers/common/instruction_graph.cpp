@@ -69,38 +69,41 @@ void draw_instruction(Dot& dot, const isa::Program& program, isa::Location locat
 }
 
 /// Of a logic listing, which relation calls which.
-std::string draw_relations(const isa::Program& program) {
+void draw_relations(Dot& dot, const isa::Program& program) {
   const isa::logic::Code& code = program.logic();
-  Dot dot;
   dot.group(0, "relations");
   for (std::size_t number = 0; number < code.relations.size(); ++number) {
     const isa::Procedure& procedure = program.procedures()[number];
     const isa::Origin origin = procedure.size > 0 ? program.origin(procedure.start) : isa::Origin{};
-    dot.node({0, number},
+    dot.node({1, number},
              fmt::format("{}: {}\n{}", number, origin.label,
                          base::counted(code.relations[number].clauses.size(), "clause")),
              origin.library ? "color=gray60, fontcolor=gray45" : "");
     std::set<std::pair<std::uint32_t, isa::Opcode>> calls;
     for (std::uint32_t i = 0; i < procedure.size; ++i) {
       const isa::logic::Step& step = code.steps[program.index(procedure.start + i)];
+      if (step.opcode == isa::Opcode::store)
+        dot.edge({1, number}, id_of(program.procedures().back().start + step.variant), "store",
+                 "style=dashed");
       if (!isa::logic::is_call(step.opcode) || !calls.emplace(step.variant, step.opcode).second)
         continue;
-      dot.edge({0, number}, {0, step.variant},
+      dot.edge({1, number}, {1, step.variant},
                step.opcode == isa::Opcode::goal ? "" : row(step.opcode).name, "");
     }
   }
-  return dot.text();
 }
 
 }  // namespace
 
 std::string draw_instructions(const isa::Program& program) {
-  if (program.directives().logic) return draw_relations(program);
   Dot dot;
-  for (std::size_t number = 0; number < program.procedures().size(); ++number) {
+  if (program.directives().logic) draw_relations(dot, program);
+  const std::size_t first = program.directives().logic ? program.logic().relations.size() : 0;
+  for (std::size_t number = first; number < program.procedures().size(); ++number) {
     const isa::Procedure& procedure = program.procedures()[number];
-    dot.group(number,
-              number == 0 ? "main body" : fmt::format("procedure {} {}", number, procedure.name));
+    const std::string name =
+        program.is_hybrid() ? "functions" : fmt::format("procedure {} {}", number, procedure.name);
+    dot.group(number, number == 0 ? "main body" : name);
     for (std::uint32_t i = 0; i < procedure.size; ++i) {
       draw_instruction(dot, program, procedure.start + i, procedure.start);
     }

@@ -144,7 +144,8 @@ class BodyCompiler {
     } else if (rewritten().contains(indicator)) {
       special(goal);
     } else if (primitives().contains(indicator) &&
-               (file == File::library || !indicator.name.starts_with('$'))) {
+               (file == File::library || !indicator.name.starts_with('$') ||
+                primitives().at(indicator).opcode >= Opcode::store)) {
       primitive(primitives().at(indicator), goal);
     } else if (forest_.is(goal, "$dispatch", 1)) {
       lines_.push_back({Opcode::goal, relations_.dispatch(), forest_[goal].arguments, place(goal)});

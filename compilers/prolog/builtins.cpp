@@ -23,7 +23,9 @@ const std::map<Indicator, Primitive>& primitives() {
         {{"arg", 3}, {arg}},         {{"=..", 2}, {univ}},
         {{"copy_term", 2}, {copy}},  {{"print", 1}, {write, "writeq"}},
         {{"$soft", 0}, {soft}},      {{"$recommit", 0}, {recommit}},
-        {{"$leave", 0}, {leave}},    {{"$error", 2}, {error}}};
+        {{"$leave", 0}, {leave}},    {{"$error", 2}, {error}},
+        {{"$store", 2}, {store}},    {{"$resume", 2}, {resume}},
+        {{"$reply", 3}, {reply}}};
     const auto family = [&](const auto& names, std::size_t arity, isa::Opcode opcode) {
       for (const std::string_view name : names) known[{std::string(name), arity}] = {opcode, name};
     };

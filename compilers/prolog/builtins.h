@@ -17,7 +17,8 @@ struct Primitive {
   std::string_view variant{};
 };
 
-/// Those whose names start with `$` are for the library alone.
+/// Those whose names start with `$` are for the library alone, except the three with which a
+/// hybrid program runs its functions.
 const std::map<Indicator, Primitive>& primitives();
 /// Those that the compiler rewrites into others.
 const std::set<Indicator>& rewritten();

@@ -78,9 +78,13 @@ class Compiler {
 
 }  // namespace
 
+isa::Listing translate(Database& database, const PrologOptions& options) {
+  return Compiler(database).run(options);
+}
+
 isa::Program compile(const base::SourcePtr& source, const Options& options) {
   Database database = load(source, options.query);
-  return link(Compiler(database).run(options.prolog));
+  return link(translate(database, options.prolog));
 }
 
 }  // namespace tyne::compilers::prolog

@@ -2,11 +2,14 @@
 #pragma once
 
 #include "compilers/common/options.h"
-#include "isa/program.h"
+#include "compilers/prolog/database.h"
+#include "isa/linker.h"
 
 namespace tyne::compilers::prolog {
 
-/// Throws base::Error.
+// These throw base::Error.
+
+isa::Listing translate(Database& database, const PrologOptions& options);
 isa::Program compile(const base::SourcePtr& source, const Options& options);
 
 }  // namespace tyne::compilers::prolog

@@ -14,10 +14,17 @@ namespace {
 
 class Loader {
  public:
-  explicit Loader(Database& database) : database_(database), forest_(database.forest) {}
+  Loader(Database& database, const base::SourcePtr& source, const isa::Atoms& atoms)
+      : database_(database), forest_(database.forest) {
+    forest_.sources = {source, base::make_source("<library>", library_text()), nullptr};
+    forest_.atoms = atoms;
+    consult(File::library, scan(forest_.sources[1]), database.library);
+  }
 
-  void consult(File file, Predicates& predicates) {
-    Reader reader(forest_, file, notation_);
+  void set_notation(const Notation& notation) { notation_ = notation; }
+
+  void consult(File file, std::vector<Lexeme> lexemes, Predicates& predicates) {
+    Reader reader(forest_, file, notation_, std::move(lexemes));
     while (std::optional<Sentence> sentence = reader.next()) {
       const TermId term = sentence->term;
       if (forest_.is(term, ":-", 1) || forest_.is(term, "?-", 1)) {
@@ -29,8 +36,9 @@ class Loader {
     }
   }
 
-  Sentence query() {
-    Reader reader(forest_, File::query, notation_);
+  Sentence query(const std::string& text) {
+    forest_.sources[2] = base::make_source("--query", text);
+    Reader reader(forest_, File::query, notation_, scan(forest_.sources[2]));
     std::optional<Sentence> sentence = reader.next();
     if (!sentence) forest_.fail({File::query, {}}, "the query is empty");
     if (const auto extra = reader.next())
@@ -39,19 +47,6 @@ class Loader {
       sentence->term = forest_.argument(sentence->term, 0);
     }
     return *sentence;
-  }
-
-  Sentence own_question() {
-    if (goals_.empty()) {
-      forest_.fail({File::program, {}},
-                   "there is no question: give one with --query, or add a '?-' goal to the file");
-    }
-    if (goals_.size() > 1) {
-      forest_.fail(goals_[1].term,
-                   "this is a second goal, and a run answers one question; join them, or choose "
-                   "with --query");
-    }
-    return goals_[0];
   }
 
  private:
@@ -94,7 +89,7 @@ class Loader {
     const Terms parts =
         forest_.is(sentence.term, ",", 2) ? members(sentence.term) : Terms{sentence.term};
     for (const TermId part : parts) is_goal = !declaration(part) || is_goal;
-    if (is_goal) goals_.push_back(std::move(sentence));
+    if (is_goal) database_.goals.push_back(std::move(sentence));
   }
 
   /// Returns whether `term` is one.
@@ -167,7 +162,6 @@ class Loader {
   Database& database_;
   Forest& forest_;
   Notation notation_;
-  std::vector<Sentence> goals_;
 };
 
 }  // namespace
@@ -180,14 +174,35 @@ std::string to_string(const Indicator& indicator) {
   return fmt::format("{}/{}", base::printable(indicator.name), indicator.arity);
 }
 
+Database consult(const base::SourcePtr& source, std::vector<Lexeme> lexemes,
+                 const Notation& notation, const isa::Atoms& atoms) {
+  Database database;
+  Loader loader(database, source, atoms);
+  loader.set_notation(notation);
+  loader.consult(File::program, std::move(lexemes), database.program);
+  return database;
+}
+
+Sentence own_question(const Database& database) {
+  if (database.goals.empty()) {
+    database.forest.fail(
+        {File::program, {}},
+        "there is no question: give one with --query, or add a '?-' goal to the file");
+  }
+  if (database.goals.size() > 1) {
+    database.forest.fail(
+        database.goals[1].term,
+        "this is a second goal, and a run answers one question; join them, or choose "
+        "with --query");
+  }
+  return database.goals[0];
+}
+
 Database load(const base::SourcePtr& source, const std::optional<std::string>& query) {
   Database database;
-  database.forest.sources = {source, base::make_source("<library>", library_text()),
-                             base::make_source("--query", query.value_or(""))};
-  Loader loader(database);
-  loader.consult(File::library, database.library);
-  loader.consult(File::program, database.program);
-  database.question = query ? loader.query() : loader.own_question();
+  Loader loader(database, source, {});
+  loader.consult(File::program, scan(source), database.program);
+  database.question = query ? loader.query(*query) : own_question(database);
   return database;
 }
 

@@ -38,11 +38,19 @@ struct Database {
   Forest forest;
   Predicates program;
   Predicates library;
+  /// Those that stand in the file.
+  std::vector<Sentence> goals;
   Sentence question;
   std::vector<isa::logic::OperatorDeclaration> operators;
 };
 
-/// Throws base::Error.
+// These throw base::Error.
+
+/// With no question yet. `notation` and `atoms` are as the program starts.
+Database consult(const base::SourcePtr& source, std::vector<Lexeme> lexemes,
+                 const Notation& notation, const isa::Atoms& atoms);
+/// The one goal in the file.
+Sentence own_question(const Database& database);
 Database load(const base::SourcePtr& source, const std::optional<std::string>& query);
 
 /// The text of library.pl.

@@ -19,11 +19,8 @@ constexpr std::size_t max_depth = 2000;
 
 }  // namespace
 
-Reader::Reader(Forest& forest, File file, const Notation& notation)
-    : forest_(forest),
-      file_(file),
-      notation_(notation),
-      lexemes_(scan(forest.sources[base::raw(file)])) {}
+Reader::Reader(Forest& forest, File file, const Notation& notation, std::vector<Lexeme> lexemes)
+    : forest_(forest), file_(file), notation_(notation), lexemes_(std::move(lexemes)) {}
 
 const Lexeme& Reader::peek(std::size_t ahead) const {
   return lexemes_[std::min(at_ + ahead, lexemes_.size() - 1)];

@@ -30,7 +30,7 @@ struct Sentence {
 /// Every failure throws base::Error.
 class Reader {
  public:
-  Reader(Forest& forest, File file, const Notation& notation);
+  Reader(Forest& forest, File file, const Notation& notation, std::vector<Lexeme> lexemes);
 
   /// Nothing at the end of the file. A query needs no full stop.
   std::optional<Sentence> next();

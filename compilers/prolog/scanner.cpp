@@ -37,6 +37,14 @@ class Scanner {
     }
   }
 
+  Lexeme scan_one(std::size_t& at) {
+    Lexeme lexeme;
+    lexeme.position = static_cast<base::Position>(at_ = at);
+    read(lexeme);
+    at = at_;
+    return lexeme;
+  }
+
  private:
   [[nodiscard]] char32_t ahead(std::size_t bytes = 0) const {
     return base::first_code_point(text_.substr(std::min(at_ + bytes, text_.size()))).value;
@@ -161,5 +169,9 @@ class Scanner {
 }  // namespace
 
 std::vector<Lexeme> scan(const base::SourcePtr& source) { return Scanner(source).scan(); }
+
+Lexeme scan_one(const base::SourcePtr& source, std::size_t& at) {
+  return Scanner(source).scan_one(at);
+}
 
 }  // namespace tyne::compilers::prolog

@@ -39,5 +39,7 @@ struct Lexeme {
 
 /// The last is `end`. Throws base::Error.
 std::vector<Lexeme> scan(const base::SourcePtr& source);
+/// The one that starts at byte `at`, which moves past it.
+Lexeme scan_one(const base::SourcePtr& source, std::size_t& at);
 
 }  // namespace tyne::compilers::prolog

@@ -37,6 +37,14 @@ class Lowering {
     return terms_.call(Opcode::display, {lower(syntax_.root)}, position);
   }
 
+  std::vector<TermId> definitions(const std::vector<Tree>& wanted) {
+    lower(syntax_.root);
+    std::vector<TermId> found;
+    found.reserve(wanted.size());
+    for (const Tree name : wanted) found.push_back(use(name, std::get<Name>(name->form)));
+    return found;
+  }
+
  private:
   GlobalId add_global(BindingId binding) {
     terms_.globals.push_back({names_.texts[raw(binding)], {}});
@@ -220,6 +228,11 @@ class Lowering {
 
 TermId lower(const Syntax& syntax, const Names& names, combinators::Terms& terms) {
   return Lowering(syntax, names, terms).run();
+}
+
+std::vector<TermId> lower_definitions(const Syntax& syntax, const Names& names,
+                                      combinators::Terms& terms, const std::vector<Tree>& wanted) {
+  return Lowering(syntax, names, terms).definitions(wanted);
 }
 
 }  // namespace tyne::compilers::sasl

@@ -141,6 +141,7 @@ class Resolver {
       names_.commits = names_.commits || opcode == isa::Opcode::commit_first;
       return;
     }
+    if (std::get<Name>(tree->form).optional) return;
     if (!logical_) undefined(tree, name);
     const std::string key = name == "_" ? fmt::format("_ {}", base::raw(tree->position)) : name;
     if (!free_.contains(key)) free_[key] = {add_binding(name), functions_};

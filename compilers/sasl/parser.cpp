@@ -20,19 +20,6 @@ using isa::Word;
 using Tree = const Expression*;
 
 constexpr std::uint32_t max_nesting = 500;
-/// A list is as high as it is long.
-constexpr std::uint32_t max_height = 5000;
-
-const base::Lexicon& lexicon() {
-  static const base::Lexicon sasl{
-      .symbols = {"~=", "<=", ">=", "==", "!=", "<", ">", "=", "+", "-",
-                  "*",  "/",  ":",  ";",  ",",  ".", "(", ")", "[", "]"},
-      .aliases = {{"≤", "<="}, {"≥", ">="}, {"≠", "~="}},
-      .comment_open = "||",
-      .comment_close = "\n",
-      .strings = true};
-  return sasl;
-}
 
 bool is_keyword(std::string_view word) {
   static const std::set<std::string_view> keywords{"def",  "where", "if", "then",
@@ -46,11 +33,21 @@ const std::array<std::vector<std::string_view>, 5> levels{
 
 class Parser {
  public:
-  explicit Parser(const base::SourcePtr& source) : in_(source, lexicon()) {
-    syntax_.source = source;
-  }
+  Parser(base::Lexer text, Syntax& syntax, Dialect* dialect)
+      : in_(std::move(text)),
+        syntax_(syntax),
+        dialect_(dialect),
+        depth_(dialect != nullptr ? dialect->depth : 0) {}
 
-  Syntax program() {
+  Definition whole_definition() {
+    Definition made = definition();
+    if (!in_.at("."))
+      in_.expected("an operator, 'where' or the full stop that ends the definition");
+    return made;
+  }
+  Tree whole_atom() { return atom(); }
+
+  void program() {
     const Position start = in_.peek().position;
     Where top;
     bool closed = in_.accept(".");
@@ -64,25 +61,11 @@ class Parser {
     in_.accept(".");
     if (!in_.at(Lexeme::Kind::end)) in_.expected("an operator, 'where' or the end of the program");
     syntax_.root = top.definitions.empty() ? top.body : make(std::move(top), start);
-    return std::move(syntax_);
   }
 
  private:
-  template <class Form>
-  Tree make(Form form, Position position) {
-    Expression& made = syntax_.expressions.emplace_back(Expression{std::move(form), position});
-    const auto above = [&](Tree part) { made.height = std::max(made.height, part->height + 1); };
-    if (const auto* call = std::get_if<Call>(&made.form))
-      std::ranges::for_each(std::array{call->function, call->argument}, above);
-    if (const auto* operation = std::get_if<Operation>(&made.form))
-      std::ranges::for_each(operation->operands, above);
-    if (const auto* where = std::get_if<Where>(&made.form)) {
-      above(where->body);
-      for (const Definition& each : where->definitions) above(each.right);
-    }
-    if (made.height > max_height)
-      in_.fail(position, fmt::format("more than {} elements or operators in a row", max_height));
-    return &made;
+  Tree make(Expression::Form form, Position position) {
+    return syntax_.make(std::move(form), position);
   }
   Tree operation(Opcode opcode, std::vector<Tree> operands, Position position) {
     return make(Operation{opcode, std::move(operands)}, position);
@@ -103,8 +86,9 @@ class Parser {
   }
 
   [[nodiscard]] bool at_name() const {
-    return in_.at(Lexeme::Kind::name) && !is_keyword(in_.peek().text);
+    return in_.at(Lexeme::Kind::name) && !is_keyword(in_.peek().text) && !at_using();
   }
+  [[nodiscard]] bool at_using() const { return dialect_ != nullptr && in_.at("using"); }
   [[nodiscard]] bool at_atom() const {
     return at_name() || in_.at("(") || in_.at("[") || in_.at(Lexeme::Kind::integer) ||
            in_.at(Lexeme::Kind::real) || in_.at(Lexeme::Kind::quoted);
@@ -234,8 +218,16 @@ class Parser {
 
   Tree application() {
     Tree function = atom();
-    while (at_atom() && !at_next_definition())
-      function = make(Call{function, atom()}, function->position);
+    std::vector<Tree> arguments;
+    while (at_atom() && !at_next_definition()) arguments.push_back(atom());
+    if (at_using()) {
+      const Position position = in_.next().position;
+      if (function->name() == nullptr)
+        in_.fail(position, "the name of a function must stand first before 'using'");
+      function = dialect_->in_group(function, atom(), position);
+    }
+    for (const Tree argument : arguments)
+      function = make(Call{function, argument}, function->position);
     return function;
   }
 
@@ -256,9 +248,17 @@ class Parser {
       return make(Word::atom(syntax_.strings.intern(in_.unquote(in_.next()))), position);
     if (!at_name()) return number("");
     const std::string_view word = in_.next().text;
+    if (word == "{") return goal(position);
     if (word == "nil") return make(Word::atom(isa::nil_atom), position);
     if (word == "true" || word == "false") return make(Word::boolean(word == "true"), position);
     return make(Name{std::string(word)}, position);
+  }
+
+  Tree goal(Position position) {
+    const std::uint32_t outside = std::exchange(dialect_->depth, depth_);
+    const Tree made = dialect_->goal(position);
+    dialect_->depth = outside;
+    return made;
   }
 
   /// Layout means nothing inside brackets.
@@ -280,13 +280,38 @@ class Parser {
   }
 
   base::Lexer in_;
-  Syntax syntax_;
+  Syntax& syntax_;
+  Dialect* dialect_;
   std::vector<std::uint32_t> columns_;  // of the definitions of each open `where`
-  std::uint32_t depth_ = 0;
+  std::uint32_t depth_;
 };
 
 }  // namespace
 
-Syntax parse(const base::SourcePtr& source) { return Parser(source).program(); }
+const base::Lexicon& lexicon() {
+  static const base::Lexicon sasl{
+      .symbols = {"~=", "<=", ">=", "==", "!=", "<", ">", "=", "+", "-",
+                  "*",  "/",  ":",  ";",  ",",  ".", "(", ")", "[", "]"},
+      .aliases = {{"≤", "<="}, {"≥", ">="}, {"≠", "~="}},
+      .comment_open = "||",
+      .comment_close = "\n",
+      .strings = true};
+  return sasl;
+}
+
+Syntax parse(const base::SourcePtr& source) {
+  Syntax syntax;
+  syntax.source = source;
+  Parser({source, lexicon()}, syntax, nullptr).program();
+  return syntax;
+}
+
+Definition parse_definition(base::Lexer text, Syntax& syntax, Dialect& dialect) {
+  return Parser(std::move(text), syntax, &dialect).whole_definition();
+}
+
+const Expression* parse_expression(base::Lexer text, Syntax& syntax, Dialect& dialect) {
+  return Parser(std::move(text), syntax, &dialect).whole_atom();
+}
 
 }  // namespace tyne::compilers::sasl

@@ -17,6 +17,8 @@ struct Expression;
 
 struct Name {
   std::string text;
+  /// It is no error if nothing defines it, but it must then be taken out before lowering.
+  bool optional = false;
 };
 
 struct Call {
@@ -42,9 +44,11 @@ struct Where {
 };
 
 struct Expression {
-  std::variant<isa::Word, Name, Call, Operation, Where> form;
+  using Form = std::variant<isa::Word, Name, Call, Operation, Where>;
+
+  Form form;
   base::Position position{};
-  /// The parser bounds it, so that passes may recurse.
+  /// It is bounded, so that passes may recurse.
   std::uint32_t height = 1;
 
   [[nodiscard]] const std::string* name() const {
@@ -65,6 +69,9 @@ struct Syntax {
   /// The definitions after `def` are a `where` around the program's expression.
   const Expression* root = nullptr;
   isa::Atoms strings;
+
+  /// Throws base::Error if the tree grows too high.
+  Expression* make(Expression::Form form, base::Position position);
 };
 
 }  // namespace tyne::compilers::sasl

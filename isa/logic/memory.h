@@ -97,7 +97,7 @@ class Memory {
   }
   // With copy-down these ask for nothing.
   void note_store(Address address, StoreId store) const {
-    if (store != root_store) write_in(root_store, address, store_word(store));
+    if (store != root_store) write(address, store_word(store));
   }
   [[nodiscard]] StoreId noted_store(Address address) const {
     return code_.variant ? store_in(read(address)) : root_store;

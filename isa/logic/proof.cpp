@@ -132,6 +132,8 @@ bool Proof::select_clauses(const Retry& retry) {
 
 bool Proof::start_clauses(const Retry& retry) {
   Execution& x = memory.execution();
+  // The store of the call has no version of this clause's record.
+  if (retry.store != x.store()) search.branch();
   x.enter_store(retry.store);
   const bool more = select_clauses(retry);
   const std::vector<std::uint32_t>& chosen = memory.scratch().clauses;
@@ -146,12 +148,12 @@ bool Proof::start_clauses(const Retry& retry) {
   search.fork(count, [&](std::uint32_t i, Branch branch) {
     const ProcessId process = x.ask(Operation::new_process, x.self()).address().process();
     const bool cuts = more && i + 1 == count;
-    memory.write_in(root_store, at(process, Heading::link),
-                    (cuts ? link.with_alternative() : link).word());
-    memory.write_in(root_store, at(process, Heading::branch), branch.word);
+    x.enter_store(forks ? memory.fork(retry.store) : retry.store);
+    memory.write(at(process, Heading::link), (cuts ? link.with_alternative() : link).word());
+    memory.write(at(process, Heading::branch), branch.word);
     if (cuts) memory.note_store(at(process, Heading::bindings), retry.store);
     heads.emplace_back(
-        forks ? memory.fork(retry.store) : retry.store,
+        x.store(),
         Search::start_of({process, memory.code().clauses[chosen[i]].start}, branch.speculative)
             .address());
   });

@@ -53,8 +53,13 @@ void enlist(Execution& x) {
 void link(Execution& x) {
   const Word name = x.operand(4);
   const Word next = x.operand(3);
-  if (name == x.operand(1)) return x.become(x.operand(2));
-  if (!next.is(Kind::atom)) return x.become(x.node(Opcode::apply, {next, name}));
+  if (name.is(Kind::atom) && name == x.operand(1)) return x.become(x.operand(2));
+  if (!next.is(Kind::atom)) {
+    const Instruction found = next.is(Kind::cell) ? x.inspect(next) : Instruction{};
+    if (found.opcode != Opcode::link || last_used_slot(found) != 3)
+      x.fault("slot 3 must be a link that lacks its last input, or the name of a group");
+    return x.become(x.node(Opcode::link, {found[Slot{1}], found[Slot{2}], found[Slot{3}], name}));
+  }
   if (next == Word::atom(nil_atom) || !name.is(Kind::atom))
     x.fault(fmt::format("'using' needs a group, but this is {}", x.describe(name)));
   x.fault(fmt::format("the group {} does not define {}", base::quoted(x.atoms().text(next.name())),

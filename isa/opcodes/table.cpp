@@ -125,7 +125,7 @@ constexpr std::array<OpcodeRow, opcode_count> opcode_table{{
   {Opcode::meet, "meet", "hh", move, false, op::meet, "Shallow unification: true if it binds a variable, false if the heads agree; otherwise the branch fails."},
   {Opcode::failed, "failed", "l", move, false, op::failed, "Fails the branch."},
   {Opcode::solution, "solution", "hl", move, false, op::solution, "Once slot 1 is known, prints the normal form of slot 2 and ends the branch."},
-  {Opcode::link, "link", "lllv", move, false, op::link, "Becomes slot 2 if slot 4 is the name in slot 1, and else the link in slot 3. The last has its group's name there."},
+  {Opcode::link, "link", "llvv", move, false, op::link, "Becomes slot 2 if slot 4 is the name in slot 1, and else the link in slot 3. The last has its group's name there."},
   {Opcode::get, "get", "lv", move, false, op::get, "Asks the clause that called the function for the goal numbered in slot 1, of the term in slot 2, and gives each answer in a store of its own. Goal 0 returns the term."},
   {Opcode::term, "term", "v", move, false, op::term, "A value, wholly evaluated, as a term."},
   {Opcode::enlist, "enlist", "vv", move, false, op::enlist, "A term that is a list, from its first element and the rest."},

@@ -11,8 +11,12 @@ void report_event(Execution& x, Word event, Word value, Word waiter) {
   record.write(RecordWord::event, event);
   record.write(RecordWord::value, value);
   record.write(RecordWord::waiter, waiter);
-  const Word caller = record.read(RecordWord::caller);
-  x.signal_in(store_in(record.read(RecordWord::caller_store)), caller.address());
+  // The record outlives this call, and must not keep the caller alive.
+  const Word caller = record.exchange(RecordWord::caller, Word::spare());
+  const bool variant = x.program().logic().variant;
+  x.signal_in(
+      variant ? store_in(record.exchange(RecordWord::caller_store, Word::spare())) : root_store,
+      caller.address());
 }
 
 void report_fault(Execution& x, const Fault& fault) {

@@ -23,7 +23,7 @@ struct Unit : Bench {
   void issue(std::uint64_t cycle, std::uint32_t location) {
     const isa::Address address{isa::main_process, isa::Location{location}};
     instructions.deliver(
-        cycle, {{address, {}, false, program.at(address.location())}, Cycles{cycle - 1}, false});
+        cycle, {{address, {}, false, 0, program.at(address.location())}, Cycles{cycle - 1}, false});
   }
 
   [[nodiscard]] std::uint64_t spent(Cause cause, Cycles until = end) const {
