@@ -34,6 +34,15 @@ Address end_of_list(const Memory& memory, Word scope) {
   return last.is_address() ? at(last, 2) : at(scope, ScopeWord::first);
 }
 
+/// Of all the branches that shared the caller inside the guard, only this one is left. But if
+/// copying down has left a frame on the way to the caller, that way stays.
+void unshare_caller(const Proof& p, Word scope) {
+  const Link before(p.memory.read(at(scope, ScopeWord::link)));
+  const Address heading = p.heading(Heading::link);
+  const Link since(p.memory.execution().ask(Operation::exchange, heading, before.word()));
+  if (since.process() != before.process()) p.memory.write(heading, since.word());
+}
+
 }  // namespace
 
 void keep(Proof& p) {
@@ -95,9 +104,7 @@ void cut(Proof& p) {
   const std::optional<Word> scope = p.search.await_scope(ScopeKind::guard);
   if (!scope) return;
   p.search.commit(*scope);
-  // Of all the branches that shared the caller inside the guard, only this one is left.
-  if (p.step.closes_scope)
-    memory.write(p.heading(Heading::link), memory.read(at(*scope, ScopeWord::link)));
+  if (p.step.closes_scope && !memory.code().variant) unshare_caller(p, *scope);
   if (p.step.opcode == Opcode::recommit) p.search.open(ScopeKind::guard);
   memory.write(p.heading(Heading::branch), p.search.branch().word);
   p.proceed();

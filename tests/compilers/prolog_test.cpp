@@ -63,6 +63,10 @@ TEST(PrologOrder, ABranchThatSequentialPrologNeverEntersNeitherFaultsNorWritesNo
   EXPECT_EQ(result(text, "\\+ p"), "false\n");
 }
 
+TEST(PrologOrder, ACutAfterAChoiceKeepsALargeResultThatTheHeadHasBound) {
+  EXPECT_EQ(result("p([A, A, A, A, A]) :- member(A, [1, 2]), !.", "p(L)"), "L = [1,1,1,1,1]\n");
+}
+
 TEST(PrologOrder, AFaultWaitsForAllThatIsToItsLeft) {
   EXPECT_EQ(result(slow + std::string("p(X) :- wait(40), X = 1.\np(X) :- X is 1 // 0."), "p(X)"),
             "X = 1\nt.pl:4:16: error: division by zero");
