@@ -129,6 +129,7 @@ enum class Opcode : std::uint8_t {
   pand,
   chnf,
   normal,
+  fresh,
   narrow,
   meet,
   failed,

@@ -121,6 +121,7 @@ constexpr std::array<OpcodeRow, opcode_count> opcode_table{{
   {Opcode::pand, "pand", "vv", move, false, op::both, "The same, and waits until neither is an unbound variable."},
   {Opcode::chnf, "chnf", "v", move, false, op::distribute, "Its input, once that is no unbound variable."},
   {Opcode::normal, "normal", "h", move, false, op::normal, "Evaluates every field of a value, at once."},
+  {Opcode::fresh, "fresh", "l", move, false, op::variable, "A new variable. It ignores its operand, without which a combinator could not build it anew for each call."},
   {Opcode::narrow, "narrow", "lh", move, false, op::narrow, "The value in slot 2. If it is an unbound variable, the store forks for each constructor in the list in slot 1."},
   {Opcode::meet, "meet", "hh", move, false, op::meet, "Shallow unification: true if it binds a variable, false if the heads agree; otherwise the branch fails."},
   {Opcode::failed, "failed", "l", move, false, op::failed, "Fails the branch."},
