@@ -5,6 +5,7 @@
 #include <array>
 
 #include "base/text.h"
+#include "compilers/ccore/compiler.h"
 #include "compilers/common/instruction_graph.h"
 #include "compilers/dataflow/draw.h"
 #include "compilers/dataflow/lower.h"
@@ -52,6 +53,7 @@ constexpr std::array languages{
     Language{".pl", directly<prolog::compile>, true},
     Language{".sasl", directly<sasl::compile>},
     Language{".slv", directly<sasl::compile_with_variables>},
+    Language{".ccore", directly<ccore::compile>},
     Language{".tasm",
              [](const SourcePtr& source, const Options&) -> Translation {
                return isa::assemble(source);

@@ -1,0 +1,185 @@
+#include "compilers/ccore/check.h"
+
+#include <fmt/core.h>
+
+#include <functional>
+#include <set>
+
+#include "base/diagnostic.h"
+#include "base/text.h"
+#include "base/utility.h"
+#include "compilers/ccore/derive.h"
+
+namespace tyne::compilers::ccore {
+namespace {
+
+using base::Position;
+using base::quoted;
+
+class Checker {
+ public:
+  explicit Checker(Syntax& syntax) : syntax_(syntax) {}
+
+  Names run() {
+    for (const Definition& definition : syntax_.definitions) {
+      const auto id = static_cast<DefinitionId>(defined_.size());
+      const auto [entry, is_new] = defined_.emplace(definition.name.text, id);
+      if (!is_new) twice(definition.name, syntax_.definitions[base::raw(entry->second)].name);
+    }
+    // NOLINTNEXTLINE(modernize-loop-convert): derived definitions join the end
+    for (std::size_t i = 0; i < syntax_.definitions.size(); ++i) walk(syntax_.definitions[i].right);
+    const auto main = defined_.find("main");
+    if (main == defined_.end()) no_main();
+    names_.main = main->second;
+    return std::move(names_);
+  }
+
+ private:
+  [[noreturn]] void fail(Position position, std::string text) const {
+    throw base::Error(syntax_.source, position, std::move(text));
+  }
+
+  [[noreturn]] void twice(const Binder& second, const Binder& first) const {
+    throw base::Error(base::Diagnostic{
+        {syntax_.source, second.position, fmt::format("{} is defined twice", quoted(second.text))},
+        {{syntax_.source, first.position, "this is the first"}}});
+  }
+
+  [[noreturn]] void no_main() const {
+    const std::string text = "the program does not define 'main'";
+    for (const Definition& each : syntax_.definitions) {
+      const std::string near = base::suggestion(each.name.text, {"main"});
+      if (!near.empty()) fail(each.name.position, text + near);
+    }
+    fail(Position{}, text);
+  }
+
+  [[noreturn]] void unknown(const std::string& text, Position position) const {
+    if (text == "_") fail(position, "'_' has no value; a new variable is 'free'");
+    std::vector<std::string> known;
+    for (const auto& [name, binders] : scope_) {
+      if (!binders.empty() && name != "_") known.push_back(name);
+    }
+    for (const auto& entry : defined_) known.push_back(entry.first);
+    for (const auto& entry : syntax_.constructor_named) known.push_back(entry.first);
+    for (std::string& name : supplied_names(syntax_)) known.push_back(std::move(name));
+    known.insert(known.end(), {"free", "seq", "unify", "chnf", "pand"});
+    fail(position, fmt::format("{} is not defined{}", quoted(text), base::suggestion(text, known)));
+  }
+
+  std::variant<const Binder*, DefinitionId> meaning(const Name& name, Position position) {
+    if (name.text == "_") unknown(name.text, position);
+    if (!name.supplied) {
+      const auto local = scope_.find(name.text);
+      if (local != scope_.end() && !local->second.empty()) return local->second.back();
+      if (const auto own = defined_.find(name.text); own != defined_.end()) return own->second;
+    }
+    const auto [entry, is_new] =
+        supplied_.emplace(name.text, static_cast<DefinitionId>(syntax_.definitions.size()));
+    if (is_new) {
+      const Tree right = derive(syntax_, name.text, position);
+      if (right == nullptr) unknown(name.text, position);
+      syntax_.definitions.push_back({{name.text, position}, right});
+    }
+    return entry->second;
+  }
+
+  void enter(const Binder& binder) { scope_[binder.text].push_back(&binder); }
+  void leave(const Binder& binder) { scope_[binder.text].pop_back(); }
+
+  /// For names that are introduced together, and so must differ.
+  template <class Binders>
+  void enter_all(const Binders& binders) {
+    std::map<std::string_view, const Binder*> seen;
+    for (const Binder& binder : binders) {
+      const auto [entry, is_new] = seen.emplace(binder.text, &binder);
+      if (!is_new && binder.text != "_") twice(binder, *entry->second);
+      enter(binder);
+    }
+  }
+
+  void walk_under(const std::vector<Binder>& binders, Tree body) {
+    enter_all(binders);
+    walk(body);
+    for (const Binder& binder : binders) leave(binder);
+  }
+
+  void walk(const std::vector<Tree>& trees) {
+    for (const Tree tree : trees) walk(tree);
+  }
+
+  void walk(Tree tree) {
+    std::visit(base::Overloaded{
+                   [&](const Name& name) { names_.meanings[tree] = meaning(name, tree->position); },
+                   [&](const auto& form) { visit(form); }},
+               tree->form);
+  }
+
+  static void visit(Integer /*integer*/) {}
+  static void visit(Free /*free*/) {}
+  void visit(const Seq& seq) { walk(seq.operand); }
+  void visit(const Lambda& lambda) { walk_under(lambda.parameters, lambda.body); }
+  void visit(const Operation& operation) { walk(operation.operands); }
+  void visit(const Construction& construction) { walk(construction.fields); }
+  void visit(const Call& call) {
+    walk(call.function);
+    walk(call.arguments);
+  }
+
+  void visit(const Let& let) {
+    for (const Definition& each : let.definitions) {
+      walk(each.right);
+      enter(each.name);
+    }
+    walk(let.body);
+    for (const Definition& each : let.definitions) leave(each.name);
+  }
+
+  void visit(const Letrec& letrec) {
+    std::vector<std::reference_wrapper<const Binder>> binders;
+    binders.reserve(letrec.definitions.size());
+    for (const Definition& each : letrec.definitions) binders.emplace_back(each.name);
+    enter_all(binders);
+    for (const Definition& each : letrec.definitions) {
+      if (each.right->is<Seq>())
+        fail(each.right->position, "'letrec' is always lazy; use 'seq' in a 'let' inside it");
+      walk(each.right);
+    }
+    walk(letrec.body);
+    for (const Definition& each : letrec.definitions) leave(each.name);
+  }
+
+  void require_exclusive(const std::vector<Arm>& arms) const {
+    std::set<std::string_view> seen;
+    for (const Arm& arm : arms) {
+      const Constructor& own = *arm.constructor;
+      const Constructor& first = *arms[0].constructor;
+      if (own.type != first.type) {
+        fail(arm.position,
+             fmt::format("{} is of the type {}, but the first arm's {} is of {}", quoted(own.name),
+                         quoted(own.type->name), quoted(first.name), quoted(first.type->name)));
+      }
+      if (!seen.insert(own.name).second)
+        fail(arm.position, fmt::format("this case already has an arm for {}", quoted(own.name)));
+    }
+  }
+
+  void visit(const Case& analysis) {
+    walk(analysis.scrutinee);
+    require_exclusive(analysis.arms);
+    for (const Arm& arm : analysis.arms) walk_under(arm.fields, arm.body);
+    if (analysis.otherwise != nullptr) walk(analysis.otherwise);
+  }
+
+  Syntax& syntax_;
+  Names names_;
+  ByName<DefinitionId> defined_;
+  ByName<DefinitionId> supplied_;
+  ByName<std::vector<const Binder*>> scope_;  // the innermost last
+};
+
+}  // namespace
+
+Names check(Syntax& syntax) { return Checker(syntax).run(); }
+
+}  // namespace tyne::compilers::ccore

@@ -1,0 +1,13 @@
+// The CCore compiler: types, parser, check (which calls on derive), lower, and then the layout of
+// the combinator graph.
+#pragma once
+
+#include "compilers/common/options.h"
+#include "isa/program.h"
+
+namespace tyne::compilers::ccore {
+
+/// Throws base::Error.
+isa::Program compile(const base::SourcePtr& source, const Options& options);
+
+}  // namespace tyne::compilers::ccore

@@ -1,0 +1,296 @@
+#include "compilers/ccore/lower.h"
+
+#include <algorithm>
+#include <array>
+#include <span>
+
+namespace tyne::compilers::ccore {
+namespace {
+
+using base::Position;
+using base::raw;
+using combinators::GlobalId;
+using combinators::Level;
+using combinators::TermId;
+using isa::Opcode;
+using isa::Word;
+
+/// By the number of fields, from one.
+constexpr std::array builders{Opcode::con1, Opcode::con2, Opcode::con3, Opcode::con4};
+
+/// Fields that do not fit in one node go on in its last, under a constructor without a name.
+bool starts_node(std::size_t field, std::size_t fields) {
+  return field > 0 && field % (builders.size() - 1) == 0 && field + 1 < fields;
+}
+
+/// A constructor's name, and how many fields it has.
+using Shape = std::pair<std::string_view, std::size_t>;
+
+Shape shape_of(const Constructor& constructor) {
+  return {constructor.name, constructor.fields.size()};
+}
+
+class Lowering {
+ public:
+  Lowering(const Syntax& syntax, const Names& names, combinators::Terms& terms, isa::Atoms& atoms)
+      : syntax_(syntax), names_(names), terms_(terms), atoms_(atoms) {}
+
+  TermId run() {
+    for (const Definition& each : syntax_.definitions) add_global(each.name.text, {});
+    for (std::size_t i = 0; i < syntax_.definitions.size(); ++i) {
+      const Tree right = syntax_.definitions[i].right;
+      const TermId term = right->is<Lambda>() ? lower(right) : ignoring_argument(right);
+      terms_.globals[i].term = term;
+    }
+    const Position at = syntax_.definitions[raw(names_.main)].name.position;
+    const TermId value = terms_.global(add_global("main", use(names_.main, at)), at);
+    return terms_.call(Opcode::solution, {terms_.call(Opcode::normal, {value}, at), value}, at);
+  }
+
+ private:
+  GlobalId add_global(std::string name, TermId term) {
+    terms_.globals.push_back({std::move(name), term});
+    return static_cast<GlobalId>(terms_.globals.size() - 1);
+  }
+
+  TermId nil(Position at) { return terms_.literal(Word::atom(isa::nil_atom), at); }
+
+  /// Every `open` is followed by the `close` that gives the function of that variable.
+  Level open() { return Level{++depth_}; }
+  void open(const Binder& binder) { levels_[&binder] = open(); }
+  TermId close(TermId body) { return terms_.abstract(Level{depth_--}, body); }
+
+  TermId ignoring_argument(Tree body) {
+    open();
+    return close(lower(body));
+  }
+
+  /// A definition that is no lambda is applied to nothing, so that each use evaluates it afresh.
+  TermId use(DefinitionId id, Position at) {
+    const TermId global = terms_.global(GlobalId{raw(id)}, at);
+    if (syntax_.definitions[raw(id)].right->is<Lambda>()) return global;
+    return terms_.apply(global, nil(at), at);
+  }
+
+  TermId lower(Tree tree) {
+    return std::visit(
+        base::Overloaded{[&](const Name& /*name*/) { return use(tree); },
+                         [&](const auto& form) { return lower(form, tree->position); }},
+        tree->form);
+  }
+
+  TermId use(Tree name) {
+    const auto& meaning = names_.meanings.at(name);
+    if (const auto* id = std::get_if<DefinitionId>(&meaning)) return use(*id, name->position);
+    return terms_.variable(levels_.at(std::get<const Binder*>(meaning)), name->position);
+  }
+
+  TermId lower(Integer integer, Position at) {
+    return terms_.literal(Word::integer(integer.value), at);
+  }
+
+  TermId lower(Free /*free*/, Position at) { return terms_.call(Opcode::fresh, {nil(at)}, at); }
+
+  /// What would delay it looks for the `seq` itself; anywhere else it is evaluated anyway.
+  TermId lower(const Seq& seq, Position /*at*/) { return lower(seq.operand); }
+
+  TermId lower(const Lambda& lambda, Position /*at*/) {
+    for (const Binder& parameter : lambda.parameters) open(parameter);
+    TermId term = lower(lambda.body);
+    for (std::size_t i = 0; i < lambda.parameters.size(); ++i) term = close(term);
+    return term;
+  }
+
+  TermId lower(const Operation& operation, Position at) {
+    TermId term = terms_.call(operation.opcode, {}, at);
+    for (const Tree operand : operation.operands) term = terms_.apply(term, lower(operand), at);
+    return term;
+  }
+
+  TermId lower(const Call& call, Position at) {
+    TermId term = lower(call.function);
+    for (const Tree argument : call.arguments) {
+      if (argument->is<Seq>()) term = terms_.apply(strict_application(at), term, at);
+      term = terms_.apply(term, lower(argument), at);
+    }
+    return term;
+  }
+
+  /// Evaluates a function, then its argument, and then applies the one to the other.
+  TermId strict_application(Position at) {
+    const TermId function = terms_.variable(open(), at);
+    const TermId argument = terms_.variable(open(), at);
+    const TermId call =
+        terms_.call(Opcode::seq, {argument, terms_.apply(function, argument, at)}, at);
+    return close(close(terms_.call(Opcode::seq, {function, call}, at)));
+  }
+
+  TermId lower(const Let& let, Position /*at*/) {
+    std::vector<TermId> values;
+    values.reserve(let.definitions.size());
+    for (const Definition& each : let.definitions) {
+      values.push_back(lower(each.right));
+      open(each.name);
+    }
+    TermId term = lower(let.body);
+    for (std::size_t i = values.size(); i-- > 0;) {
+      const auto& [name, right] = let.definitions[i];
+      if (right->is<Seq>()) {
+        const TermId variable = terms_.variable(Level{depth_}, name.position);
+        term = terms_.call(Opcode::seq, {variable, term}, right->position);
+      }
+      term = terms_.apply(close(term), values[i], name.position);
+    }
+    return term;
+  }
+
+  /// Joins them two by two, into a balanced tree.
+  TermId joined(Opcode opcode, std::span<const TermId> parts, Position at) {
+    if (parts.size() == 1) return parts[0];
+    const std::size_t half = parts.size() / 2;
+    return terms_.call(
+        opcode, {joined(opcode, parts.first(half), at), joined(opcode, parts.subspan(half), at)},
+        at);
+  }
+
+  /// Closes the last `count` variables, as one function of such a tree of pairs.
+  TermId close_tuple(std::size_t count, TermId body, Position at) {
+    if (count == 1) return close(body);
+    const TermId right = close_tuple(count - count / 2, body, at);
+    return terms_.call(Opcode::u, {close_tuple(count / 2, right, at)}, at);
+  }
+
+  TermId lower(const Letrec& letrec, Position at) {
+    const std::size_t count = letrec.definitions.size();
+    for (const Definition& each : letrec.definitions) open(each.name);
+    std::vector<TermId> values;
+    values.reserve(count);
+    for (const Definition& each : letrec.definitions) values.push_back(lower(each.right));
+    const TermId knot =
+        terms_.call(Opcode::y, {close_tuple(count, joined(Opcode::pair, values, at), at)}, at);
+    for (const Definition& each : letrec.definitions) open(each.name);
+    return terms_.apply(close_tuple(count, lower(letrec.body), at), knot, at);
+  }
+
+  /// What `match` knows a constructor by.
+  TermId tag(Shape shape, Position at) {
+    const auto [name, fields] = shape;
+    if (fields == 0 && (name == "True" || name == "False"))
+      return terms_.literal(Word::boolean(name == "True"), at);
+    return terms_.literal(Word::atom(atoms_.intern(name)), at);
+  }
+
+  /// The constructor's first node, lacking its fields.
+  TermId builder(Shape shape, Position at) {
+    if (shape.second == 0) return tag(shape, at);
+    return terms_.call(builders[std::min(shape.second, builders.size()) - 1], {tag(shape, at)}, at);
+  }
+
+  TermId build(std::string_view name, std::vector<TermId> fields, Position at) {
+    const std::size_t count = fields.size();
+    const auto node = [&](std::string_view text, std::size_t from) {
+      TermId term = builder({text, count - from}, at);
+      for (const TermId field : std::span(fields).subspan(from))
+        term = terms_.apply(term, field, at);
+      fields.resize(from);
+      return term;
+    };
+    for (std::size_t i = count; i-- > 0;) {
+      if (starts_node(i, count)) fields.push_back(node("", i));
+    }
+    return node(name, 0);
+  }
+
+  TermId lower(const Construction& construction, Position at) {
+    std::vector<TermId> fields;
+    fields.reserve(construction.fields.size());
+    for (const Tree field : construction.fields) fields.push_back(lower(field));
+    if (std::ranges::none_of(construction.fields, &Expression::is<Seq>))
+      return build(construction.constructor->name, std::move(fields), at);
+    TermId term = strict_builder(construction, at);
+    for (const TermId field : fields) term = terms_.apply(term, field, at);
+    return term;
+  }
+
+  /// The function of the fields that first evaluates, all at once, those under `seq`.
+  TermId strict_builder(const Construction& construction, Position at) {
+    std::vector<TermId> fields;
+    std::vector<TermId> strict;
+    for (const Tree field : construction.fields) {
+      fields.push_back(terms_.variable(open(), at));
+      if (field->is<Seq>()) strict.push_back(fields.back());
+    }
+    TermId term = terms_.call(
+        Opcode::seq,
+        {joined(Opcode::both, strict, at), build(construction.constructor->name, fields, at)}, at);
+    for (std::size_t i = 0; i < fields.size(); ++i) term = close(term);
+    return term;
+  }
+
+  /// `narrow` reads its shapes without demanding them, so they are outside every function.
+  TermId narrowed(const std::vector<Shape>& shapes, TermId scrutinee, Position at) {
+    const auto [entry, is_new] = shapes_.try_emplace(shapes);
+    if (is_new) {
+      TermId list = nil(at);
+      for (std::size_t i = shapes.size(); i-- > 0;)
+        list = terms_.call(Opcode::pair, {builder(shapes[i], at), list}, at);
+      entry->second = add_global("", list);
+    }
+    return terms_.call(Opcode::narrow, {terms_.global(entry->second, at), scrutinee}, at);
+  }
+
+  /// The function of the fields in the constructor's first node.
+  TermId lower(const Arm& arm) {
+    const std::size_t count = arm.fields.size();
+    const Position at = arm.position;
+    for (std::size_t i = 0; i < count; ++i) {
+      if (starts_node(i, count)) open();
+      open(arm.fields[i]);
+    }
+    TermId term = lower(arm.body);
+    for (std::size_t i = count; i-- > 0;) {
+      term = close(term);
+      if (!starts_node(i, count)) continue;
+      // Narrowing makes only the first node, so the next may still be a variable.
+      const Shape shape{"", count - i};
+      const TermId rest = narrowed({shape}, terms_.variable(Level{depth_}, at), at);
+      term = close(terms_.call(
+          Opcode::match, {tag(shape, at), term, terms_.call(Opcode::failed, {}, at), rest}, at));
+    }
+    return term;
+  }
+
+  TermId lower(const Case& analysis, Position at) {
+    TermId scrutinee = lower(analysis.scrutinee);
+    TermId term = analysis.otherwise != nullptr ? ignoring_argument(analysis.otherwise)
+                                                : terms_.call(Opcode::failed, {}, at);
+    if (analysis.arms.empty()) {
+      if (!analysis.flexible) scrutinee = terms_.call(Opcode::chnf, {scrutinee}, at);
+      return terms_.call(Opcode::seq, {scrutinee, terms_.apply(term, nil(at), at)}, at);
+    }
+    std::vector<Shape> shapes(analysis.arms.size());
+    for (std::size_t i = shapes.size(); i-- > 0;) {
+      const Arm& arm = analysis.arms[i];
+      shapes[i] = shape_of(*arm.constructor);
+      term = terms_.call(Opcode::match, {tag(shapes[i], arm.position), lower(arm), term}, at);
+    }
+    return terms_.apply(term, analysis.flexible ? narrowed(shapes, scrutinee, at) : scrutinee, at);
+  }
+
+  const Syntax& syntax_;
+  const Names& names_;
+  combinators::Terms& terms_;
+  isa::Atoms& atoms_;
+  std::unordered_map<const Binder*, Level> levels_;
+  std::map<std::vector<Shape>, GlobalId> shapes_;
+  std::uint32_t depth_ = 0;
+};
+
+}  // namespace
+
+TermId lower(const Syntax& syntax, const Names& names, combinators::Terms& terms,
+             isa::Atoms& atoms) {
+  return Lowering(syntax, names, terms, atoms).run();
+}
+
+}  // namespace tyne::compilers::ccore
