@@ -43,6 +43,8 @@ TEST_F(Command, TheExamplesGiveTheirKnownAnswers) {
                      "\n"},
       {"types.slv", R"(["->","int","int"])"
                     "\n"},
+      {"permutation-sort.ccore", "Cons(1,Cons(2,Cons(3,Cons(4,Cons(5,Cons(6,Cons(7,Nil)))))))\n"},
+      {"change.ccore", "Purse(Two,Five,Twenty)\n"},
       {"triangle.tasm", "55\n"},
       {"hypotenuse.tasm", "169\n"},
       {"fibonacci.tasm", "610\n"}};
