@@ -44,8 +44,9 @@ void Server::step() {
   report_usage(cycle);
 
   Cycles next = second_ != nullptr ? second_->arrival() : Cycles::never();
-  if (requests->ready(cycle) && !replies->has_room(cycle)) {
-    pushed_back_ = pushed_back_ || cycle >= rests_until_;
+  // Whether a resting bank is woken depends on the order of modules, so it decides nothing then.
+  if (cycle >= rests_until_ && requests->ready(cycle) && !replies->has_room(cycle)) {
+    pushed_back_ = true;
     replies->await_room(cycle);
   } else {
     next = std::min(next, requests->arrival());
