@@ -1,2 +1,3 @@
 tyne_layer(base)
-target_link_libraries(tyne_base PUBLIC fmt::fmt PRIVATE ZLIB::ZLIB PkgConfig::ZSTD PkgConfig::MD)
+target_link_libraries(tyne_base PUBLIC fmt::fmt PRIVATE ZLIB::ZLIB PkgConfig::ZSTD PkgConfig::MD
+                                                Threads::Threads)

@@ -137,7 +137,7 @@ class Scanner {
       at_ += known.size();
       return {Kind::symbol, known};
     }
-    fail(fmt::format("the character {} (U+{:04X}) has no meaning here", quoted(to_utf8(c)),
+    fail(fmt::format("the character {} (U+{:04X}) has no meaning here", base::quoted(to_utf8(c)),
                      static_cast<std::uint32_t>(c)));
   }
 
@@ -189,7 +189,7 @@ std::string Lexer::unquote(const Lexeme& lexeme) const {
 }
 
 void Lexer::expected(std::string_view what, std::string_view advice) const {
-  const std::string found = at(Kind::end) ? "the end of the file" : quoted(peek().text);
+  const std::string found = at(Kind::end) ? "the end of the file" : base::quoted(peek().text);
   fail(peek().position, fmt::format("expected {}, but found {}{}", what, found, advice));
 }
 

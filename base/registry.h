@@ -1,6 +1,7 @@
 // Implementations of an interface, chosen by name.
 #pragma once
 
+#include <functional>
 #include <map>
 #include <memory>
 #include <string>
@@ -14,11 +15,12 @@ namespace tyne::base {
 template <class Interface, class... Arguments>
 class Registry {
  public:
+  using Maker = std::function<std::unique_ptr<Interface>(Arguments...)>;
+
+  static void add(const std::string& name, Maker maker) { makers()[name] = std::move(maker); }
   template <class Implementation>
   static bool add(const char* name) noexcept {
-    makers()[name] = [](Arguments... arguments) -> std::unique_ptr<Interface> {
-      return std::make_unique<Implementation>(arguments...);
-    };
+    add(name, [](Arguments... given) { return std::make_unique<Implementation>(given...); });
     return true;
   }
 
@@ -34,8 +36,6 @@ class Registry {
   }
 
  private:
-  using Maker = std::unique_ptr<Interface> (*)(Arguments...);
-
   static std::map<std::string, Maker>& makers() {
     static std::map<std::string, Maker> all;
     return all;

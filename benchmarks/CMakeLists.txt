@@ -1,4 +1,6 @@
-add_executable(tyne_speed speed.cpp kernel_floor.cpp workloads.cpp)
+file(GLOB sources CONFIGURE_DEPENDS *.cpp)
+add_executable(tyne_speed ${sources})
+tyne_join(tyne_speed ${sources})
 target_link_libraries(tyne_speed PRIVATE tyne_sim tyne_systemc)
 set_target_properties(tyne_speed PROPERTIES RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR})
 target_compile_definitions(tyne_speed PRIVATE TYNE_COMMAND="$<TARGET_FILE:tyne>"

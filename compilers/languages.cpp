@@ -4,6 +4,7 @@
 
 #include <array>
 
+#include "base/deep_stack.h"
 #include "base/text.h"
 #include "compilers/ccore/compiler.h"
 #include "compilers/common/instruction_graph.h"
@@ -62,31 +63,40 @@ constexpr std::array languages{
 
 const Language& language_of(const base::Source& source, const Options& options) {
   const std::string name = base::lower_case(source.name());
-  std::vector<std::string> extensions;
   for (const Language& language : languages) {
-    extensions.emplace_back(language.extension);
     if (!name.ends_with(language.extension)) continue;
     if (options.query && !language.takes_query)
       throw base::Error("--query is only for Prolog and hybrid programs");
     return language;
   }
   throw base::Error(fmt::format("cannot tell the language of {}: its name must end in {}",
-                                base::printable(source.name()), base::alternatives(extensions)));
+                                base::printable(source.name()), base::alternatives(extensions())));
 }
 
 }  // namespace
 
+std::vector<std::string> extensions() {
+  std::vector<std::string> all;
+  all.reserve(languages.size());
+  for (const Language& language : languages) all.emplace_back(language.extension);
+  return all;
+}
+
 isa::Program compile(const SourcePtr& source, const Options& options) {
-  Translation made = language_of(*source, options).translate(source, options);
-  const auto* graph = std::get_if<dataflow::Graph>(&made);
-  return graph != nullptr ? lower(*graph) : std::get<isa::Program>(std::move(made));
+  return base::on_deep_stack([&] {
+    Translation made = language_of(*source, options).translate(source, options);
+    const auto* graph = std::get_if<dataflow::Graph>(&made);
+    return graph != nullptr ? lower(*graph) : std::get<isa::Program>(std::move(made));
+  });
 }
 
 std::string draw(const SourcePtr& source, const Options& options) {
+  return base::on_deep_stack([&] {
   const Translation made = language_of(*source, options).translate(source, options);
   const auto* graph = std::get_if<dataflow::Graph>(&made);
   return graph != nullptr ? dataflow::draw(*graph)
                           : draw_instructions(std::get<isa::Program>(made));
+  });
 }
 
 std::string write_templates(const SourcePtr& source, Options options) {
@@ -95,7 +105,7 @@ std::string write_templates(const SourcePtr& source, Options options) {
     throw base::Error("--emit dfg is only for LX3 programs, by the data scheme");
   }
   scheme = "data";
-  return dfg::write(std::get<dataflow::Graph>(lx::translate(source, options)));
+  return base::on_deep_stack([&] { return dfg::write(std::get<dataflow::Graph>(lx::translate(source, options))); });
 }
 
 }  // namespace tyne::compilers

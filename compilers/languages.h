@@ -2,6 +2,7 @@
 #pragma once
 
 #include <string>
+#include <vector>
 
 #include "compilers/common/options.h"
 #include "isa/program.h"
@@ -16,5 +17,8 @@ std::string draw(const base::SourcePtr& source, const Options& options);
 
 /// An LX3 program's graph, as a `.dfg` file. Throws base::Error.
 std::string write_templates(const base::SourcePtr& source, Options options);
+
+/// Of all the languages, each with its dot.
+std::vector<std::string> extensions();
 
 }  // namespace tyne::compilers

@@ -189,7 +189,7 @@ class Assembler {
   }
 
   Argument literal(Pending& place) {
-    if (in_.accept("[]")) return Word::atom(nil_atom);
+    if (in_.accept("[]")) return nil_word;
     if (in_.at(Lexeme::Kind::quoted))
       return Word::atom(listing_.atoms.intern(in_.unquote(in_.next())));
     if (in_.at("true") || in_.at("false")) return Word::boolean(in_.next().text == "true");

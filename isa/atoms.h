@@ -12,6 +12,7 @@ namespace tyne::isa {
 
 /// The empty list, which as in SWI-Prolog is not the atom '[]'.
 inline constexpr AtomId nil_atom{0};
+inline constexpr Word nil_word = Word::atom(nil_atom);
 /// '[|]', the name of a list's cell.
 inline constexpr AtomId cons_atom{1};
 inline constexpr Word cons_functor = Word::functor(cons_atom, 2);

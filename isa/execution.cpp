@@ -230,7 +230,7 @@ std::string Execution::describe(Word word) {
   if (word.is(Kind::tuple) || word.is(Kind::array)) return "a tuple";
   if (word.is(Kind::closure)) return "a function";
   if (word.is(Kind::ground)) return program().is_hybrid() ? "a compound term" : "a list";
-  if (word == Word::atom(nil_atom)) return "nil";
+  if (word == nil_word) return "nil";
   if (word.is(Kind::atom) && program().uses(Opcode::search))
     return "the constructor " + base::quoted(atoms().text(word.name()));
   if (word.is(Kind::atom))

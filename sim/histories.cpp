@@ -54,7 +54,7 @@ class Reader {
                         input_.name));
       }
       std::ranges::copy(values(elements(at + 1, end)), std::back_inserter(history));
-      history.push_back(isa::Word::atom(isa::nil_atom));
+      history.push_back(isa::nil_word);
       at = end + 1;
     }
     if (history.empty())
@@ -171,7 +171,7 @@ std::size_t input_number(const std::vector<isa::Input>& inputs, const std::strin
 }  // namespace
 
 std::size_t values_in(const History& history) {
-  const auto lists = std::ranges::count(history, isa::Word::atom(isa::nil_atom));
+  const auto lists = std::ranges::count(history, isa::nil_word);
   return lists > 0 ? static_cast<std::size_t>(lists) : history.size();
 }
 

@@ -1,14 +1,23 @@
 find_package(GTest 1.10 REQUIRED)
 include(GoogleTest)
 
+if(TYNE_FUZZ)
+  add_executable(tyne_fuzz fuzz/main.cpp support/any_input.cpp)
+  target_link_libraries(tyne_fuzz PRIVATE tyne_sim)
+  target_link_options(tyne_fuzz PRIVATE -fsanitize=fuzzer)
+  set_target_properties(tyne_fuzz PROPERTIES RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR})
+endif()
+
 file(GLOB_RECURSE sources CONFIGURE_DEPENDS *.cpp)
+list(FILTER sources EXCLUDE REGEX /fuzz/main.cpp$)
 add_executable(tyne_tests ${sources})
-target_link_libraries(tyne_tests PRIVATE tyne_sim tyne_systemc nlohmann_json::nlohmann_json
+tyne_join(tyne_tests ${sources})
+target_link_libraries(tyne_tests PRIVATE tyne_api tyne_systemc nlohmann_json::nlohmann_json
                                          GTest::gmock)
 target_compile_definitions(tyne_tests PRIVATE TYNE_COMMAND="$<TARGET_FILE:tyne>"
                                               TYNE_ROOT="${PROJECT_SOURCE_DIR}")
-target_compile_options(tyne_tests PRIVATE -O1) # compiling the tests takes longer than running them
-add_dependencies(tyne_tests tyne)
+target_compile_options(tyne_tests PRIVATE -O0) # compiling the tests takes longer than running them
+add_dependencies(tyne_tests tyne tyne_reference)
 gtest_discover_tests(tyne_tests DISCOVERY_MODE PRE_TEST PROPERTIES TIMEOUT 120)
 
 foreach(page IN ITEMS opcodes keys)

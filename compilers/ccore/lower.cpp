@@ -53,7 +53,7 @@ class Lowering {
     return static_cast<GlobalId>(terms_.globals.size() - 1);
   }
 
-  TermId nil(Position at) { return terms_.literal(Word::atom(isa::nil_atom), at); }
+  TermId nil(Position at) { return terms_.literal(isa::nil_word, at); }
 
   /// Every `open` is followed by the `close` that gives the function of that variable.
   Level open() { return Level{++depth_}; }

@@ -47,7 +47,7 @@ class Artist {
   }
 
   [[nodiscard]] std::string literal_text(isa::Word word) const {
-    if (word == isa::Word::atom(isa::nil_atom)) return "nil";
+    if (word == isa::nil_word) return "nil";
     return word.is(isa::Kind::atom) ? "'" + graph_.atoms.text(word.name()) : value_text(word);
   }
 

@@ -57,7 +57,7 @@ constexpr auto table = std::to_array<Builtin>({
 });
 // clang-format on
 
-constexpr std::string_view library = R"(((input
+constexpr std::string_view library_text = R"(((input
   (letrec ((read (lambda (tail)
                    (let ((number (scan)))
                      (if (null? number)
@@ -70,7 +70,7 @@ constexpr std::string_view library = R"(((input
     (if (null? stream) nil (after (write (car stream)) (output (cdr stream)))))))
 )";
 
-constexpr Word nil = Word::atom(isa::nil_atom);
+constexpr Word nil = isa::nil_word;
 
 Term beside(const Term& place, decltype(Term::form) form) {
   return {place.position, std::move(form), place.library};
@@ -116,7 +116,7 @@ Term expand(const Builtin& builtin, const Term& place, std::vector<Term> operand
 }
 
 base::SourcePtr library_source() {
-  static const base::SourcePtr source = base::make_source("<library>", library);
+  static const base::SourcePtr source = base::make_source("<library>", library_text);
   return source;
 }
 

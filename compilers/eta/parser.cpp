@@ -132,7 +132,7 @@ class Parser {
   }
 
   Term compound(Items items, Position position) {
-    if (items.empty()) return at(position, Word::atom(isa::nil_atom));
+    if (items.empty()) return at(position, isa::nil_word);
     if (items.size() == 1 && items[0].number) return term(items[0]);
     const Builtin* builtin = builtin_for(items[0]);
     // Each operand of `and` and `or` lies inside the one before.
@@ -149,7 +149,7 @@ class Parser {
 
   /// With no argument, the function is given nil.
   [[nodiscard]] Term application(std::vector<Term> parts, Position position) const {
-    if (parts.size() == 1) parts.push_back(at(position, Word::atom(isa::nil_atom)));
+    if (parts.size() == 1) parts.push_back(at(position, isa::nil_word));
     return at(position, Compound{Shape::apply, std::move(parts)});
   }
 
@@ -198,7 +198,7 @@ class Parser {
         fail(item.position, "a dot stands only before the last of two or more elements");
       }
     }
-    if (!dotted) list.parts.push_back(at(datum.position, Word::atom(isa::nil_atom)));
+    if (!dotted) list.parts.push_back(at(datum.position, isa::nil_word));
     return at(datum.position, std::move(list));
   }
 

@@ -197,7 +197,7 @@ class Builder final : public sasl::Dialect {
     }
   }
 
-  Tree nil(Position at) { return syntax_.make(Word::atom(isa::nil_atom), at); }
+  Tree nil(Position at) { return syntax_.make(isa::nil_word, at); }
   Tree name(const std::string& text, Position at) { return syntax_.make(Name{text}, at); }
   Tree string(const std::string& text, Position at) {
     return syntax_.make(Word::atom(syntax_.strings.intern(text)), at);

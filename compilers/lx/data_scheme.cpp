@@ -11,7 +11,6 @@ namespace {
 using dataflow::Arc;
 using dataflow::Operand;
 using dataflow::Port;
-using dataflow::Role;
 using dataflow::TemplateId;
 using isa::Opcode;
 using isa::Word;
@@ -42,7 +41,7 @@ class GraphBuilder : dataflow::Builder {
       top.holder = static_cast<TemplateId>(i);
       for (const ValueId id : function_->parameters) top.arcs[id] = add_parameter(top, origin(id));
       build(top, function_->body);
-      if (i > 0) add(top, {Role::result, {operand(top, function_->result)}, {}, function_->origin});
+      if (i > 0) add(top, {dataflow::Role::result, {operand(top, function_->result)}, {}, function_->origin});
     }
     return std::move(graph());
   }
@@ -79,14 +78,14 @@ class GraphBuilder : dataflow::Builder {
       const Value& value = (*function_)[step.value];
       region.arcs[step.value] = std::visit(
           base::Overloaded{[&](const Primitive& primitive) {
-                             return add(region, {Role::operation,
+                             return add(region, {dataflow::Role::operation,
                                                  operands(region, primitive.operands),
                                                  {},
                                                  value.origin,
                                                  primitive.opcode});
                            },
                            [&](const Call& call) {
-                             return add(region, {Role::apply,
+                             return add(region, {dataflow::Role::apply,
                                                  operands(region, call.arguments),
                                                  {},
                                                  value.origin,
@@ -113,12 +112,12 @@ class GraphBuilder : dataflow::Builder {
   Arc build(Region& region, const Choice& choice, const Step& step) {
     const isa::Origin& at = origin(step.value);
     const Operand predicate = operand(region, choice.condition);
-    const Arc branch = add(region, {Role::branch, {predicate}, {}, at});
+    const Arc branch = add(region, {dataflow::Role::branch, {predicate}, {}, at});
     const Arc yes =
         arm(side(region, predicate, branch, Port::when_true), step.blocks[0], choice.yes, at);
     const Arc no =
         arm(side(region, predicate, branch, Port::when_false), step.blocks[1], choice.no, at);
-    return add(region, {Role::merge, {yes, no, branch}, {}, at});
+    return add(region, {dataflow::Role::merge, {yes, no, branch}, {}, at});
   }
 
   Arc build(Region& region, const Loop& loop, const Step& step) {
@@ -133,18 +132,18 @@ class GraphBuilder : dataflow::Builder {
     // Running ahead would feed values early, and so hide a breach of rule 5 for some bounds.
     std::optional<Arc> credits;
     if (std::ranges::none_of(loop.feeds, [&](ValueId id) { return (*function_)[id].varies; })) {
-      const Arc counter = add(region, {Role::credits, {Word::integer(loop_bound_ - 1)}, {}, at});
+      const Arc counter = add(region, {dataflow::Role::credits, {Word::integer(loop_bound_ - 1)}, {}, at});
       credits = add_circulator(top, counter, at.relabelled(dataflow::credits_label));
     }
     build_iteration(top, loop, step, credits);
-    return add(region, {Role::iapply, top.firsts, {}, at, {}, top.holder});
+    return add(region, {dataflow::Role::iapply, top.firsts, {}, at, {}, top.holder});
   }
 
   /// Values are printed in order because the right to print circulates too.
   Arc build_print(Region& top, ValueId shown, const isa::Origin& at) {
     const Operand value = operand(top, shown);
     const Arc turn = add_circulator(top, Word::integer(0), at.relabelled("print turn"));
-    const Arc printed = add(top, {Role::operation, {value}, {turn}, at, Opcode::print});
+    const Arc printed = add(top, {dataflow::Role::operation, {value}, {turn}, at, Opcode::print});
     top.nexts.back() = printed;
     return printed;
   }
@@ -161,10 +160,10 @@ class GraphBuilder : dataflow::Builder {
     std::vector<Arc> goes_on;
     if (loop.stop) {
       const Operand predicate = operand(top, *loop.stop);
-      const Arc branch = add(top, {Role::branch, {predicate}, {}, at});
+      const Arc branch = add(top, {dataflow::Role::branch, {predicate}, {}, at});
       const Arc last =
           arm(side(top, predicate, branch, Port::when_true), step.blocks[1], loop.result, at);
-      add(top, {Role::result, {add(top, {Role::merge, {last, branch}, {}, at})}, work, at});
+      add(top, {dataflow::Role::result, {add(top, {dataflow::Role::merge, {last, branch}, {}, at})}, work, at});
       gated = side(top, predicate, branch, Port::when_false);
       goes_on.push_back(gated->trigger);
     }
@@ -177,19 +176,19 @@ class GraphBuilder : dataflow::Builder {
       const Operand value = operand(others.arcs.contains(next) ? others : top, next);
       top.nexts[i] = value;
       const auto* arc = std::get_if<Arc>(&value);
-      if (arc != nullptr && template_of(top)[arc->node].role != Role::parameter)
+      if (arc != nullptr && template_of(top)[arc->node].role != dataflow::Role::parameter)
         work.push_back(*arc);
     }
     if (credits) {
-      goes_on = {add(top, {Role::take, {*credits}, goes_on, at})};
-      add(top, {Role::operation, {*credits}, work, at, Opcode::give});
+      goes_on = {add(top, {dataflow::Role::take, {*credits}, goes_on, at})};
+      add(top, {dataflow::Role::operation, {*credits}, work, at, Opcode::give});
     } else {
       goes_on.insert(goes_on.end(), work.begin(), work.end());
       for (const ValueId feed : loop.feeds) {
         if (top.arcs.contains(feed)) goes_on.push_back(top.arcs.at(feed));
       }
     }
-    add(top, {Role::incr, top.nexts, goes_on, at, {}, top.holder});
+    add(top, {dataflow::Role::incr, top.nexts, goes_on, at, {}, top.holder});
   }
 
   const Analysis& analysis_;

@@ -18,7 +18,7 @@ using isa::Word;
 
 constexpr Word zero = Word::integer(0);
 constexpr Word one = Word::integer(1);
-constexpr Word nil = Word::atom(isa::nil_atom);
+constexpr Word nil = isa::nil_word;
 
 // Slots 2 and 3 of `outer`.
 constexpr Word to_definition = zero;

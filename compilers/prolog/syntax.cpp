@@ -33,7 +33,7 @@ bool Forest::is(TermId id, std::string_view name, std::size_t arity) const {
 }
 
 bool Forest::is_nil(TermId id) const {
-  return (*this)[id].word == isa::Word::atom(isa::nil_atom) && (*this)[id].arguments.empty();
+  return (*this)[id].word == isa::nil_word && (*this)[id].arguments.empty();
 }
 
 TermId Forest::elements(TermId list, Terms& found) const {

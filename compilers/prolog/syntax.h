@@ -43,7 +43,7 @@ class Forest {
   TermId make(std::string_view name, Terms arguments, Place place) {
     return make(isa::Word::atom(atoms.intern(name)), std::move(arguments), place);
   }
-  TermId nil(Place place) { return make(isa::Word::atom(isa::nil_atom), {}, place); }
+  TermId nil(Place place) { return make(isa::nil_word, {}, place); }
   TermId list(const Terms& elements, TermId tail);
   /// The same callable term with further arguments.
   TermId extended(TermId goal, const Terms& more);

@@ -148,7 +148,7 @@ class Lowering {
     if (facts.free.empty()) return body();
     // With a formal and an argument of their own, so that the last parameter stays lazy.
     const Position at = definition.left->position;
-    const Body nothing = [&] { return terms_.literal(isa::Word::atom(isa::nil_atom), at); };
+    const Body nothing = [&] { return terms_.literal(isa::nil_word, at); };
     return terms_.apply(unifier(facts.free, at, nothing, body), nothing(), at);
   }
 

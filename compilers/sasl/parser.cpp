@@ -249,7 +249,7 @@ class Parser {
     if (!at_name()) return number("");
     const std::string_view word = in_.next().text;
     if (word == "{") return goal(position);
-    if (word == "nil") return make(Word::atom(isa::nil_atom), position);
+    if (word == "nil") return make(isa::nil_word, position);
     if (word == "true" || word == "false") return make(Word::boolean(word == "true"), position);
     return make(Name{std::string(word)}, position);
   }
@@ -273,7 +273,7 @@ class Parser {
     in_.expect(open.text == "(" ? ")" : "]", purpose);
     columns_ = outside;
     if (open.text == "(") return elements[0];
-    Tree list = make(Word::atom(isa::nil_atom), open.position);
+    Tree list = make(isa::nil_word, open.position);
     for (; !elements.empty(); elements.pop_back())
       list = operation(Opcode::pair, {elements.back(), list}, open.position);
     return list;

@@ -14,7 +14,7 @@
 namespace tyne::isa::logic {
 namespace {
 
-bool is_structure(Opcode opcode) { return opcode == Opcode::func || opcode == Opcode::gfunc; }
+bool opens_structure(Opcode opcode) { return opcode == Opcode::func || opcode == Opcode::gfunc; }
 bool ends_clause(Opcode opcode) {
   return opcode == Opcode::endc || opcode == Opcode::lgoal || opcode == Opcode::answer;
 }
@@ -155,7 +155,7 @@ class Decoder {
               "names a node that is not in the .graph");
       step.variant = static_cast<std::uint32_t>(node);
     }
-    if (is_structure(step.opcode)) add_structure(step);
+    if (opens_structure(step.opcode)) add_structure(step);
     choose_variant(step);
     if (const auto count = arguments_of(step.opcode)) {
       require(step.arguments.size() == *count, step,
@@ -201,9 +201,9 @@ class Decoder {
     const bool question = code_.relations.empty();
     code_.relations.emplace_back();
     auto start = steps.begin();
-    while (start != steps.end() && (!is_structure((*start)->opcode) || start == steps.begin())) {
+    while (start != steps.end() && (!opens_structure((*start)->opcode) || start == steps.begin())) {
       const auto end = std::find_if(start, steps.end(), [](const Step* step) {
-        return ends_clause(step->opcode) || is_structure(step->opcode);
+        return ends_clause(step->opcode) || opens_structure(step->opcode);
       });
       require(end != steps.end() && ends_clause((*end)->opcode), **start,
               "starts a clause that no endc ends");
@@ -217,7 +217,7 @@ class Decoder {
       start = end + 1;
     }
     for (; start != steps.end(); ++start)
-      require(is_structure((*start)->opcode), **start, "cannot follow a func");
+      require(opens_structure((*start)->opcode), **start, "cannot follow a func");
   }
 
   void add_clause(std::span<Step* const> steps, bool question) {

@@ -13,7 +13,7 @@ namespace {
 
 using Mode = Terms::Mode;
 
-constexpr Word nil = Word::atom(nil_atom);
+constexpr Word nil = nil_word;
 
 /// `term` is resolved.
 void require(Proof& p, bool holds, Word term, std::string_view wanted) {

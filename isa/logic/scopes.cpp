@@ -66,7 +66,7 @@ void keep(Proof& p) {
 void found(Proof& p) {
   const Memory& memory = p.memory;
   const Word scope = memory.read(p.heading(Heading::retry));
-  memory.write(end_of_list(memory, scope), Word::atom(nil_atom));
+  memory.write(end_of_list(memory, scope), nil_word);
   const Word list = memory.read(at(scope, ScopeWord::first));
   memory.scratch().writes.emplace_back(p.heading(Heading::retry), Word::spare());
   p.conclude(p.terms.unify(p.argument(0), list));

@@ -204,7 +204,7 @@ Word Terms::new_structure(Word functor, const std::vector<Word>& arguments) {
 }
 
 Word Terms::new_list(const std::vector<Word>& elements) {
-  Word list = Word::atom(nil_atom);
+  Word list = nil_word;
   for (std::size_t i = elements.size(); i-- > 0;)
     list = new_structure(cons_functor, {elements[i], list});
   return list;

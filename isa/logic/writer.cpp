@@ -108,7 +108,7 @@ class Writer {
     const Word rest = terms_.resolve(task.word);
     if (is_structure(rest) && terms_.functor(rest) == cons_functor) {
       cell(",", rest);
-    } else if (rest == Word::atom(nil_atom)) {
+    } else if (rest == nil_word) {
       put("]");
     } else {
       then({Text{"|"}, Term{rest, argument_priority, false}, Text{"]"}});

@@ -17,7 +17,7 @@ Word read_list(Execution& x, Address history, Word first) {
     if (element.is(Kind::atom)) break;
     elements.push_back(element);
   }
-  Word list = Word::atom(nil_atom);
+  Word list = nil_word;
   for (const Word element : elements | std::views::reverse) list = make_list(x, element, list);
   return list;
 }
@@ -59,7 +59,7 @@ void print(Execution& x) {
   const Word value = x.operand(1);
   if (value.is(Kind::error)) {
     halt(x);
-  } else if (value.is(Kind::ground) || (value == Word::atom(nil_atom) && !x.program().is_graph())) {
+  } else if (value.is(Kind::ground) || (value == nil_word && !x.program().is_graph())) {
     print_text(x, list_text(x, value));
   } else if (!value.is_literal() || value.is(Kind::atom)) {
     x.fault("print needs a number, a boolean or a character; display prints any value");

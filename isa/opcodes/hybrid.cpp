@@ -60,7 +60,7 @@ void link(Execution& x) {
       x.fault("slot 3 must be a link that lacks its last input, or the name of a group");
     return x.become(x.node(Opcode::link, {found[Slot{1}], found[Slot{2}], found[Slot{3}], name}));
   }
-  if (next == Word::atom(nil_atom) || !name.is(Kind::atom))
+  if (next == nil_word || !name.is(Kind::atom))
     x.fault(fmt::format("'using' needs a group, but this is {}", x.describe(name)));
   x.fault(fmt::format("the group {} does not define {}", base::quoted(x.atoms().text(next.name())),
                       base::quoted(x.atoms().text(name.name()))));

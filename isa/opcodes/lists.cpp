@@ -9,9 +9,7 @@
 namespace tyne::isa::opcodes {
 namespace {
 
-constexpr Word nil = Word::atom(nil_atom);
-
-bool is_string(Word word) { return word.is(Kind::atom) && word != nil; }
+bool is_string(Word word) { return word.is(Kind::atom) && word != nil_word; }
 
 std::partial_ordering compare_numbers(Word a, Word b) {
   if (a.is(Kind::integer) && b.is(Kind::integer)) return a.as_integer() <=> b.as_integer();
@@ -30,7 +28,7 @@ Word shown(Execution& x) {
 
 std::string text_of(Execution& x, Word value) {
   if (value.is(Kind::cell)) x.fault("a function cannot be printed; does it lack an argument?");
-  if (value == nil) return "[]";
+  if (value == nil_word) return "[]";
   return is_string(value) ? fmt::format("\"{}\"", x.atoms().text(value.name())) : value_text(value);
 }
 
@@ -123,12 +121,12 @@ void order(Execution& x) {
 
 void display(Execution& x) {
   if (const std::optional<Pair> list = pair_of(x, shown(x))) {
-    show_element(x, "[", *list, nil, true);
+    show_element(x, "[", *list, nil_word, true);
     return;
   }
   const std::string text = text_of(x, x.operand(1));
   x.ask(Operation::answer, x.self(), Word::spare(), &text);
-  x.yield(nil);
+  x.yield(nil_word);
 }
 
 void show(Execution& x) {
@@ -145,7 +143,7 @@ void rest(Execution& x) {
     show_element(x, ",", *list, x.operand(2), x.operand(3) == Word::boolean(true));
     return;
   }
-  write(x, x.operand(1) == nil ? "]" : fmt::format("|{}]", text_of(x, x.operand(1))));
+  write(x, x.operand(1) == nil_word ? "]" : fmt::format("|{}]", text_of(x, x.operand(1))));
   x.become(x.operand(2));
 }
 

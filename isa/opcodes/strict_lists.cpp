@@ -6,13 +6,12 @@
 namespace tyne::isa::opcodes {
 namespace {
 
-constexpr Word nil = Word::atom(nil_atom);
 constexpr Location head_word{0};
 constexpr Location tail_word{1};
 
 Word list_operand(Execution& x, unsigned number) {
   const Word list = x.operand(number);
-  if (list != nil && !list.is(Kind::ground)) {
+  if (list != nil_word && !list.is(Kind::ground)) {
     x.fault(fmt::format("slot {} needs a list, but got {}", number, x.describe(list)));
   }
   return list;
@@ -33,7 +32,7 @@ Word make_list(Execution& x, Word head, Word tail) {
 
 std::string list_text(Execution& x, Word list) {
   std::string text;
-  for (; list != nil; list = read_link(x, list, tail_word)) {
+  for (; list != nil_word; list = read_link(x, list, tail_word)) {
     text += (text.empty() ? "" : ",") + value_text(read_link(x, list, head_word));
   }
   return "[" + text + "]";
@@ -50,7 +49,7 @@ void cons(Execution& x) {
 void list_part(Execution& x) {
   if (passes_error(x, 1)) return;
   const Word list = list_operand(x, 1);
-  if (list == nil) return x.yield_error(Failure::empty_list);
+  if (list == nil_word) return x.yield_error(Failure::empty_list);
   x.yield(read_link(x, list, x.instruction().opcode == Opcode::head ? head_word : tail_word));
 }
 
@@ -58,7 +57,7 @@ void alike(Execution& x) {
   if (passes_error(x, 2)) return;
   Word a = list_operand(x, 1);
   Word b = list_operand(x, 2);
-  while (a != b && a != nil && b != nil) {
+  while (a != b && a != nil_word && b != nil_word) {
     const Word head = read_link(x, a, head_word);
     if (!are_same(head, read_link(x, b, head_word))) break;
     a = read_link(x, a, tail_word);

@@ -28,7 +28,7 @@ bool pause(Execution& x) {
   if (!logic::Search::is_speculative(StoreRecord(x).read(RecordWord::caller).address()))
     return false;
   x.wait_for_signal();
-  report_event(x, Word::integer(raw(Event::pause)), Word::atom(nil_atom), {Kind::sig, x.self()});
+  report_event(x, Word::integer(raw(Event::pause)), nil_word, {Kind::sig, x.self()});
   return true;
 }
 

@@ -33,7 +33,7 @@ std::vector<Word> read_shapes(Execution& x, Word list) {
     shapes.push_back(link[Slot{1}]);
     list = link[Slot{2}];
   }
-  if (list != Word::atom(nil_atom) || shapes.empty())
+  if (list != nil_word || shapes.empty())
     x.fault(fmt::format("narrow needs a list of 1 to {} constructors, made of P", max_shapes));
   return shapes;
 }

@@ -16,7 +16,7 @@
 namespace tyne::sim::sweep {
 namespace {
 
-using Json = nlohmann::ordered_json;
+using OrderedJson = nlohmann::ordered_json;
 using Clock = std::chrono::steady_clock;
 
 /// What a program printed, in bounded space.
@@ -34,7 +34,7 @@ class Printed {
     }
   }
 
-  Json take() {
+  OrderedJson take() {
     end_line();
     return {{"bytes", bytes_},
             {"start", start_},
@@ -55,16 +55,16 @@ class Printed {
   std::uint64_t sum_ = 0;  // of the lines' digests
 };
 
-std::string text_of(const Json& json) {
-  return json.dump(-1, ' ', false, Json::error_handler_t::replace);
+std::string text_of(const OrderedJson& json) {
+  return json.dump(-1, ' ', false, OrderedJson::error_handler_t::replace);
 }
 
 }  // namespace
 
-Json Records::heading(const Point& point, std::string_view status,
+OrderedJson Records::heading(const Point& point, std::string_view status,
                       const std::string& message) const {
   const isa::Program& program = point.program->content;
-  const auto or_null = [](const auto& value) { return value ? Json(*value) : Json(); };
+  const auto or_null = [](const auto& value) { return value ? OrderedJson(*value) : OrderedJson(); };
   return {{"format", record_format},
           {"id", point.id},
           {"version", plan_.version()},
@@ -80,7 +80,7 @@ Json Records::heading(const Point& point, std::string_view status,
             {"stdin_sha256", point.input->digest}}},
           {"engine", engine_names[base::raw(point.engine)]},
           {"timeout", or_null(plan_.experiment().timeout)},
-          {"config", Json::parse(config_json(point.config))}};
+          {"config", OrderedJson::parse(config_json(point.config))}};
 }
 
 void Records::store_failure(const Point& point, std::string_view status,
@@ -112,7 +112,7 @@ void Records::run_and_store(const Point& point) const {
     return store_failure(point, status_timeout,
                          fmt::format("it was stopped after {} s", timeout.value_or(0)));
   }
-  Json record = heading(point, traces::status_names[base::raw(statistics.status)],
+  OrderedJson record = heading(point, traces::status_names[base::raw(statistics.status)],
                         result.failure ? render(*result.failure) : "");
   record["output"] = printed.take();
   std::string text = text_of(record);

@@ -11,7 +11,7 @@
 #include "base/text.h"
 #include "tests/support/harness.h"
 
-namespace tyne::tests {
+namespace tyne::tests::base_test {
 namespace {
 
 using namespace std::string_literals;
@@ -126,4 +126,4 @@ TEST(Files, ReplacingWritesThroughALinkAndReportsAFullDisk) {
 }
 
 }  // namespace
-}  // namespace tyne::tests
+}  // namespace tyne::tests::base_test

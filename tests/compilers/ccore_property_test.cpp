@@ -5,7 +5,7 @@
 #include "tests/support/laws.h"
 #include "tests/support/seeds.h"
 
-namespace tyne::tests {
+namespace tyne::tests::ccore_property_test {
 namespace {
 
 std::optional<ccore::Verdict> verdict_on(const std::string& text, std::uint64_t schedule = 0) {
@@ -76,4 +76,4 @@ TEST(CcoreGenerator, MakesDeterministicProgramsThatForkFailAndFlounder) {
 }
 
 }  // namespace
-}  // namespace tyne::tests
+}  // namespace tyne::tests::ccore_property_test

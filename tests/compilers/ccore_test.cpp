@@ -7,7 +7,7 @@
 #include "tests/support/ccore_model.h"
 #include "tests/support/samples.h"
 
-namespace tyne::tests {
+namespace tyne::tests::ccore_test {
 namespace {
 
 using isa::Counter;
@@ -297,4 +297,4 @@ TEST(Ccore, FailedBranchesGiveTheirMemoryBack) {
 }
 
 }  // namespace
-}  // namespace tyne::tests
+}  // namespace tyne::tests::ccore_test

@@ -7,7 +7,7 @@
 #include "tests/support/laws.h"
 #include "tests/support/seeds.h"
 
-namespace tyne::tests {
+namespace tyne::tests::delta_property_test {
 namespace {
 
 struct Known {
@@ -128,4 +128,4 @@ TEST_P(DeltaProperty, TheLawsOfTheCycleEngineHold) {
 INSTANTIATE_TEST_SUITE_P(Shard, DeltaProperty, SeededTest::shards());
 
 }  // namespace
-}  // namespace tyne::tests
+}  // namespace tyne::tests::delta_property_test

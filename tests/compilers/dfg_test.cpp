@@ -5,7 +5,7 @@
 #include "tests/support/printed.h"
 #include "tests/support/samples.h"
 
-namespace tyne::tests {
+namespace tyne::tests::dfg_test {
 namespace {
 
 using testing::HasSubstr;
@@ -81,4 +81,4 @@ TEST(Dfg, AnLx3ProgramIsWrittenWithTheThesissOperationsAlone) {
 }
 
 }  // namespace
-}  // namespace tyne::tests
+}  // namespace tyne::tests::dfg_test

@@ -7,7 +7,7 @@
 #include "tests/support/printed.h"
 #include "tests/support/samples.h"
 
-namespace tyne::tests {
+namespace tyne::tests::eta_test {
 namespace {
 
 using testing::HasSubstr;
@@ -172,4 +172,4 @@ TEST(Eta, MergeInterleavesByTheSeedAndKeepsEachStreamsOrder) {
 }
 
 }  // namespace
-}  // namespace tyne::tests
+}  // namespace tyne::tests::eta_test

@@ -9,7 +9,7 @@
 #include "tests/support/printed.h"
 #include "tests/support/samples.h"
 
-namespace tyne::tests {
+namespace tyne::tests::hybrid_test {
 namespace {
 
 using testing::HasSubstr;
@@ -217,4 +217,4 @@ TEST(HybridLaws, HoldForTheExamples) {
 }
 
 }  // namespace
-}  // namespace tyne::tests
+}  // namespace tyne::tests::hybrid_test

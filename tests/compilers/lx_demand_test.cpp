@@ -5,7 +5,7 @@
 #include "tests/support/printed.h"
 #include "tests/support/samples.h"
 
-namespace tyne::tests {
+namespace tyne::tests::lx_demand_test {
 namespace {
 
 using isa::Counter;
@@ -195,4 +195,4 @@ TEST(LxHybrid, EachOfRulesOneToFourIsNamed) {
 }
 
 }  // namespace
-}  // namespace tyne::tests
+}  // namespace tyne::tests::lx_demand_test

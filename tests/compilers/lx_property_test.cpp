@@ -8,7 +8,7 @@
 #include "tests/support/lx_model.h"
 #include "tests/support/seeds.h"
 
-namespace tyne::tests {
+namespace tyne::tests::lx_property_test {
 namespace {
 
 using lx::Dialect;
@@ -128,4 +128,4 @@ TEST(LxGenerator, UsesTheConstructsBeyondLx3) {
 }
 
 }  // namespace
-}  // namespace tyne::tests
+}  // namespace tyne::tests::lx_property_test

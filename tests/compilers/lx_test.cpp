@@ -7,7 +7,7 @@
 #include "compilers/lx/parser.h"
 #include "tests/support/harness.h"
 
-namespace tyne::tests {
+namespace tyne::tests::lx_test {
 namespace {
 
 using testing::HasSubstr;
@@ -309,4 +309,4 @@ TEST(LxErrors, EachRestrictionOfLx3IsNamed) {
 }
 
 }  // namespace
-}  // namespace tyne::tests
+}  // namespace tyne::tests::lx_test

@@ -7,7 +7,7 @@
 #include "tests/support/prolog_model.h"
 #include "tests/support/seeds.h"
 
-namespace tyne::tests {
+namespace tyne::tests::prolog_property_test {
 namespace {
 
 using sim::EngineKind;
@@ -98,4 +98,4 @@ TEST(PrologGenerator, MakesProgramsWithSeveralAnswersWithOutputAndWithFaults) {
 }
 
 }  // namespace
-}  // namespace tyne::tests
+}  // namespace tyne::tests::prolog_property_test

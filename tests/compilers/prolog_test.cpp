@@ -5,7 +5,7 @@
 
 #include "tests/support/harness.h"
 
-namespace tyne::tests {
+namespace tyne::tests::prolog_test {
 namespace {
 
 using isa::Counter;
@@ -346,4 +346,4 @@ TEST(LogicListing, AMalformedListingIsRefused) {
 }
 
 }  // namespace
-}  // namespace tyne::tests
+}  // namespace tyne::tests::prolog_test

@@ -5,7 +5,7 @@
 #include "tests/support/sasl_model.h"
 #include "tests/support/seeds.h"
 
-namespace tyne::tests {
+namespace tyne::tests::sasl_property_test {
 namespace {
 
 using sim::EngineKind;
@@ -111,4 +111,4 @@ TEST(SaslGenerator, MakesProgramsThatEndAndProgramsThatFault) {
 }
 
 }  // namespace
-}  // namespace tyne::tests
+}  // namespace tyne::tests::sasl_property_test

@@ -4,7 +4,7 @@
 #include "isa/disassembler.h"
 #include "tests/support/harness.h"
 
-namespace tyne::tests {
+namespace tyne::tests::sasl_test {
 namespace {
 
 using sim::EngineKind;
@@ -204,4 +204,4 @@ TEST(SaslLv, AProgramWithoutVariablesCompilesAsPlainSasl) {
 }
 
 }  // namespace
-}  // namespace tyne::tests
+}  // namespace tyne::tests::sasl_test

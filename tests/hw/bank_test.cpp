@@ -6,7 +6,7 @@
 #include "tests/support/bench.h"
 #include "tests/support/harness.h"
 
-namespace tyne::tests {
+namespace tyne::tests::bank_test {
 namespace {
 
 using isa::Operation;
@@ -139,4 +139,4 @@ TEST(ActiveBank, AFullOutboxSpillsAtACostAndNoTokenIsRefused) {
 }
 
 }  // namespace
-}  // namespace tyne::tests
+}  // namespace tyne::tests::bank_test

@@ -9,7 +9,7 @@
 #include "tests/support/bench.h"
 #include "tests/support/harness.h"
 
-namespace tyne::tests {
+namespace tyne::tests::network_test {
 namespace {
 
 /// Processor i and active bank i sit at node i.
@@ -161,4 +161,4 @@ TEST(Network, WithBuffersOfOneEveryPacketArrivesAndPairsKeepTheirOrder) {
 }
 
 }  // namespace
-}  // namespace tyne::tests
+}  // namespace tyne::tests::network_test

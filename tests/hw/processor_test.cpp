@@ -6,7 +6,7 @@
 #include "tests/support/bench.h"
 #include "tests/support/harness.h"
 
-namespace tyne::tests {
+namespace tyne::tests::processor_test {
 namespace {
 
 using traces::Cause;
@@ -110,4 +110,4 @@ TEST(Processor, ARunThatEndsInsideAFiringIsChargedOnlyThePartThatHappened) {
 }
 
 }  // namespace
-}  // namespace tyne::tests
+}  // namespace tyne::tests::processor_test

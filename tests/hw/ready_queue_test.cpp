@@ -8,7 +8,7 @@
 #include "tests/support/bench.h"
 #include "tests/support/harness.h"
 
-namespace tyne::tests {
+namespace tyne::tests::ready_queue_test {
 namespace {
 
 isa::Firing numbered(std::uint32_t number) {
@@ -130,4 +130,4 @@ TEST(Policy, RandomTakesEachOnceInAnOrderSetByTheSeed) {
 }
 
 }  // namespace
-}  // namespace tyne::tests
+}  // namespace tyne::tests::ready_queue_test

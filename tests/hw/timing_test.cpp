@@ -4,7 +4,7 @@
 
 #include "tests/support/harness.h"
 
-namespace tyne::tests {
+namespace tyne::tests::timing_test {
 namespace {
 
 using traces::Cause;
@@ -148,4 +148,4 @@ TEST(Timing, ACollectionCostsItsLatencyAndTheSlowestBanksWork) {
 }
 
 }  // namespace
-}  // namespace tyne::tests
+}  // namespace tyne::tests::timing_test

@@ -4,7 +4,7 @@
 #include "isa/disassembler.h"
 #include "tests/support/harness.h"
 
-namespace tyne::tests {
+namespace tyne::tests::assembler_test {
 namespace {
 
 using isa::Location;
@@ -116,4 +116,4 @@ TEST(Word, EveryFiniteRealReadsBackFromItsText) {
 }
 
 }  // namespace
-}  // namespace tyne::tests
+}  // namespace tyne::tests::assembler_test

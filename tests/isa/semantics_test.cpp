@@ -4,7 +4,7 @@
 
 #include "tests/support/harness.h"
 
-namespace tyne::tests {
+namespace tyne::tests::semantics_test {
 namespace {
 
 using testing::HasSubstr;
@@ -268,4 +268,4 @@ TEST(Deadlock, ACircleOfDemandsSurvivesCollection) {
 }
 
 }  // namespace
-}  // namespace tyne::tests
+}  // namespace tyne::tests::semantics_test

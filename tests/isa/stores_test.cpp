@@ -8,7 +8,7 @@
 #include "tests/support/harness.h"
 #include "tests/support/seeds.h"
 
-namespace tyne::tests {
+namespace tyne::tests::stores_test {
 namespace {
 
 using isa::Operation;
@@ -152,4 +152,4 @@ TEST(Stores, TheVerifierRefusesWhatCouldNotBeCounted) {
 }
 
 }  // namespace
-}  // namespace tyne::tests
+}  // namespace tyne::tests::stores_test

@@ -6,7 +6,7 @@
 
 #include "tests/support/samples.h"
 
-namespace tyne::tests {
+namespace tyne::tests::bottleneck_test {
 namespace {
 
 using testing::HasSubstr;
@@ -134,4 +134,4 @@ TEST(Bottleneck, BuffersTooShallowForALongLink) {
 }
 
 }  // namespace
-}  // namespace tyne::tests
+}  // namespace tyne::tests::bottleneck_test

@@ -7,7 +7,7 @@
 #include "sim/presets.h"
 #include "tests/support/harness.h"
 
-namespace tyne::tests {
+namespace tyne::tests::config_test {
 namespace {
 
 using testing::HasSubstr;
@@ -124,4 +124,4 @@ TEST(Config, TheSchemaDescribesEveryKeyAndForbidsOthers) {
 }
 
 }  // namespace
-}  // namespace tyne::tests
+}  // namespace tyne::tests::config_test

@@ -7,7 +7,7 @@
 #include "tests/support/samples.h"
 #include "tests/support/seeds.h"
 
-namespace tyne::tests {
+namespace tyne::tests::debugger_test {
 namespace {
 
 using testing::ContainsRegex;
@@ -174,4 +174,4 @@ TEST_P(Replay, GoingBackGivesTheSameMachineAndSteppingChangesNoCount) {
 }
 
 }  // namespace
-}  // namespace tyne::tests
+}  // namespace tyne::tests::debugger_test

@@ -7,7 +7,7 @@
 #include "sim/sweep/plot_plan.h"
 #include "tests/support/harness.h"
 
-namespace tyne::tests {
+namespace tyne::tests::experiment_test {
 namespace {
 
 using namespace sim::sweep;
@@ -143,4 +143,4 @@ TEST_F(Experiments, DefaultPlotsStayReadableHoweverLargeTheSweep) {
 }
 
 }  // namespace
-}  // namespace tyne::tests
+}  // namespace tyne::tests::experiment_test

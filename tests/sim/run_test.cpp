@@ -4,7 +4,7 @@
 
 #include "tests/support/harness.h"
 
-namespace tyne::tests {
+namespace tyne::tests::run_test {
 namespace {
 
 using namespace std::string_literals;
@@ -186,4 +186,4 @@ TEST(Histories, WhatIsWrongOrAmbiguousIsRefusedAtItsPlace) {
 }
 
 }  // namespace
-}  // namespace tyne::tests
+}  // namespace tyne::tests::run_test

@@ -49,7 +49,7 @@ struct Closure {
 /// A pointer is a logic variable.
 using Value = std::variant<std::int64_t, Record, Closure, Pointer>;
 
-Value truth(bool holds) { return Record{holds ? "True" : "False"}; }
+Value boolean(bool holds) { return Record{holds ? "True" : "False"}; }
 
 /// With neither a thunk nor a value it is an unbound variable, or a black hole.
 struct Cell {
@@ -268,9 +268,9 @@ class Interpreter {
     }
     const std::map<Opcode, Value> results{
         {Opcode::add, a + b},          {Opcode::sub, a - b},
-        {Opcode::mul, a * b},          {Opcode::equal, truth(a == b)},
-        {Opcode::below, truth(a < b)}, {Opcode::at_most, truth(a <= b)},
-        {Opcode::above, truth(a > b)}, {Opcode::at_least, truth(a >= b)}};
+        {Opcode::mul, a * b},          {Opcode::equal, boolean(a == b)},
+        {Opcode::below, boolean(a < b)}, {Opcode::at_most, boolean(a <= b)},
+        {Opcode::above, boolean(a > b)}, {Opcode::at_least, boolean(a >= b)}};
     return results.at(opcode);
   }
 
@@ -284,10 +284,10 @@ class Interpreter {
     if (const auto* unbound = std::get_if<Pointer>(&a)) {
       const auto* other = std::get_if<Pointer>(&b);
       if (other == nullptr || *other != *unbound) branch[*unbound].value = b;
-      return k(branch, truth(true));
+      return k(branch, boolean(true));
     }
     if (head_of(a) != head_of(b)) return branch.fail();
-    k(branch, truth(false));
+    k(branch, boolean(false));
   }
 
   void go(Branch& branch, const Case& analysis, const Scope& scope, const Continuation& k) {

@@ -5,7 +5,7 @@
 
 #include "tests/support/shell.h"
 
-namespace tyne::tests {
+namespace tyne::tests::command_test {
 namespace {
 
 using nlohmann::json;
@@ -195,4 +195,4 @@ TEST_F(Command, AReaderThatLeavesEndsAnEndlessRun) {
 }
 
 }  // namespace
-}  // namespace tyne::tests
+}  // namespace tyne::tests::command_test

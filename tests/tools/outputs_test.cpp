@@ -5,7 +5,7 @@
 
 #include "tests/support/shell.h"
 
-namespace tyne::tests {
+namespace tyne::tests::outputs_test {
 namespace {
 
 using testing::HasSubstr;
@@ -172,4 +172,4 @@ TEST_F(Outputs, TheDebuggerOpensAtAFaultAndTakesTheProgramsInputFromAFile) {
 }
 
 }  // namespace
-}  // namespace tyne::tests
+}  // namespace tyne::tests::outputs_test

@@ -7,7 +7,7 @@
 #include "tests/support/csv.h"
 #include "tests/support/shell.h"
 
-namespace tyne::tests {
+namespace tyne::tests::sweep_test {
 namespace {
 
 using testing::Each;
@@ -267,4 +267,4 @@ TEST_F(Sweep, OnSlurmACancelledTaskIsARowAndInTheEndTheResultsAreTheSameByteForB
 }
 
 }  // namespace
-}  // namespace tyne::tests
+}  // namespace tyne::tests::sweep_test

@@ -7,7 +7,7 @@
 #include "base/escapes.h"
 #include "tests/support/shell.h"
 
-namespace tyne::tests {
+namespace tyne::tests::swi_test {
 namespace {
 
 /// Prints each answer of a query as Tyne does.
@@ -149,4 +149,4 @@ TEST_F(Swi, ControlAgrees) {
 }
 
 }  // namespace
-}  // namespace tyne::tests
+}  // namespace tyne::tests::swi_test

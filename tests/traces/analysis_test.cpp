@@ -11,7 +11,7 @@
 #include "tests/support/samples.h"
 #include "tests/support/seeds.h"
 
-namespace tyne::tests {
+namespace tyne::tests::analysis_test {
 namespace {
 
 using base::Cycles;
@@ -235,4 +235,4 @@ TEST(Timeline, StaysSmallAndEvenAndEndsWithTheRunsTotals) {
 }
 
 }  // namespace
-}  // namespace tyne::tests
+}  // namespace tyne::tests::analysis_test

@@ -5,7 +5,7 @@
 #include "traces/plots/figure.h"
 #include "traces/plots/gnuplot.h"
 
-namespace tyne::tests {
+namespace tyne::tests::plots_test {
 namespace {
 
 using testing::HasSubstr;
@@ -38,4 +38,4 @@ TEST(Plots, AnyTextInAnyLabelStaysText) {
 }
 
 }  // namespace
-}  // namespace tyne::tests
+}  // namespace tyne::tests::plots_test

@@ -6,7 +6,7 @@
 #include "tests/support/harness.h"
 #include "traces/summary.h"
 
-namespace tyne::tests {
+namespace tyne::tests::summary_test {
 namespace {
 
 using base::Cycles;
@@ -49,4 +49,4 @@ TEST(ProgressLine, AppearsAfterASecondAndIsWipedOnlyIfItWasShown) {
 }
 
 }  // namespace
-}  // namespace tyne::tests
+}  // namespace tyne::tests::summary_test

@@ -11,7 +11,7 @@
 #include "tests/support/samples.h"
 #include "tests/support/seeds.h"
 
-namespace tyne::tests {
+namespace tyne::tests::trace_test {
 namespace {
 
 using base::Cycles;
@@ -317,4 +317,4 @@ TEST(CsvTrace, AFunctionsNameStaysText) {
 }
 
 }  // namespace
-}  // namespace tyne::tests
+}  // namespace tyne::tests::trace_test

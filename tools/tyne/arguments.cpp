@@ -9,24 +9,12 @@
 #include "base/diagnostic.h"
 #include "base/text.h"
 #include "sim/presets.h"
+#include "tools/tyne/host.h"
 
 namespace tyne::tools {
 namespace {
 
 namespace po = boost::program_options;
-
-std::vector<Option> options_of(const Command& command) {
-  std::vector<std::string> presets;
-  for (const sim::Preset& preset : sim::presets()) presets.emplace_back(preset.name);
-  std::vector<Option> options{
-      {"config,c", "CONFIG", "a JSON file, or the preset " + base::alternatives(presets), false},
-      {"set", "KEY=VALUE", "override a key; 'tyne config' lists them", true}};
-  options.insert(options.end(), command.options.begin(), command.options.end());
-  options.push_back({"help,h", "", "show this help", false});
-  return options;
-}
-
-std::string long_name(const Option& option) { return option.name.substr(0, option.name.find(',')); }
 
 po::options_description describe(const std::vector<Option>& options) {
   constexpr unsigned columns = 96;
@@ -66,14 +54,31 @@ std::vector<po::option> parse(const Command& command, const std::vector<Option>&
 
 }  // namespace
 
+std::vector<Option> options_of(const Command& command) {
+  std::vector<std::string> presets;
+  for (const sim::Preset& preset : sim::presets()) presets.emplace_back(preset.name);
+  std::vector<Option> options{
+      {"config,c", "CONFIG", "a JSON file, or the preset " + base::alternatives(presets), false, presets},
+      {"set", "KEY=VALUE", "override a key; 'tyne config' lists them", true}};
+  options.insert(options.end(), command.options.begin(), command.options.end());
+  options.push_back({"help,h", "", "show this help", false});
+  return options;
+}
+
+std::string long_name(const Option& option) { return option.name.substr(0, option.name.find(',')); }
+
+std::string short_name(const Option& option) {
+  return option.name.substr(std::min(long_name(option).size() + 1, option.name.size()));
+}
+
 Arguments::Arguments(const Command& command, const std::vector<std::string>& words) {
   const std::vector<Option> options = options_of(command);
   for (const po::option& given : parse(command, options, words)) {
     const std::string value = given.value.empty() ? "" : given.value.front();
     if (!given.string_key.empty()) {
-      values_[given.string_key].push_back(value);
+      values_[given.string_key].push_back(given.string_key == "config" ? or_shipped(value) : value);
     } else if (!command.operand.empty() && program_.empty()) {
-      program_ = value;
+      program_ = or_shipped(value);
     } else {
       throw base::Error(fmt::format("unexpected argument {}; see 'tyne {} --help'",
                                     base::quoted(value), command.name));

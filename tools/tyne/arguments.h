@@ -19,6 +19,8 @@ struct Option {
   std::string value;
   std::string help;
   bool repeats = false;
+  /// What a shell offers for its value.
+  std::vector<std::string> choices{};
 };
 
 class Arguments;
@@ -34,6 +36,12 @@ struct Command {
   /// Returns the exit status. Throws base::Error.
   int (*perform)(const Arguments&) = nullptr;
 };
+
+/// With those that every command has.
+std::vector<Option> options_of(const Command& command);
+std::string long_name(const Option& option);
+/// Empty if it has none.
+std::string short_name(const Option& option);
 
 class Arguments {
  public:

@@ -10,6 +10,10 @@ Command debug_command();
 Command sweep_command();
 Command compile_command();
 Command config_command();
+std::vector<Command> all_commands();
+
+/// The whole command. It returns the exit status.
+int command_line(int argc, const char* const* argv);
 
 inline constexpr int exit_done = 0;
 inline constexpr int exit_fault = 1;

@@ -8,8 +8,10 @@
 namespace tyne::tools {
 namespace {
 
+std::vector<std::string> forms() { return {"asm", "dot", "dfg"}; }
+
 int compile(const Arguments& arguments) {
-  const std::size_t form = arguments.choice("emit", {"asm", "dot", "dfg"});
+  const std::size_t form = arguments.choice("emit", forms());
   auto [config, inputs] = arguments.config();
   inputs.push_back(arguments.program());
   check_outputs(arguments.all("output"), inputs);
@@ -36,7 +38,7 @@ Command compile_command() {
       .options =
           {{"query", "GOAL", "the question for a Prolog program"},
            {"emit", "FORM",
-            "asm (the default), dot for Graphviz, or dfg for an LX3 program's function templates"},
+            "asm (the default), dot for Graphviz, or dfg for an LX3 program's function templates", false, forms()},
            {"output,o", "FILE", "write here instead of to standard output"}},
       .examples =
           "  tyne compile examples/primes.lx -o primes.tasm\n"

@@ -88,6 +88,7 @@ bool converse(Debugger& debugger) {
 
 int debug(const Arguments& arguments) {
   Job job(arguments, arguments.all("stdin"));
+  print_message(job.warnings());
   const auto path = arguments.one("stdin");
   const std::string input = path ? base::read_source(*path)->text() : "";
   job.options.proceed = [](const traces::Progress&) { return caught_signal() == 0; };

@@ -11,6 +11,7 @@
 #include "sim/bottleneck.h"
 #include "tools/tyne/commands.h"
 #include "tools/tyne/host.h"
+#include "tools/tyne/host_memory.h"
 #include "traces/report/run_report.h"
 #include "traces/statistics_json.h"
 
@@ -39,9 +40,11 @@ sim::RunOptions options_from(const Arguments& arguments) {
 }  // namespace
 
 std::vector<Option> job_options() {
+  std::vector<std::string> kinds = traces::Sinks::names();
+  for (std::string& kind : kinds) kind += '=';
   return {
       {"engine", "ENGINE",
-       "cycle (the default); functional, untimed and fast; or ideal, with unlimited processors"},
+       "cycle (the default); functional, untimed and fast; or ideal, with unlimited processors", false, {sim::engine_names.begin(), sim::engine_names.end()}},
       {"input", "NAME=V,V,...", "the history of a global; NAME=@FILE reads a file", true},
       {"query", "GOAL", "the question for a Prolog program"},
       {"count", "N", "stop, successfully, after N values or answers"},
@@ -50,7 +53,7 @@ std::vector<Option> job_options() {
       {"trace", "KIND=FILE",
        "write a trace; KIND is " + base::alternatives(traces::Sinks::names()) +
            "; a FILE that ends in .gz or .zst is compressed",
-       true},
+       true, kinds},
       {"trace-window", "FROM:UNTIL", "trace from cycle FROM up to, but not including, UNTIL"},
       {"trace-only", "NAME,...", "trace only these components, as in processor[0],active_bank",
        true},
@@ -79,7 +82,7 @@ Job::Job(const Arguments& arguments, const std::vector<std::string>& other_input
     histories.warnings.push_back(
         {nullptr, {}, "the functional engine has no cycles to limit; use limits.firings"});
   }
-  for (const base::Remark& warning : histories.warnings) print_message(render(warning, "warning"));
+  for (const base::Remark& warning : histories.warnings) warnings_ += render(warning, "warning");
 }
 
 void Job::add_traces() {
@@ -101,7 +104,12 @@ Job::Outcome Job::run(std::istream& input, const sim::Output& output) {
   const auto start = std::chrono::steady_clock::now();
   Outcome outcome{sim::run(program_, config().machine, options, input, output), {}};
   const std::chrono::duration<double> taken = std::chrono::steady_clock::now() - start;
+  outcome.seconds = taken.count();
   sim::RunResult& result = outcome.result;
+  if (result.statistics.status == Status::interrupted && host_memory_is_short()) {
+    result.statistics.status = Status::limit;
+    result.failure = base::Diagnostic{{nullptr, {}, host_memory_advice()}, {}};
+  }
   outcome.analysis = sim::analyse(program_, config(), result.statistics);
   if (!sinks_.empty() && options.selection.window.from >= result.clock &&
       result.clock.count() > 0) {
@@ -119,12 +127,22 @@ Job::Outcome Job::run(std::istream& input, const sim::Output& output) {
     }
   };
   attempt("report", [&](const std::string& path) { write_report(path, outcome); });
-  attempt("stats", [&](const std::string& path) {
-    base::replace_file(
-        path, to_json({program_, result.statistics, outcome.analysis}, sim::config_json(config()),
-                      traces::Host{TYNE_VERSION, arguments_.program(), taken.count()}));
-  });
+  attempt("stats",
+          [&](const std::string& path) { base::replace_file(path, statistics_json(outcome)); });
   return outcome;
+}
+
+std::string Job::statistics_json(const Outcome& outcome) const {
+  return to_json({program_, outcome.result.statistics, outcome.analysis},
+                 sim::config_json(config()),
+                 traces::Host{TYNE_VERSION, arguments_.program(), outcome.seconds});
+}
+
+// A message about the program comes first, where scripts and editors look for it.
+std::string Job::Outcome::messages() const {
+  std::string text = result.failure ? render(*result.failure) : "";
+  for (const base::Remark& warning : warnings) text += render(warning, "warning");
+  return text;
 }
 
 void Job::write_report(const std::string& path, Outcome& outcome) const {

@@ -16,7 +16,7 @@ std::vector<Option> job_options();
 
 class Job {
  public:
-  /// Checks everything and prints any warnings, but writes no file. `other_inputs` are files that
+  /// Checks everything, but writes no file. `other_inputs` are files that
   /// must not be written over. Throws base::Error.
   explicit Job(const Arguments& arguments, const std::vector<std::string>& other_inputs = {});
 
@@ -24,13 +24,21 @@ class Job {
   [[nodiscard]] const sim::Config& config() const { return loaded_.config; }
   [[nodiscard]] bool leaves_files() const { return !outputs_.empty(); }
 
+  /// Of the checks, rendered.
+  [[nodiscard]] const std::string& warnings() const { return warnings_; }
+
   struct Outcome {
     sim::RunResult result;
     traces::Analysis analysis;
     std::vector<base::Remark> warnings{};
+    double seconds = 0;
+
+    /// The failure and the warnings, rendered.
+    [[nodiscard]] std::string messages() const;
   };
   /// Runs it and writes its files. One that cannot be finished costs the user none of the others.
   Outcome run(std::istream& input, const sim::Output& output);
+  [[nodiscard]] std::string statistics_json(const Outcome& outcome) const;
 
   sim::RunOptions options;
 
@@ -43,6 +51,7 @@ class Job {
   isa::Program program_;
   std::vector<std::unique_ptr<traces::Sink>> sinks_;
   std::vector<std::string> outputs_;
+  std::string warnings_;
 };
 
 int exit_status(traces::Status status);

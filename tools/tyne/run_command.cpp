@@ -6,6 +6,7 @@
 
 #include "tools/tyne/commands.h"
 #include "tools/tyne/host.h"
+#include "tools/tyne/host_memory.h"
 #include "tools/tyne/job.h"
 #include "traces/summary.h"
 
@@ -14,11 +15,9 @@ namespace {
 
 using Clock = traces::ProgressLine::Clock;
 
-/// A message about the program comes first, where scripts and editors look for it.
 void report(const Job::Outcome& outcome, bool quiet) {
   const sim::RunResult& result = outcome.result;
-  if (result.failure) print_message(render(*result.failure));
-  for (const base::Remark& warning : outcome.warnings) print_message(render(warning, "warning"));
+  print_message(outcome.messages());
   if (result.statistics.status == traces::Status::interrupted && caught_signal() != SIGPIPE) {
     print_message("\ntyne: interrupted\n");
   }
@@ -29,11 +28,12 @@ void report(const Job::Outcome& outcome, bool quiet) {
 
 int run(const Arguments& arguments) {
   Job job(arguments);
+  print_message(job.warnings());
   traces::ProgressLine line(stderr, Clock::now());
   const bool shown = isatty(STDERR_FILENO) != 0;
   job.options.proceed = [&](const traces::Progress& progress) {
     if (shown) line.show(progress, Clock::now());
-    return caught_signal() == 0;
+    return caught_signal() == 0 && !host_memory_is_short();
   };
   catch_signals();
   const Job::Outcome outcome = job.run(std::cin, [&](std::string_view text) {

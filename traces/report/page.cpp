@@ -14,7 +14,7 @@ namespace {
 
 using base::html_text;
 
-constexpr std::string_view style = R"(
+constexpr std::string_view style_sheet = R"(
 body { font: 15px/1.45 system-ui, sans-serif; color: #1a1a1a; background: #fff; max-width: 1000px;
        margin: 2em auto; padding: 0 1em; print-color-adjust: exact; }
 h1 { font-size: 1.6em; margin-bottom: .2em; overflow-wrap: anywhere; }
@@ -109,7 +109,7 @@ std::string Page::html(std::string_view notice) const {
       "<meta name=\"generator\" content=\"Tyne report, format 1\">\n"
       "<link rel=\"icon\" href=\"data:,\">\n<title>{0}</title>\n<style>{1}</style>\n</head>\n"
       "<body>\n<h1>{0}</h1>\n<nav>\n{2}</nav>\n{3}{4}</body>\n</html>\n",
-      html_text(title_), style, contents_,
+      html_text(title_), style_sheet, contents_,
       notice.empty() ? "" : "<p class=\"callout\">" + html_text(notice) + ".</p>\n", body_);
 }
 

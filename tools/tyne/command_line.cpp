@@ -1,4 +1,4 @@
-// The tyne command: finds the subcommand, and turns errors into exit statuses.
+// Finds the subcommand, and turns errors into exit statuses.
 #include <fmt/core.h>
 
 #include <exception>
@@ -8,6 +8,7 @@
 #include "base/text.h"
 #include "tools/tyne/commands.h"
 #include "tools/tyne/host.h"
+#include "tools/tyne/host_memory.h"
 
 namespace tyne::tools {
 namespace {
@@ -20,21 +21,24 @@ std::string overview(const std::vector<Command>& commands) {
   for (const Command& command : commands) {
     text += fmt::format("  {:<9}{}\n", command.name, command.purpose);
   }
+  const std::string shipped = shipped_folder();
   return text +
          "\nExamples:\n"
          "  tyne run examples/primes.lx -c small\n"
          "  tyne run examples/primes.lx --set processors.count=16 --stats primes.json\n"
          "  tyne compile examples/primes.lx --emit dot | dot -Tsvg -o primes.svg\n"
          "  tyne sweep configs/experiments/scaling.json -o scaling\n"
-         "  tyne config -c large\n\n"
+         "  tyne config -c large\n\n" +
+         (shipped.empty() ? ""
+                          : fmt::format("From any folder, examples/ and configs/ are found in {}.\n",
+                                        base::printable(shipped))) +
          "'tyne COMMAND --help' lists a command's options; 'tyne --version' gives the version.\n"
          "Exit status: 0 done; 1 the program faulted or deadlocked; 2 bad usage, source, input or\n"
          "configuration; 3 a limit or a memory's capacity was reached.\n";
 }
 
 int dispatch(std::vector<std::string> words) {
-  const std::vector<Command> commands{run_command(), sweep_command(), debug_command(),
-                                      compile_command(), config_command()};
+  const std::vector<Command> commands = all_commands();
   if (words.empty()) {
     print_message(overview(commands));
     return exit_bad_input;
@@ -59,17 +63,20 @@ int dispatch(std::vector<std::string> words) {
 }
 
 }  // namespace
-}  // namespace tyne::tools
 
-int main(int argc, char** argv) {
-  using namespace tyne::tools;
+std::vector<Command> all_commands() {
+  return {run_command(), sweep_command(), debug_command(), compile_command(), config_command()};
+}
+
+int command_line(int argc, const char* const* argv) {
   try {
+    limit_host_memory();
     return dispatch({argv + 1, argv + argc});
-  } catch (const tyne::base::Error& error) {
+  } catch (const base::Error& error) {
     print_message(error.what());
     return exit_bad_input;
   } catch (const std::bad_alloc&) {
-    print_message("tyne: error: the host has run out of memory\n");
+    print_message(out_of_host_memory);
     return exit_limit;
   } catch (const std::exception& error) {
     print_message("tyne: internal error: ");
@@ -78,3 +85,5 @@ int main(int argc, char** argv) {
     return exit_fault;
   }
 }
+
+}  // namespace tyne::tools

@@ -1,14 +1,11 @@
-// Prints docs/opcodes.md or docs/keys.md, from the tables that the simulator itself uses.
+// docs/opcodes.md and docs/keys.md.
 #include <fmt/core.h>
-
-#include <cstdlib>
-#include <iostream>
-#include <string>
 
 #include "base/text.h"
 #include "isa/address.h"
 #include "isa/opcode.h"
 #include "sim/config_keys.h"
+#include "tools/reference/pages.h"
 
 namespace tyne::tools {
 namespace {
@@ -38,6 +35,24 @@ std::string_view fetch_name(isa::Fetch fetch) {
   }
   base::broken_invariant();
 }
+
+std::string columns(const sim::NumberKey& key) {
+  return fmt::format("{} | {} to {}{}{}", key.initial, base::grouped(key.low),
+                     base::grouped(key.high), key.unit.empty() ? "" : " ", key.unit);
+}
+
+std::string columns(const sim::ChoiceKey& key) {
+  std::vector<std::string> choices;
+  choices.reserve(key.choices.size());
+  for (const std::string& choice : key.choices) choices.push_back("`" + choice + "`");
+  return fmt::format("`{}` | {}", key.initial, base::alternatives(choices));
+}
+
+std::string columns(const sim::FlagKey& key) {
+  return fmt::format("`{}` | `true` or `false`", key.initial);
+}
+
+}  // namespace
 
 std::string opcodes_page() {
   std::string page = fmt::format(generated, "isa/opcodes/table.cpp") + R"(# Opcodes
@@ -77,22 +92,6 @@ operand is real. The opcodes up to `ret` are Millichamp's (4.7). Those from `app
   return page;
 }
 
-std::string columns(const sim::NumberKey& key) {
-  return fmt::format("{} | {} to {}{}{}", key.initial, base::grouped(key.low),
-                     base::grouped(key.high), key.unit.empty() ? "" : " ", key.unit);
-}
-
-std::string columns(const sim::ChoiceKey& key) {
-  std::vector<std::string> choices;
-  choices.reserve(key.choices.size());
-  for (const std::string& choice : key.choices) choices.push_back("`" + choice + "`");
-  return fmt::format("`{}` | {}", key.initial, base::alternatives(choices));
-}
-
-std::string columns(const sim::FlagKey& key) {
-  return fmt::format("`{}` | `true` or `false`", key.initial);
-}
-
 std::string keys_page() {
   std::string page = fmt::format(generated, "sim/config_keys.cpp") + R"(# Configuration keys
 
@@ -110,16 +109,4 @@ std::string keys_page() {
   return page;
 }
 
-}  // namespace
 }  // namespace tyne::tools
-
-int main(int argc, char** argv) try {
-  const std::string page = argc == 2 ? argv[1] : "";
-  if (page != "opcodes" && page != "keys")
-    throw std::runtime_error("usage: tyne_reference opcodes|keys");
-  std::cout << (page == "keys" ? tyne::tools::keys_page() : tyne::tools::opcodes_page());
-  return EXIT_SUCCESS;
-} catch (const std::exception& error) {
-  std::cerr << error.what() << '\n';
-  return EXIT_FAILURE;
-}
