@@ -7,7 +7,7 @@ using traces::Leg;
 void ActiveBank::end_of_elaboration() {
   Server::end_of_elaboration();
   tokens->set_meter(token_meter_);
-  enabled->set_writer(alarm());
+  enabled->set_writer(*this);
   enabled->set_meter(outbox_meter_);
 }
 

@@ -37,12 +37,12 @@ class ActiveBank final : public Server {
   };
 
   void end_of_elaboration() override;
-  isa::Word answer(const Packet<isa::Request>& request, Cycles now) override;
+  [[gnu::flatten]] isa::Word answer(const Packet<isa::Request>& request, Cycles now) override;
   [[nodiscard]] isa::Usage usage() const override {
     return {.cells = store_.cells(), .words = 0, .processes = store_.processes()};
   }
   AnyBuffer* second_queue() override { return tokens[0]; }
-  void serve_second_queue(Cycles now) override;
+  [[gnu::flatten]] void serve_second_queue(Cycles now) override;
   void tend(Cycles now) override;
   void emit(const Envelope& cause, traces::Trail trail, Cycles now);
 

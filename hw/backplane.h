@@ -19,12 +19,13 @@ class Backplane : public sc_core::sc_module {
 
   Instruments& instruments;
 
-  [[nodiscard]] Kernel& kernel() const { return kernel_; }
+  [[nodiscard]] Calendar& calendar() const { return kernel_.calendar(); }
+  [[nodiscard]] Cycles now() const { return kernel_.now(); }
 
   /// Ends the run with this cycle: with success, if `failure` is null. Of several reasons in one
   /// cycle the console's counts, and then that of the highest endpoint. The critical path is
   /// `trail`, which spends this cycle on `leg`.
-  void stop(Endpoint who, std::exception_ptr failure, traces::Trail trail, traces::Leg leg);
+  [[gnu::noinline]] void stop(Endpoint who, std::exception_ptr failure, traces::Trail trail, traces::Leg leg);
   [[nodiscard]] bool stopped() const { return stopped_; }
   [[nodiscard]] const std::exception_ptr& failure() const { return failure_; }
 
@@ -70,12 +71,12 @@ class Backplane : public sc_core::sc_module {
   void pause();
 
   Kernel& kernel_;
-  Alarm stop_ = Alarm::at_end_of_cycle();
+  EndOfCycle stop_;
   bool stopped_ = false;
   Endpoint stopped_by_{};
   std::exception_ptr failure_;
 
-  Alarm pressure_ = Alarm::at_end_of_cycle();
+  EndOfCycle pressure_;
   isa::Usage usage_{.cells = 0, .words = 0, .processes = 1};
   isa::Usage peak_;
   isa::Usage trigger_ = isa::unlimited_usage;

@@ -12,8 +12,8 @@
 
 #include "base/ring.h"
 #include "base/utility.h"
+#include "hw/agenda.h"
 #include "hw/envelope.h"
-#include "hw/kernel.h"
 #include "hw/meter.h"
 #include "hw/occupant.h"
 
@@ -34,12 +34,12 @@ class AnyBuffer {
 
   // For the writer. A packet takes its place when it is sent, before it arrives.
 
-  void set_writer(Watcher& writer) { writer_ = &writer; }
+  void set_writer(Module& writer) { writer_ = &writer; }
   [[nodiscard]] bool has_room(Cycles now) const { return occupied(now) < capacity_; }
   /// When there is no room, has the writer told once there is.
   void await_room(Cycles now) {
     if (size_ < capacity_) {
-      writer_->notice(now + one_cycle, 0);
+      writer_->wake_at(now + one_cycle);
     } else {
       writer_waits_ = true;
     }
@@ -47,8 +47,9 @@ class AnyBuffer {
 
   // For the reader. It is told of a packet sent to an empty buffer, and of no other.
 
-  void set_reader(Watcher& reader, std::uint32_t port = 0) {
-    reader_ = &reader;
+  void set_reader(Module& reader) { reader_ = &reader; }
+  void set_reader(Agenda& agenda, std::uint32_t port) {
+    agenda_ = &agenda;
     port_ = port;
   }
   /// When the oldest packet arrives; never, if there is none.
@@ -70,19 +71,19 @@ class AnyBuffer {
   }
 
  protected:
-  [[gnu::always_inline]] void added(Cycles now, Cycles arrival, const Envelope& front) {
+  void added(Cycles now, Cycles arrival, const Envelope& front) {
     front_ = &front;
     base::invariant(has_room(now) && arrival > now);
     if (size_++ == 0) {
       arrival_ = arrival;
-      reader_->notice(arrival, port_);
+      agenda_ != nullptr ? agenda_->notice(arrival, port_, now) : reader_->wake_at(arrival);
     }
     if (meter_ == nullptr) return;
     meter_->depth(occupied(now));
     meter_->rise(now);
   }
 
-  [[gnu::always_inline]] void removed(Cycles now, Cycles next_arrival, const Envelope& front) {
+  void removed(Cycles now, Cycles next_arrival, const Envelope& front) {
     front_ = &front;
     base::invariant(ready(now));
     if (meter_ != nullptr) {
@@ -94,7 +95,10 @@ class AnyBuffer {
     --size_;
     freed_ = freed_in_ == now ? freed_ + 1 : 1;
     freed_in_ = now;
-    if (std::exchange(writer_waits_, false)) writer_->notice(now + one_cycle, 0);
+    if (writer_waits_) [[unlikely]] {
+ writer_waits_ = false;
+ writer_->wake_at(now + one_cycle);
+}
   }
 
  private:
@@ -109,8 +113,9 @@ class AnyBuffer {
   std::uint32_t size_ = 0;
   std::uint32_t capacity_;
   std::uint32_t port_ = 0;
-  Watcher* reader_ = nullptr;
-  Watcher* writer_ = nullptr;
+  Agenda* agenda_ = nullptr;
+  Module* reader_ = nullptr;
+  Module* writer_ = nullptr;
   QueueMeter* meter_ = nullptr;
   bool writer_waits_ = false;
 };
@@ -138,7 +143,7 @@ class Buffer : public AnyBuffer {
     removed(now, packets_.empty() ? Cycles::never() : packets_.front().arrival, front().envelope);
   }
 
-  void forward(AnyBuffer& next, Cycles now, Cycles latency) final {
+  [[gnu::flatten]] void forward(AnyBuffer& next, Cycles now, Cycles latency) final {
     ++packets_.front().envelope.hops;
     static_cast<Buffer&>(next).send(front().content, front().envelope, now, latency);
     pop(now);

@@ -22,7 +22,7 @@ void Collector::check_pressure() {
   if (waiting_ || !backplane_.usage().exceeds(collection_.trigger())) return;
   waiting_ = true;
   backplane_.set_trigger(isa::unlimited_usage);
-  held_from_ = now() + one_cycle;
+  held_from_ = backplane_.now() + one_cycle;
   backplane_.hold(held_from_);
   Instruments& instruments = backplane_.instruments;
   instruments.tracer.level(traces::EventKind::state, instruments.collector, held_from_, 1);

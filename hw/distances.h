@@ -25,7 +25,7 @@ class Distances {
   [[nodiscard]] Cycles dispatch() const { return dispatch_; }
 
  private:
-  [[nodiscard]] std::uint16_t count_hops(Endpoint from, Endpoint to) const;
+  [[nodiscard, gnu::noinline]] std::uint16_t count_hops(Endpoint from, Endpoint to) const;
 
   std::unique_ptr<Topology> topology_;
   Cycles hop_;

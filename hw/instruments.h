@@ -32,7 +32,7 @@ class Instruments {
   }
 
   /// Traces a wait of a packet or an instruction, if there was one.
-  void trace_wait(traces::Event event, traces::Reason reason, Cycles since, Cycles until) {
+  [[gnu::noinline]] void trace_wait(traces::Event event, traces::Reason reason, Cycles since, Cycles until) {
     if (since == until) return;
     event.kind = traces::EventKind::wait;
     event.reason = reason;
@@ -43,7 +43,7 @@ class Instruments {
     tracer.record(event);
   }
   /// What enabled the instruction that holds a trail; kept only while tracing.
-  traces::Enabling& enabling(traces::Trail trail) {
+  [[gnu::noinline]] traces::Enabling& enabling(traces::Trail trail) {
     if (base::raw(trail) >= enablings_.size()) enablings_.resize(base::raw(trail) + 1);
     return enablings_[base::raw(trail)];
   }

@@ -29,20 +29,17 @@ std::unique_ptr<sc_core::sc_simcontext> enter_new_context() {
   return context;
 }
 
-Kernel::Kernel(bool staggered) : staggered_(staggered) {
+Kernel::Kernel(bool staggered) {
   context_ = enter_new_context();
   sc_core::sc_default_global_context = context_.get();
+  calendar_ = std::make_unique<Calendar>("calendar", staggered);
 }
 
 Kernel::~Kernel() {
+  calendar_.reset();
   context_.reset();
   sc_core::sc_curr_simcontext = outer_;
   sc_core::sc_default_global_context = outer_;
-}
-
-// Tick 0 is kept empty: the kernel would trigger events at the end of a slice without running them.
-std::uint64_t Kernel::assign_tick() {
-  return 1 + (staggered_ ? modules_++ % (ticks_per_cycle - 2) : 0);
 }
 
 void Kernel::run_until(Cycles end) {

@@ -91,9 +91,9 @@ class Ledger {
   template <class Visit>
   void split_wait(Cycles ready, Cycles now, Visit visit) const;
   void settle(Cycles ready, Cycles now);
-  void trace_execution(const Payer& payer, Cycles span) const;
-  void trace_state(Cause cause, const Payer& payer) const;
-  void trace_spell(const Spell& spell, Cycles now) const;
+  [[gnu::noinline]] void trace_execution(const Payer& payer, Cycles span) const;
+  [[gnu::noinline]] void trace_state(Cause cause, const Payer& payer) const;
+  [[gnu::noinline]] void trace_spell(const Spell& spell, Cycles now) const;
 
   traces::ComponentId self_;
   Cycles dispatch_latency_;

@@ -63,7 +63,7 @@ class Multiprocessor final : public Engine {
     cycles_ = std::min({std::max(cycles_, kernel_.next_activity()) + slice, limit, until});
     kernel_.run_until(cycles_);
     const bool at_rest = kernel_.next_activity() == Cycles::never();
-    if (at_rest || backplane_.stopped()) cycles_ = now() + one_cycle;
+    if (at_rest || backplane_.stopped()) cycles_ = kernel_.now() + one_cycle;
     if (backplane_.failure()) std::rethrow_exception(backplane_.failure());
     if (backplane_.stopped()) return Ending::closed;
     const Ending ending = at_rest ? examine_rest() : Ending::not_yet;
@@ -123,10 +123,10 @@ class Multiprocessor final : public Engine {
   }
 
  private:
-  template <class Module, class... Arguments>
-  Module* add(const std::string& name, Arguments&&... arguments) {
-    auto module = std::make_unique<Module>(name.c_str(), std::forward<Arguments>(arguments)...);
-    return static_cast<Module*>(modules_.emplace_back(std::move(module)).get());
+  template <class Part, class... Arguments>
+  Part* add(const std::string& name, Arguments&&... arguments) {
+    auto module = std::make_unique<Part>(name.c_str(), std::forward<Arguments>(arguments)...);
+    return static_cast<Part*>(modules_.emplace_back(std::move(module)).get());
   }
 
   void build(const Job& job, std::optional<std::uint64_t> shuffle) {

@@ -13,7 +13,7 @@ using base::raw;
 
 Network::Network(const sc_core::sc_module_name& name, const NetworkConfig& config,
                  const Floorplan& plan, Backplane& backplane)
-    : sc_module(name),
+    : Module(name, backplane.calendar()),
       config_(config),
       plan_(plan),
       instruments_(backplane.instruments),
@@ -21,13 +21,8 @@ Network::Network(const sc_core::sc_module_name& name, const NetworkConfig& confi
       endpoints_(plan.endpoints()),
       lanes_(topology_->lanes()),
       stations_((2 * std::size_t{endpoints_} + topology_->links().size() * lanes_) * planes),
-      links_(topology_->links().size()),
-      alarm_(backplane.kernel()) {
+      links_(topology_->links().size()) {
   for (std::uint32_t i = 0; i < endpoints_; ++i) nodes_.push_back(plan.node(Endpoint{i}));
-  SC_HAS_PROCESS(Network);
-  SC_METHOD(step);
-  sensitive << alarm_.event();
-  dont_initialize();
 }
 
 Network::StationId Network::entrance(Plane plane, Endpoint endpoint) const {
@@ -42,15 +37,17 @@ Network::StationId Network::exit(Plane plane, Endpoint endpoint) const {
 Network::StationId Network::inner_station(const Station& from, const Hop& hop) {
   const StationId id =
       2 * planes * endpoints_ + (raw(hop.link) * lanes_ + hop.lane) * planes + raw(from.plane);
-  Station& station = stations_[id];
-  if (station.buffer == nullptr) {
-    station.buffer = inner_buffers_.emplace_back(from.buffer->make_another(config_.depth)).get();
-    station.buffer->set_reader(agenda_, id);
-    station.buffer->set_writer(alarm_);
-    station.node = hop.next;
-    station.plane = from.plane;
-  }
+  if (stations_[id].buffer == nullptr) build_station(id, from, hop);
   return id;
+}
+
+void Network::build_station(StationId id, const Station& from, const Hop& hop) {
+  Station& station = stations_[id];
+  station.buffer = inner_buffers_.emplace_back(from.buffer->make_another(config_.depth)).get();
+  station.buffer->set_reader(agenda_, id);
+  station.buffer->set_writer(*this);
+  station.node = hop.next;
+  station.plane = from.plane;
 }
 
 template <class Content>
@@ -64,7 +61,7 @@ void Network::attach(Plane plane, Receivers<Content>& inputs, Endpoint first_inp
   for (int i = 0; i < outputs.size(); ++i) {
     const Endpoint endpoint{raw(first_output) + static_cast<std::uint32_t>(i)};
     stations_[exit(plane, endpoint)].buffer = outputs[i];
-    outputs[i]->set_writer(alarm_);
+    outputs[i]->set_writer(*this);
   }
 }
 
@@ -76,22 +73,25 @@ void Network::end_of_elaboration() {
   attach(Plane::replies, replies_from_servers, servers, replies_to_processors, processors);
 }
 
-void Network::step() {
-  const Cycles cycle = now();
-  agenda_.take_due(cycle, fronts_);
-  // A wide link carries one packet in each round.
-  bool moved = true;
-  for (std::uint32_t round = 1; moved && round <= config_.width; ++round) {
-    moved = play_round(cycle, round == config_.width);
+void Network::step(Cycles now) {
+  agenda_.take_due(now, [&](StationId id) { moves_.push_back(route(id)); });
+  const bool moved = config_.width == 1 ? play_round(now, true) : play_rounds(now);
+  wake_at(moved && !active_.empty() ? now + one_cycle : agenda_.next(now));
+}
+
+/// A wide link carries one packet in each round. Returns whether any moved in the last.
+bool Network::play_rounds(Cycles now) {
+  for (std::uint32_t round = 1; play_round(now, round == config_.width); ++round) {
+    if (round == config_.width) return true;
+    std::ranges::sort(fronts_);
+    for (const StationId id : fronts_) moves_.push_back(route(id));
+    fronts_.clear();
   }
-  alarm_.set(moved && !active_.empty() ? cycle + one_cycle : agenda_.next());
+  return false;
 }
 
 /// Returns whether any packet moved.
-inline bool Network::play_round(Cycles now, bool last_round) {
-  moves_.clear();
-  for (const StationId id : fronts_) moves_.push_back(route(id));
-  fronts_.clear();
+bool Network::play_round(Cycles now, bool last_round) {
   bool moved = false;
   for (const Move& move : moves_) {
     // Most packets have their link to themselves, and need no arbitration.
@@ -108,13 +108,13 @@ inline bool Network::play_round(Cycles now, bool last_round) {
     link->active = link->waiting > 0;
     if (link->active) active_[kept++] = link;
   }
-  active_.resize(kept);
-  if (fronts_.size() > 1) std::ranges::sort(fronts_);
+  active_.erase(active_.begin() + static_cast<std::ptrdiff_t>(kept), active_.end());
+  moves_.clear();
   return moved;
 }
 
 /// Finds the next link of a station's front packet.
-inline Network::Move Network::route(StationId id) {
+Network::Move Network::route(StationId id) {
   const Station& from = stations_[id];
   const Envelope& envelope = from.buffer->envelope();
   const Hop hop = topology_->route(
@@ -150,7 +150,7 @@ bool Network::grant(Link& link, Cycles now, bool last_round) {
   return false;
 }
 
-[[gnu::always_inline]] inline void Network::carry(const Move& move, Cycles now, bool last_round) {
+void Network::carry(const Move& move, Cycles now, bool last_round) {
   Link& link = *move.link;
   AnyBuffer& from = *stations_[move.from].buffer;
   Station& to = stations_[move.to];
@@ -165,7 +165,7 @@ bool Network::grant(Link& link, Cycles now, bool last_round) {
   if (!last_round && from.ready(now)) {
     fronts_.push_back(move.from);
   } else if (!from.empty()) {
-    agenda_.notice(std::max(from.arrival(), now + one_cycle), move.from);
+    agenda_.notice(std::max(from.arrival(), now + one_cycle), move.from, now);
   }
 }
 

@@ -17,7 +17,7 @@ namespace tyne::hw {
 /// share the links but not the buffers, so none can block another. Packets bound for one buffer
 /// go in the order in which they reached the front of theirs, the lowest port first among equals;
 /// a link serves the buffers behind it in turn.
-class Network : public sc_core::sc_module {
+class Network : public Module {
  public:
   /// A server is an active bank, a passive bank or the console, in the floorplan's order.
   Receivers<isa::Token> tokens_from_processors{"tokens_from_processors"};
@@ -73,9 +73,11 @@ class Network : public sc_core::sc_module {
   [[nodiscard]] StationId entrance(Plane plane, Endpoint endpoint) const;
   [[nodiscard]] StationId exit(Plane plane, Endpoint endpoint) const;
   StationId inner_station(const Station& from, const Hop& hop);
+  [[gnu::noinline]] void build_station(StationId id, const Station& from, const Hop& hop);
 
-  void step();
+  [[gnu::flatten]] void step(Cycles now) override;
   Move route(StationId id);
+  [[gnu::noinline, gnu::flatten]] bool play_rounds(Cycles now);
   bool play_round(Cycles now, bool last_round);
   void contend(const Move& move);
   bool grant(Link& link, Cycles now, bool last_round);
@@ -94,10 +96,9 @@ class Network : public sc_core::sc_module {
   std::vector<std::unique_ptr<AnyBuffer>> inner_buffers_;
   std::vector<Link> links_;
   std::vector<Link*> active_;      // links that packets wait for
-  std::vector<StationId> fronts_;  // stations with a new front packet
-  std::vector<Move> moves_;        // of those packets
-  Alarm alarm_;
-  Agenda agenda_{alarm_};
+  std::vector<StationId> fronts_;  // whose next packet can go in the next round
+  std::vector<Move> moves_;        // of the packets that have just come to the front
+  Agenda agenda_{*this, stations_.size()};
 };
 
 }  // namespace tyne::hw

@@ -24,7 +24,7 @@ Cause cause_of(isa::Unit unit) {
 Processor::Processor(const sc_core::sc_module_name& name, Endpoint self,
                      const ProcessorConfig& config, const Floorplan& plan, Distances& distances,
                      isa::Runtime& runtime, Backplane& backplane)
-    : sc_module(name),
+    : Module(name, backplane.calendar()),
       self_(self),
       config_(config),
       plan_(plan),
@@ -33,25 +33,18 @@ Processor::Processor(const sc_core::sc_module_name& name, Endpoint self,
       objects_(isa::ProcessPool::of_objects(raw(self), config.count)),
       backplane_(backplane),
       instruments_(backplane.instruments),
-      alarm_(backplane.kernel()),
-      ledger_(self, distances.dispatch(), backplane) {
-  SC_HAS_PROCESS(Processor);
-  SC_METHOD(start);
-  sensitive << alarm_.event();
-  dont_initialize();
-}
+      ledger_(self, distances.dispatch(), backplane) {}
 
 void Processor::end_of_elaboration() {
-  instructions->set_reader(alarm_);
-  replies->set_reader(alarm_);
-  tokens->set_writer(alarm_);
-  requests->set_writer(alarm_);
+  instructions->set_reader(*this);
+  replies->set_reader(*this);
+  tokens->set_writer(*this);
+  requests->set_writer(*this);
 }
 
-/// Runs once, when the first instruction arrives.
-void Processor::start() {
-  add_context();
-  next_trigger(never_);
+/// One thread of a processor runs at a time, so the kernel's order of threads cannot matter.
+void Processor::step(Cycles now) {
+  if (!unit_free_ || hand_over(now)) holder_->turn.notify();
 }
 
 Processor::Context& Processor::add_context() {
@@ -60,6 +53,8 @@ Processor::Context& Processor::add_context() {
   Context& context = *contexts_.emplace_back(std::make_unique<Context>(*this, number));
   sc_core::sc_spawn_options options;
   options.set_stack_size(stack_bytes);
+  options.set_sensitivity(&context.turn);
+  options.dont_initialize();
   sc_core::sc_spawn([&context] { context.run(); }, nullptr, &options);
   return context;
 }
@@ -67,7 +62,6 @@ Processor::Context& Processor::add_context() {
 void Processor::Context::run() {
   Processor& p = processor_;
   while (true) {
-    if (!busy) p.give_up_unit(*this);
     std::exception_ptr failure;
     try {
       isa::fire(work.firing, p.runtime_, *this);
@@ -78,9 +72,10 @@ void Processor::Context::run() {
       p.catch_up();
       p.ledger_.execute(payer, one_cycle);
       p.backplane_.stop(p.self_, failure, work.trail, Leg::execution);
-      sc_core::wait(p.never_);
+      while (true) sc_core::wait();
     }
     p.end_firing(*this);
+    p.give_up_unit();
   }
 }
 
@@ -101,7 +96,7 @@ isa::Word Processor::Context::ask(const isa::Request& question) {
   request = &question;
   awaits = {cause_of(unit_of(question.operation)), payer, component_of(server),
             asked + p.distances_.round_trip(p.self_, server)};
-  p.give_up_unit(*this);
+  p.give_up_unit();
   return reply;
 }
 
@@ -145,7 +140,7 @@ void Processor::await_room(const Context& sender, Channel<Content>& channel) {
   instruments_.trails.reach(sender.work.trail, Leg::execution, ledger_.time());
   ledger_.wait_for({Cause::blocked, sender.payer, instruments_.network});
   catch_up();
-  for (blocked_ = &sender; !channel.has_room(now()); wait(alarm_.event())) {
+  for (blocked_ = &sender; !channel.has_room(now()); wait()) {
     channel.await_room(now());
   }
   blocked_ = nullptr;
@@ -154,28 +149,43 @@ void Processor::await_room(const Context& sender, Channel<Content>& channel) {
 }
 
 void Processor::catch_up() {
-  if (ledger_.time() > now()) wait(to_time(ledger_.time() - now()));
+  for (; ledger_.time() > now(); wait()) wake_at(ledger_.time());
 }
 
-/// Returns when `holder` has the unit again, with its reply or a new instruction. Until another
-/// context can go on, its thread is the one that watches the ports; so one thread of a processor
-/// runs at a time, and the kernel's order of threads cannot matter.
-void Processor::give_up_unit(Context& holder) {
+/// Returns when the holder has the unit again, with its reply or a new instruction.
+void Processor::give_up_unit() {
   ledger_.wait_for(cause_of_waiting());
-  Context* next = nullptr;
-  while (now() < ledger_.time() || (next = next_holder(holder, now())) == nullptr) {
-    alarm_.set(std::max(ledger_.time(), std::min(replies->arrival(), instructions->arrival())));
-    wait(alarm_.event());
+  unit_free_ = true;
+  const Context* const giver = holder_;
+  if (now() < ledger_.time()) {
+    await_work();
+  } else if (hand_over(now())) {
+    if (holder_ == giver) return;
+    holder_->turn.notify();
   }
-  if (next == &holder) return;
-  next->turn.notify();
-  wait(holder.turn);
+  wait();
 }
 
-Processor::Context* Processor::next_holder(Context& holder, Cycles now) {
+void Processor::await_work() {
+  wake_at(std::max(ledger_.time(), std::min(replies->arrival(), instructions->arrival())));
+}
+
+/// Returns whether a context has taken the free unit.
+bool Processor::hand_over(Cycles now) {
+  Context* next = now < ledger_.time() ? nullptr : next_holder(now);
+  if (next == nullptr) {
+    await_work();
+    return false;
+  }
+  holder_ = next;
+  unit_free_ = false;
+  return true;
+}
+
+Processor::Context* Processor::next_holder(Cycles now) {
   if (replies->ready(now)) return &take_reply(now);
   if (!instructions->ready(now)) return nullptr;
-  Context* free = holder.busy ? nullptr : &holder;
+  Context* free = holder_ == nullptr || holder_->busy ? nullptr : holder_;
   for (std::size_t i = 0; free == nullptr && i < contexts_.size(); ++i) {
     if (!contexts_[i]->busy) free = contexts_[i].get();
   }

@@ -21,7 +21,7 @@ namespace tyne::hw {
 /// A context runs ahead of the kernel's time while nothing outside can affect it: it books its
 /// cycles in the ledger and dates its packets accordingly. It waits only for a reply, for an
 /// instruction, or when a channel may be full.
-class Processor : public sc_core::sc_module {
+class Processor : public Module {
  public:
   Receiver<Ready> instructions{"instructions"};
   Sender<Vacancy> vacancies{"vacancies"};
@@ -47,9 +47,9 @@ class Processor : public sc_core::sc_module {
     Context(Processor& processor, std::uint16_t number)
         : payer{.context = number}, processor_(processor) {}
 
-    void compute(isa::LatencyClass latency) override;
-    void send(const isa::Token& token) override;
-    isa::Word ask(const isa::Request& question) override;
+    [[gnu::flatten]] void compute(isa::LatencyClass latency) override;
+    [[gnu::flatten]] void send(const isa::Token& token) override;
+    [[gnu::flatten]] isa::Word ask(const isa::Request& question) override;
 
     void count(isa::Counter counter, std::uint64_t amount) override {
       processor_.instruments_.activity.count(counter, amount);
@@ -68,6 +68,7 @@ class Processor : public sc_core::sc_module {
     Cycles asked = Cycles::never();
     const isa::Request* request = nullptr;
     Ledger::Wait awaits;
+    /// All that its thread waits for.
     sc_core::sc_event turn;
 
     Ledger::Payer payer;
@@ -80,21 +81,23 @@ class Processor : public sc_core::sc_module {
   };
 
   void end_of_elaboration() override;
-  void start();
-  Context& add_context();
+  [[gnu::flatten]] void step(Cycles now) override;
+  [[gnu::noinline]] Context& add_context();
 
   template <class Content>
   void transmit(const Context& sender, Channel<Content>& channel, const Content& content,
                 Endpoint to, isa::Address address);
   template <class Content>
-  void await_room(const Context& sender, Channel<Content>& channel);
+  [[gnu::noinline]] void await_room(const Context& sender, Channel<Content>& channel);
   void catch_up();
-  void give_up_unit(Context& holder);
-  Context* next_holder(Context& holder, Cycles now);
+  void give_up_unit();
+  void await_work();
+  [[gnu::noinline, gnu::flatten]] bool hand_over(Cycles now);
+  Context* next_holder(Cycles now);
   Context& take_reply(Cycles now);
   void begin_firing(Context& context, Cycles now);
-  void end_firing(Context& context);
-  void trace_end(const Context& context, Cycles cycle, Cycles until);
+  [[gnu::flatten]] void end_firing(Context& context);
+  [[gnu::noinline]] void trace_end(const Context& context, Cycles cycle, Cycles until);
   [[nodiscard]] Ledger::Wait cause_of_waiting() const;
 
   Endpoint self_;
@@ -105,9 +108,10 @@ class Processor : public sc_core::sc_module {
   isa::ProcessPool objects_;
   Backplane& backplane_;
   Instruments& instruments_;
-  Alarm alarm_;
-  sc_core::sc_event never_;
   Ledger ledger_;
+  /// The context that has the unit, or had it last.
+  Context* holder_ = nullptr;
+  bool unit_free_ = true;
   const Context* blocked_ = nullptr;
   /// Made when first needed: each has a stack.
   std::vector<std::unique_ptr<Context>> contexts_;

@@ -4,6 +4,8 @@
 
 #include <algorithm>
 
+#include "base/diagnostic.h"
+
 namespace tyne::hw {
 
 using traces::Leg;
@@ -11,14 +13,14 @@ using traces::Reason;
 
 ReadyQueue::ReadyQueue(const sc_core::sc_module_name& name, const MachineConfig& config,
                        Backplane& backplane)
-    : sc_module(name),
+    : Module(name, backplane.calendar()),
       config_(config.ready_queue),
       backplane_(backplane),
       instruments_(backplane.instruments),
       banks_(config.active_memory.banks),
       firing_limit_(config.limits.most_firings()),
       lanes_(config_.distributed() ? config.processors.count : 1),
-      alarm_(backplane.kernel()) {
+      agenda_(*this, std::size_t{banks_} + config.processors.count) {
   for (std::size_t i = 0; i < lanes_.size(); ++i) {
     lanes_[i].policy = Policies::make(config_.policy, config_, base::Random(config.seed, i));
   }
@@ -30,11 +32,7 @@ ReadyQueue::ReadyQueue(const sc_core::sc_module_name& name, const MachineConfig&
   for (std::uint32_t bank = 0; bank < banks_; ++bank) {
     next_lane_.push_back(static_cast<std::uint32_t>(bank * lanes_.size() / banks_));
   }
-  SC_HAS_PROCESS(ReadyQueue);
-  SC_METHOD(step);
-  sensitive << alarm_.event();
-  dont_initialize();
-  alarm_.set(Cycles{0});
+  wake_at(Cycles{0});
 }
 
 void ReadyQueue::end_of_elaboration() {
@@ -48,29 +46,31 @@ void ReadyQueue::load(const isa::Firing& firing) {
   enter(lanes_[loaded_++ % lanes_.size()], firing, instruments_.trails.start(), Cycles{0});
 }
 
-void ReadyQueue::step() {
-  const Cycles cycle = now();
-  agenda_.take_due(cycle, due_);
-  for (const std::uint32_t port : due_) {
+void ReadyQueue::step(Cycles now) {
+  agenda_.take_due(now, [&](std::uint32_t port) {
     if (port < banks_) {
       waiting_banks_.push_back(port);
     } else {
-      receive_vacancies(static_cast<int>(port - banks_), cycle);
+      receive_vacancies(static_cast<int>(port - banks_), now);
     }
-  }
-  receive_instructions(cycle);
+  });
+  receive_instructions(now);
 
-  const bool held = backplane_.held(cycle);
-  if (!held) {
-    std::size_t kept = 0;
-    for (Lane* lane : active_) {
-      dispatch(*lane, cycle);
-      if (lane->active) active_[kept++] = lane;
-    }
-    active_.resize(kept);
-  }
+  const bool held = backplane_.held(now);
+  if (!held) dispatch_all(now);
   const bool more = !waiting_banks_.empty() || (!active_.empty() && !held && !at_firing_limit());
-  alarm_.set(more ? cycle + one_cycle : agenda_.next());
+  wake_at(more ? now + one_cycle : agenda_.next(now));
+}
+
+void ReadyQueue::dispatch_all(Cycles now) try {
+  std::size_t kept = 0;
+  for (Lane* lane : active_) {
+    dispatch(*lane, now);
+    if (lane->active) active_[kept++] = lane;
+  }
+  active_.erase(active_.begin() + static_cast<std::ptrdiff_t>(kept), active_.end());
+} catch (const base::Error&) {  // from a policy that is not Tyne's
+  backplane_.stop(Endpoint{}, std::current_exception(), traces::Trail{}, Leg::dispatch);
 }
 
 void ReadyQueue::receive_vacancies(int processor, Cycles now) {
@@ -84,7 +84,7 @@ void ReadyQueue::receive_vacancies(int processor, Cycles now) {
     instruments_.trails.retire(envelope.trail, base::raw(envelope.from));
   }
   if (!channel.empty())
-    agenda_.notice(channel.arrival(), banks_ + static_cast<unsigned>(processor));
+    agenda_.notice(channel.arrival(), banks_ + static_cast<unsigned>(processor), now);
   activate(lane);
 }
 
@@ -100,7 +100,7 @@ void ReadyQueue::receive_instructions(Cycles now) {
     if (outbox.ready(now)) {
       waiting_banks_.push_back(bank);
     } else if (!outbox.empty()) {
-      agenda_.notice(outbox.arrival(), bank);
+      agenda_.notice(outbox.arrival(), bank, now);
     }
   }
 }
@@ -164,7 +164,7 @@ void ReadyQueue::dispatch(Lane& lane, Cycles now) {
   if (lane.active) lane.port_bound += one_cycle;
 }
 
-inline void ReadyQueue::measure(Lane& lane, const Ready& ready, Cycles now) {
+void ReadyQueue::measure(Lane& lane, const Ready& ready, Cycles now) {
   const Cycles spill = ready.spilled ? config_.spill_latency : Cycles{};
   lane.meter.served(ready.since, now);
   lane.meter.delayed(spill);

@@ -17,7 +17,7 @@ namespace tyne::hw {
 /// chosen by the policy, to the context that has been free longest; they arrive `latency` cycles
 /// later. Each bank deals its instructions to the lanes in turn. A lane never refuses: what does
 /// not fit spills, and takes `spill_latency` longer to hand out.
-class ReadyQueue : public sc_core::sc_module {
+class ReadyQueue : public Module {
  public:
   Receivers<isa::Firing> from_banks{"from_banks"};
   Receivers<Vacancy> vacancies{"vacancies"};
@@ -29,7 +29,7 @@ class ReadyQueue : public sc_core::sc_module {
   /// Puts in one of the program's initial instructions, before the first cycle.
   void load(const isa::Firing& firing);
   /// Looks for work to hand out in cycle `at`, when the collector's hold ends.
-  void resume(Cycles at) { alarm_.set(at); }
+  void resume(Cycles at) { wake_at(at); }
 
   [[nodiscard]] bool empty() const;
   [[nodiscard]] bool all_contexts_free() const { return busy_contexts_ == 0; }
@@ -55,7 +55,8 @@ class ReadyQueue : public sc_core::sc_module {
   };
 
   void end_of_elaboration() override;
-  void step();
+  [[gnu::flatten]] void step(Cycles now) override;
+  void dispatch_all(Cycles now);
   void receive_vacancies(int processor, Cycles now);
   void receive_instructions(Cycles now);
   bool admit(std::uint32_t bank, Cycles now);
@@ -78,12 +79,10 @@ class ReadyQueue : public sc_core::sc_module {
   std::vector<Lane*> active_;                // lanes with both work and a free context
   std::vector<std::uint32_t> next_lane_;     // of each bank
   base::Ring<std::uint32_t> waiting_banks_;  // with an instruction at the front of their outbox
-  std::vector<std::uint32_t> due_;
   std::size_t loaded_ = 0;
   std::uint64_t dispatched_ = 0;
   std::uint64_t busy_contexts_ = 0;
-  Alarm alarm_;
-  Agenda agenda_{alarm_};  // its ports are the banks and then the processors
+  Agenda agenda_;  // its ports are the banks and then the processors
 };
 
 }  // namespace tyne::hw

@@ -12,46 +12,36 @@ namespace tyne::hw {
 
 Server::Server(const sc_core::sc_module_name& name, Endpoint self, const BankTiming& timing,
                Backplane& backplane)
-    : sc_module(name),
-      self_(self),
-      timing_(timing),
-      backplane_(backplane),
-      alarm_(backplane.kernel()) {
-  SC_HAS_PROCESS(Server);
-  SC_METHOD(step);
-  sensitive << alarm_.event();
-  dont_initialize();
-}
+    : Module(name, backplane.calendar()), self_(self), timing_(timing), backplane_(backplane) {}
 
 void Server::end_of_elaboration() {
-  requests->set_reader(alarm_);
+  requests->set_reader(*this);
   requests->set_meter(request_meter_);
-  replies->set_writer(alarm_);
+  replies->set_writer(*this);
   second_ = second_queue();
-  if (second_ != nullptr) second_->set_reader(alarm_);
+  if (second_ != nullptr) second_->set_reader(*this);
 }
 
-void Server::step() {
-  const Cycles cycle = now();
+void Server::step(Cycles now) {
   try {
-    if (cycle >= rests_until_) serve(cycle);
+    if (now >= rests_until_) serve(now);
   } catch (const isa::Fault&) {
     stop_run(std::current_exception());
   } catch (const base::Error&) {
     stop_run(std::current_exception());
   }
-  tend(cycle);
-  report_usage(cycle);
+  tend(now);
+  report_usage(now);
 
   Cycles next = second_ != nullptr ? second_->arrival() : Cycles::never();
   // Whether a resting bank is woken depends on the order of modules, so it decides nothing then.
-  if (cycle >= rests_until_ && requests->ready(cycle) && !replies->has_room(cycle)) {
+  if (now >= rests_until_ && requests->ready(now) && !replies->has_room(now)) {
     pushed_back_ = true;
-    replies->await_room(cycle);
+    replies->await_room(now);
   } else {
     next = std::min(next, requests->arrival());
   }
-  alarm_.set(std::max({next, rests_until_, cycle + one_cycle}));
+  wake_at(std::max({next, rests_until_, now + one_cycle}));
 }
 
 void Server::serve(Cycles now) {
@@ -105,18 +95,17 @@ void Server::admit(const Envelope& envelope, Cycles arrival, Cycles now, QueueMe
 void Server::trace_service(const Envelope& envelope, Cycles arrival, const QueueMeter& queue,
                            isa::CellKey cell, isa::Location origin, bool pushed_back) {
   Instruments& measures = instruments();
-  const Cycles now = hw::now();
   const traces::Event event{.kind = traces::EventKind::arrive,
                             .packet = envelope.kind,
                             .component = meter_.id,
                             .resource = queue.id,
-                            .cycle = now,
+                            .cycle = now(),
                             .duration = timing_.latency,
                             .origin = origin,
                             .address = cell.address(),
                             .name = envelope.name()};
   measures.trace_wait(event, pushed_back ? traces::Reason::backpressure : traces::Reason::busy,
-                      arrival, now);
+                      arrival, now());
   measures.tracer.record(event);
 }
 
@@ -143,7 +132,7 @@ void Server::list(Occupants& occupants) const { list_queue(*requests[0], occupan
 void Server::list_queue(const AnyBuffer& queue, Occupants& occupants) const {
   for (const Packet<Cargo>& packet : queue.contents()) {
     occupants.push_back({instruments().components()[base::raw(queue.id())].name, packet.content,
-                         fmt::format("there from cycle {}", packet.arrival.count())});
+                         fmt::format("there from now {}", packet.arrival.count())});
   }
 }
 

@@ -12,7 +12,7 @@ namespace tyne::hw {
 
 /// Serves up to `ports` packets every `interval` cycles, oldest first, and replies `latency`
 /// cycles later. A request waits while there is no room for its reply.
-class Server : public sc_core::sc_module {
+class Server : public Module {
  public:
   Receiver<isa::Request> requests{"requests"};
   Sender<isa::Word> replies{"replies"};
@@ -53,15 +53,14 @@ class Server : public sc_core::sc_module {
   [[nodiscard]] Cycles latency() const { return timing_.latency + search_; }
   void list_queue(const AnyBuffer& queue, Occupants& occupants) const;
 
-  void stop_run(std::exception_ptr failure);
+  [[gnu::noinline]] void stop_run(std::exception_ptr failure);
   [[nodiscard]] Endpoint self() const { return self_; }
   [[nodiscard]] Instruments& instruments() const { return backplane_.instruments; }
   [[nodiscard]] Backplane& backplane() const { return backplane_; }
   [[nodiscard]] const BankTiming& timing() const { return timing_; }
-  Alarm& alarm() { return alarm_; }
 
  private:
-  void step();
+  [[gnu::flatten]] void step(Cycles now) final;
   void serve(Cycles now);
   bool serve_one(Cycles now);
   [[gnu::noinline]] void trace_service(const Envelope& envelope, Cycles arrival,
@@ -71,7 +70,6 @@ class Server : public sc_core::sc_module {
   Endpoint self_;
   BankTiming timing_;
   Backplane& backplane_;
-  Alarm alarm_;
   AnyBuffer* second_ = nullptr;
   Cycles rests_until_;
   Cycles search_;

@@ -13,33 +13,10 @@ void Trails::grow() {
   tips_.emplace_back();
 }
 
-void Trails::enable(Trail trail) {
-  if (trail == Trail{}) return;
-  if (unused_steps_.empty()) {
-    if (steps_.size() >= fold_at_) fold();
-    unused_steps_.push_back(static_cast<StepId>(steps_.size()));
-    steps_.emplace_back();
-  }
-  Tip& end = tip(trail);
-  const StepId id = unused_steps_.back();
-  unused_steps_.pop_back();
-  steps_[id] = {end.past, 1, {end.site, 1, end.time - end.enabled}};
-  end.past = id;
-  end.enabled = end.time;
-}
-
-void Trails::retire(Trail trail, std::uint64_t rank) {
-  if (trail == Trail{}) return;
-  if (last_ == Trail{} ||
-      std::pair(tip(trail).time, rank) >= std::pair(tip(last_).time, last_rank_)) {
-    last_rank_ = rank;
-    std::swap(trail, last_);
-    if (trail == Trail{}) return;
-  }
-  unused_tips_.push_back(trail);
-  for (StepId id = tip(trail).past; --steps_[id].holders == 0; id = steps_[id].before) {
-    unused_steps_.push_back(id);
-  }
+void Trails::add_step() {
+  if (steps_.size() >= fold_at_) fold();
+  unused_steps_.push_back(static_cast<StepId>(steps_.size()));
+  steps_.emplace_back();
 }
 
 /// Where no trail branches off, the order of the steps no longer matters, and those of one site

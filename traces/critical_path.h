@@ -8,6 +8,7 @@
 #include <array>
 #include <cstdint>
 #include <string_view>
+#include <utility>
 #include <vector>
 
 #include "base/cycles.h"
@@ -138,6 +139,7 @@ class Trails {
 
   Tip& tip(Trail trail) { return tips_[base::raw(trail)]; }
   void grow();
+  void add_step();
   void fold();
   void fold_run(StepId last);
 
@@ -150,5 +152,30 @@ class Trails {
   Trail last_{};
   std::uint64_t last_rank_ = 0;
 };
+
+inline void Trails::enable(Trail trail) {
+  if (trail == Trail{}) return;
+  if (unused_steps_.empty()) add_step();
+  Tip& end = tip(trail);
+  const StepId id = unused_steps_.back();
+  unused_steps_.pop_back();
+  steps_[id] = {end.past, 1, {end.site, 1, end.time - end.enabled}};
+  end.past = id;
+  end.enabled = end.time;
+}
+
+inline void Trails::retire(Trail trail, std::uint64_t rank) {
+  if (trail == Trail{}) return;
+  if (last_ == Trail{} ||
+      std::pair(tip(trail).time, rank) >= std::pair(tip(last_).time, last_rank_)) {
+    last_rank_ = rank;
+    std::swap(trail, last_);
+    if (trail == Trail{}) return;
+  }
+  unused_tips_.push_back(trail);
+  for (StepId id = tip(trail).past; --steps_[id].holders == 0; id = steps_[id].before) {
+    unused_steps_.push_back(id);
+  }
+}
 
 }  // namespace tyne::traces

@@ -16,24 +16,14 @@ namespace tyne::tests {
 using base::Cycles;
 using Times = std::vector<std::uint64_t>;
 
-/// A module with a channel, whose `step` runs whenever its alarm rings.
+/// A module with a channel.
 template <class Content>
-class Mock : public sc_core::sc_module {
+class Mock : public hw::Module {
  public:
   Mock(const sc_core::sc_module_name& name, hw::Kernel& kernel, std::uint32_t capacity)
-      : sc_module(name), channel(capacity), alarm(kernel) {
-    SC_HAS_PROCESS(Mock);
-    SC_METHOD(wake);
-    sensitive << alarm.event();
-    dont_initialize();
-  }
+      : Module(name, kernel.calendar()), channel(capacity) {}
 
   hw::Channel<Content> channel;
-  hw::Alarm alarm;
-
- private:
-  void wake() { step(hw::now()); }
-  virtual void step(Cycles now) = 0;
 };
 
 template <class Content>
@@ -44,8 +34,8 @@ class Feeder final : public Mock<Content> {
   /// The packet arrives in `cycle`, or as soon after as there is room. Cycles must not decrease.
   void deliver(std::uint64_t cycle, const Content& content, hw::Envelope envelope = {}) {
     script_.push_back({content, envelope, Cycles{cycle - 1}});
-    this->channel.set_writer(this->alarm);
-    this->alarm.set(script_.front().arrival);
+    this->channel.set_writer(*this);
+    this->wake_at(script_.front().arrival);
   }
 
  private:
@@ -54,7 +44,7 @@ class Feeder final : public Mock<Content> {
       if (!this->channel.has_room(now)) return this->channel.await_room(now);
       this->channel.send(script_.front().content, script_.front().envelope, now, base::one_cycle);
     }
-    if (!script_.empty()) this->alarm.set(script_.front().arrival);
+    if (!script_.empty()) this->wake_at(script_.front().arrival);
   }
 
   std::deque<hw::Packet<Content>> script_;
@@ -65,7 +55,7 @@ class Drain final : public Mock<Content> {
  public:
   Drain(const sc_core::sc_module_name& name, hw::Kernel& kernel, std::uint32_t capacity)
       : Mock<Content>(name, kernel, capacity) {
-    this->channel.set_reader(this->alarm);
+    this->channel.set_reader(*this);
   }
 
   /// It takes nothing before this cycle.
@@ -80,7 +70,7 @@ class Drain final : public Mock<Content> {
       times.push_back(now.count());
       packets.push_back(this->channel.front());
     }
-    this->alarm.set(std::max(this->channel.arrival(), opens));
+    this->wake_at(std::max(this->channel.arrival(), opens));
   }
 };
 

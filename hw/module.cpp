@@ -1,0 +1,54 @@
+#include "hw/module.h"
+
+#include <algorithm>
+
+#include "hw/kernel.h"
+
+namespace tyne::hw {
+
+Calendar::Calendar(const sc_core::sc_module_name& name, bool staggered)
+    : sc_module(name), one_cycle_(to_time(base::one_cycle)) {
+  SC_HAS_PROCESS(Calendar);
+  if (staggered) {
+    SC_METHOD(wake_one);
+  } else {
+    SC_METHOD(wake_all);
+  }
+  sensitive << event_;
+  dont_initialize();
+}
+
+std::uint32_t Calendar::enrol(Module& module) {
+  modules_.push_back(&module);
+  wheel_.reserve(modules_.size());
+  return static_cast<std::uint32_t>(modules_.size() - 1);
+}
+
+// Tick 0 is kept empty: the kernel would trigger events at the end of a slice without running them.
+void Calendar::wake_in(Cycles at) {
+  next_ = at;
+  event_.notify(time_until(at, 1));
+}
+
+void Calendar::wake_all() {
+  const Cycles now = now_ = next_;
+  wheel_.take(now, [&](std::uint32_t module) { modules_[module]->wake(now); });
+  next_ = wheel_.next(now);
+  if (next_ == now + base::one_cycle) return event_.notify(one_cycle_);
+  if (next_ != Cycles::never()) wake_in(next_);
+}
+
+void Calendar::wake_one() {
+  if (due_.empty()) {
+    now_ = next_;
+    wheel_.take(now_, [&](std::uint32_t module) { due_.push_back(module); });
+    std::ranges::reverse(due_);
+  }
+  modules_[due_.back()]->wake(now_);
+  due_.pop_back();
+  if (!due_.empty()) return event_.notify(sc_core::SC_ZERO_TIME);
+  next_ = wheel_.next(now_);
+  if (next_ != Cycles::never()) wake_in(next_);
+}
+
+}  // namespace tyne::hw
