@@ -85,6 +85,22 @@ Workload inversion(const std::string& file, std::uint64_t n) {
   return workload;
 }
 
+Workload nfib(int n) {
+  Workload workload = example(fmt::format("SASL, nfib {}", n), "nfib.sasl");
+  workload.text.replace(workload.text.rfind("nfib"), std::string::npos, fmt::format("nfib {}", n));
+  return workload;
+}
+
+Workload queens(int n) {
+  return example(fmt::format("Prolog, {} queens", n), "queens.pl", fmt::format("queens({}, Rows)", n));
+}
+
+std::vector<Workload> parallel_workloads() {
+  Workload loops = speed_workloads().front();
+  loops.settings.emplace_back("compile.lx.loop_bound=64");
+  return {loops, queens(8), nfib(21)};
+}
+
 std::vector<Workload> speed_workloads() {
   const std::string divisors = R"(
     prog Divisors;
@@ -101,8 +117,7 @@ std::vector<Workload> speed_workloads() {
     eprog)";
   return {{"LX3, data", "divisors.lx", divisors, {"compile.lx.scheme=data"}},
           {"LX3, control", "divisors.lx", divisors, {"compile.lx.scheme=control"}},
-          example("Prolog, 7 queens", "queens.pl", "queens(7, Rows)"),
-          example("SASL, nfib 18", "nfib.sasl")};
+          queens(7), nfib(18)};
 }
 
 Workload long_loop(std::uint64_t iterations) {

@@ -5,7 +5,7 @@
 namespace tyne::hw {
 
 Backplane::Backplane(const sc_core::sc_module_name& name, Kernel& kernel, Instruments& measures)
-    : sc_module(name), instruments(measures), kernel_(kernel) {
+    : sc_module(name), instruments(measures), calendar_(kernel.calendar()) {
   SC_HAS_PROCESS(Backplane);
   SC_METHOD(pause);
   sensitive << stop_.event();

@@ -19,8 +19,8 @@ class Backplane : public sc_core::sc_module {
 
   Instruments& instruments;
 
-  [[nodiscard]] Calendar& calendar() const { return kernel_.calendar(); }
-  [[nodiscard]] Cycles now() const { return kernel_.now(); }
+  [[nodiscard]] Calendar& calendar() const { return calendar_; }
+  [[nodiscard]] Cycles now() const { return calendar_.now(); }
 
   /// Ends the run with this cycle: with success, if `failure` is null. Of several reasons in one
   /// cycle the console's counts, and then that of the highest endpoint. The critical path is
@@ -70,13 +70,13 @@ class Backplane : public sc_core::sc_module {
  private:
   void pause();
 
-  Kernel& kernel_;
-  EndOfCycle stop_;
+  Calendar& calendar_;
+  EndOfCycle stop_{calendar_};
   bool stopped_ = false;
   Endpoint stopped_by_{};
   std::exception_ptr failure_;
 
-  EndOfCycle pressure_;
+  EndOfCycle pressure_{calendar_};
   isa::Usage usage_{.cells = 0, .words = 0, .processes = 1};
   isa::Usage peak_;
   isa::Usage trigger_ = isa::unlimited_usage;

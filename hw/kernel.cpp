@@ -43,6 +43,7 @@ Kernel::~Kernel() {
 }
 
 void Kernel::run_until(Cycles end) {
+  calendar_->set_horizon(end);
   sc_core::sc_start(to_time(end) - context_->time_stamp(), sc_core::SC_EXIT_ON_STARVATION);
 }
 

@@ -35,10 +35,6 @@ class Kernel {
   Kernel& operator=(const Kernel&) = delete;
 
   [[nodiscard]] Calendar& calendar() const { return *calendar_; }
-  /// The cycle that the kernel's time has reached.
-  [[nodiscard]] Cycles now() const {
-    return Cycles{context_->time_stamp().value() / ticks_per_cycle};
-  }
 
   /// Runs the cycles before `end`, but returns early when paused or when nothing is left to do.
   void run_until(Cycles end);
@@ -57,10 +53,16 @@ class Kernel {
 /// An event after all modules have acted in a cycle, which may be the current one.
 class EndOfCycle {
  public:
-  [[gnu::noinline]] void set(Cycles at) { event_.notify(time_until(at, ticks_per_cycle - 1)); }
+  explicit EndOfCycle(Calendar& calendar) : calendar_(calendar) {}
+
+  [[gnu::noinline]] void set(Cycles at) {
+    event_.notify(time_until(at, ticks_per_cycle - 1));
+    calendar_.yield();
+  }
   [[nodiscard]] const sc_core::sc_event& event() const { return event_; }
 
  private:
+  Calendar& calendar_;
   sc_core::sc_event event_;
 };
 

@@ -7,7 +7,7 @@
 namespace tyne::hw {
 
 Calendar::Calendar(const sc_core::sc_module_name& name, bool staggered)
-    : sc_module(name), one_cycle_(to_time(base::one_cycle)) {
+    : sc_module(name) {
   SC_HAS_PROCESS(Calendar);
   if (staggered) {
     SC_METHOD(wake_one);
@@ -31,10 +31,10 @@ void Calendar::wake_in(Cycles at) {
 }
 
 void Calendar::wake_all() {
-  const Cycles now = now_ = next_;
-  wheel_.take(now, [&](std::uint32_t module) { modules_[module]->wake(now); });
-  next_ = wheel_.next(now);
-  if (next_ == now + base::one_cycle) return event_.notify(one_cycle_);
+  for (yields_ = false; !yields_ && next_ < horizon_; next_ = wheel_.next(now_)) {
+    const Cycles now = now_ = next_;
+    wheel_.take(now, [&](std::uint32_t module) { modules_[module]->wake(now); });
+  }
   if (next_ != Cycles::never()) wake_in(next_);
 }
 

@@ -11,8 +11,8 @@ namespace tyne::hw {
 
 class Module;
 
-/// One SystemC process for all modules, which runs in each cycle that any is due in. A timed event
-/// for each module costs a quarter of a run's time more.
+/// One SystemC process wakes all modules, since a timed event for each took over a quarter of a
+/// run. It goes from cycle to cycle ahead of the kernel's time, until another process has work.
 class Calendar : public sc_core::sc_module {
  public:
   /// With `staggered`, a module and the threads that it wakes all act before the next module does.
@@ -21,6 +21,10 @@ class Calendar : public sc_core::sc_module {
 
   /// The cycle in which modules act, or last acted.
   [[nodiscard]] Cycles now() const { return now_; }
+  /// An event has been notified, so the kernel must have its turn before the next cycle.
+  void yield() { yields_ = true; }
+  /// It does not run ahead into this cycle.
+  void set_horizon(Cycles end) { horizon_ = end; }
 
  private:
   friend class Module;
@@ -36,11 +40,12 @@ class Calendar : public sc_core::sc_module {
 
   Cycles now_;
   Cycles next_ = Cycles::never();  // what `event_` is set for
+  Cycles horizon_;
+  bool yields_ = false;
   Wheel wheel_;
   std::vector<Module*> modules_;
   std::vector<std::uint32_t> due_;  // when staggered
   sc_core::sc_event event_;
-  sc_core::sc_time one_cycle_;
 };
 
 class Module : public sc_core::sc_module {
@@ -58,6 +63,12 @@ class Module : public sc_core::sc_module {
  protected:
   Module(const sc_core::sc_module_name& name, Calendar& calendar)
       : sc_module(name), calendar_(calendar), number_(calendar.enrol(*this)) {}
+
+  /// Lets the thread that waits for `event` go on in this cycle.
+  void resume_thread(sc_core::sc_event& event) {
+    event.notify();
+    calendar_.yield();
+  }
 
  private:
   friend class Calendar;

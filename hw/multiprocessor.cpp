@@ -63,7 +63,7 @@ class Multiprocessor final : public Engine {
     cycles_ = std::min({std::max(cycles_, kernel_.next_activity()) + slice, limit, until});
     kernel_.run_until(cycles_);
     const bool at_rest = kernel_.next_activity() == Cycles::never();
-    if (at_rest || backplane_.stopped()) cycles_ = kernel_.now() + one_cycle;
+    if (at_rest || backplane_.stopped()) cycles_ = backplane_.now() + one_cycle;
     if (backplane_.failure()) std::rethrow_exception(backplane_.failure());
     if (backplane_.stopped()) return Ending::closed;
     const Ending ending = at_rest ? examine_rest() : Ending::not_yet;

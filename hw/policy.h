@@ -34,17 +34,18 @@ class Policy {
 /// Each queue has a policy and random numbers of its own.
 using Policies = base::Registry<Policy, const ReadyQueueConfig&, base::Random>;
 
-/// Removes the entry that `policy` chooses.
-inline void take_chosen(Policy& policy, base::Ring<Ready>& queue, Ready& taken) {
+/// Removes the entry that `policy` chooses. The reference holds until another entry is added.
+inline const Ready& take_chosen(Policy& policy, base::Ring<Ready>& queue) {
   const std::size_t chosen = policy.choose(queue);
   base::invariant(chosen < queue.size());
-  taken = queue[chosen];
   if (chosen + 1 == queue.size()) {
     queue.pop_back();
-    return;
+    return queue[chosen];
   }
-  if (chosen > 0) queue[chosen] = queue.front();
+  Ready& front = queue.front();
+  if (chosen > 0) std::swap(queue[chosen], front);
   queue.pop_front();
+  return front;
 }
 
 /// Makes each entry a root, and returns how many hold no cell in a bank.

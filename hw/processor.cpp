@@ -44,7 +44,7 @@ void Processor::end_of_elaboration() {
 
 /// One thread of a processor runs at a time, so the kernel's order of threads cannot matter.
 void Processor::step(Cycles now) {
-  if (!unit_free_ || hand_over(now)) holder_->turn.notify();
+  if (!unit_free_ || hand_over(now)) resume_thread(holder_->turn);
 }
 
 Processor::Context& Processor::add_context() {
@@ -161,7 +161,7 @@ void Processor::give_up_unit() {
     await_work();
   } else if (hand_over(now())) {
     if (holder_ == giver) return;
-    holder_->turn.notify();
+    resume_thread(holder_->turn);
   }
   wait();
 }

@@ -150,9 +150,8 @@ void ReadyQueue::activate(Lane& lane) {
 }
 
 void ReadyQueue::dispatch(Lane& lane, Cycles now) {
-  Ready ready;
   for (std::uint32_t port = 0; port < config_.ports && lane.active && !at_firing_limit(); ++port) {
-    take_chosen(*lane.policy, lane.queue, ready);
+    const Ready& ready = take_chosen(*lane.policy, lane.queue);
     const Cycles latency = config_.latency + (ready.spilled ? config_.spill_latency : Cycles{});
     to_processors[lane.free_contexts.take_front()]->send(ready, {}, now, latency);
     if (!ready.firing.holds_cell) backplane_.report(now, isa::one_cell, {});

@@ -10,14 +10,14 @@
 namespace tyne::isa {
 namespace {
 
-using State = ActiveStore::State;
+using State = Cell::State;
 
 /// With neither flag nothing can need the cell again, so it is freed as soon as it is enabled.
 bool is_plain(const Instruction& instruction) {
   return !instruction.retain && !instruction.demands;
 }
 
-[[noreturn, gnu::cold]] void refuse(const Token& token, std::string_view why) {
+[[noreturn, gnu::cold, gnu::noinline]] void refuse(const Token& token, std::string_view why) {
   std::string what = token.kind == TokenKind::demand ? "a demand" : "a control token";
   if (token.kind == TokenKind::data) {
     what = fmt::format("a data token for slot {}", raw(token.destination.slot()));
@@ -25,6 +25,10 @@ bool is_plain(const Instruction& instruction) {
   const bool made = is_object(token.destination.process());
   throw Fault(made ? token.origin : token.destination.location(),
               fmt::format("{} arrived, but {}", what, why), token.origin);
+}
+
+[[noreturn, gnu::cold, gnu::noinline]] void no_numbers_left(Location location) {
+  throw Fault(location, "this bank has no process numbers left");
 }
 
 inline void absorb(const Token& token, Instruction& instruction) {
@@ -39,7 +43,7 @@ inline void absorb(const Token& token, Instruction& instruction) {
 }
 
 /// Moves up to `most` return addresses into spare output slots (Millichamp 4.5).
-void attach(ActiveStore::Cell& cell, unsigned most) {
+void attach(Cell& cell, unsigned most) {
   Instruction& instruction = cell.instruction;
   for (unsigned n = instruction.first_output(); n <= slot_count; ++n) {
     if (most == 0 || cell.demands.empty()) return;
@@ -51,7 +55,7 @@ void attach(ActiveStore::Cell& cell, unsigned most) {
 
 /// An instruction evaluated by name fires once for its own outputs and once for each demand,
 /// whenever the demands arrive; in Millichamp's machine early ones share a firing (10.1).
-void begin_by_name(ActiveStore::Cell& cell, bool by_demand) {
+[[gnu::noinline]] void begin_by_name(Cell& cell, bool by_demand) {
   if (!cell.repeat) {
     cell.repeat = std::make_unique<Instruction>(cell.instruction);
     for (unsigned n = cell.repeat->first_output(); n <= slot_count; ++n) {
@@ -70,19 +74,19 @@ Instruction result_instruction(const Instruction& reduced, Word result) {
   return instruction;
 }
 
-void keep_result(ActiveStore::Cell& cell, Word result) {
+void keep_result(Cell& cell, Word result) {
   cell.instruction = result_instruction(cell.instruction, result);
   cell.state = State::retained;
 }
 
 /// Of a retained cell: its result, or its own address if it is a pair or a partial application.
-Word answer_of(const ActiveStore::Cell& cell, Address address) {
+Word answer_of(const Cell& cell, Address address) {
   if (cell.instruction.opcode != Opcode::distl) return {Kind::cell, address.with(Slot{1})};
   return cell.instruction[Slot{1}].relocated(address.process());
 }
 
 bool awaits_answer(const Instruction& instruction) {
-  for (unsigned n = 1; n <= slot_count; ++n) {
+  for (unsigned n = 1; instruction.holds(Kind::unk, n); ++n) {
     if (instruction[slot(n)].is_awaiting()) return true;
   }
   return false;
@@ -94,15 +98,15 @@ Firing ActiveStore::start(Location location) {
   Firing firing;
   firing.address = {main_process, location};
   const CellKey key{firing.address, firing.store};
-  base::invariant(try_enable(key, create(key, program_.at(location)), false, firing));
+  base::invariant(try_enable(create(key, program_.at(location)), false, firing));
   return firing;
 }
 
 bool ActiveStore::accept(const Token& token, Firing& enabled) {
-  if (token.store == root_store) [[likely]]
-    return match(token, enabled);
-  enabled.age = token.age;
+  const bool forked = token.store != root_store;
+  if (forked) enabled.age = token.age;
   if (match(token, enabled)) return true;
+  if (!forked) return false;
   // The thread has come to wait, and only a firing can take it off its store's count.
   enabled.holds_cell = false;
   enabled.instruction = {};
@@ -115,7 +119,7 @@ bool ActiveStore::match(const Token& token, Firing& enabled) {
   const CellKey key{token.destination, token.store};
   enabled.address = token.destination;
   enabled.store = token.store;
-  const std::uint32_t* found = index_.find(key);
+  Cell* found = cells_.find(key);
   if (found == nullptr && !is_object(token.destination.process())) {
     const Instruction& prototype = program_.at(token.destination.location());
     // The commonest case: the cell would be freed by the token that loads it.
@@ -127,7 +131,7 @@ bool ActiveStore::match(const Token& token, Firing& enabled) {
       return true;
     }
   }
-  Cell& cell = found != nullptr ? cells_[*found] : load(key, token.origin);
+  Cell& cell = found != nullptr ? *found : load_absent(key, token.origin);
   if (token.kind == TokenKind::demand) return accept_demand(token, cell, enabled);
   if (cell.state == State::resting) {
     cell.instruction = program_.at(token.destination.location());
@@ -137,7 +141,7 @@ bool ActiveStore::match(const Token& token, Firing& enabled) {
     refuse(token, "the instruction has already fired and awaits none");
   }
   absorb(token, cell.instruction);
-  return cell.instruction.count == 0 && try_enable(key, cell, false, enabled);
+  return cell.instruction.count == 0 && try_enable(cell, false, enabled);
 }
 
 bool ActiveStore::accept_demand(const Token& token, Cell& cell, Firing& enabled) {
@@ -150,11 +154,11 @@ bool ActiveStore::accept_demand(const Token& token, Cell& cell, Firing& enabled)
   }
   cell.demands.push_back(token.word.address());
   if (cell.state == State::executing || cell.instruction.count > 0) return false;
-  return try_enable({token.destination, token.store}, cell, true, enabled);
+  return try_enable(cell, true, enabled);
 }
 
 /// The cell's count is zero.
-bool ActiveStore::try_enable(CellKey key, Cell& cell, bool by_demand, Firing& enabled) {
+bool ActiveStore::try_enable(Cell& cell, bool by_demand, Firing& enabled) {
   const Instruction& instruction = cell.instruction;
   if (!cell.begun && cell.demands.empty() && !instruction.fires_unasked()) return false;
   if (instruction.retain) {
@@ -168,7 +172,7 @@ bool ActiveStore::try_enable(CellKey key, Cell& cell, bool by_demand, Firing& en
     cell.state = State::executing;
     cell.begun = true;
   } else {
-    erase(key);
+    cells_.erase(cell);
   }
   return true;
 }
@@ -191,9 +195,7 @@ bool ActiveStore::serve(const Request& request, Word& reply, Firing& enabled) {
     case Operation::reserve: reply = reserve(request); return false;
     case Operation::finish: return finish(request, reply, enabled);
     case Operation::new_process:
-      if (processes_.exhausted()) {
-        throw Fault(request.address.location(), "this bank has no process numbers left");
-      }
+      if (processes_.exhausted()) no_numbers_left(request.address.location());
       reply = Word{Kind::am, Address{processes_.allocate(), Location{0}}};
       return false;
     default: base::broken_invariant();
@@ -212,21 +214,21 @@ Word ActiveStore::read_slot(const Request& request) const {
 bool ActiveStore::rewrite(const Request& request, Word& reply, Firing& enabled) {
   const CellKey key{request.address, request.store};
   const Firing& firing = *request.firing;
-  const std::uint32_t* found = index_.find(key);
+  Cell* found = cells_.find(key);
   reply = Word::boolean(found == nullptr || firing.holds_cell);
   if (found != nullptr && !firing.holds_cell) return false;
-  Cell& cell = found != nullptr ? cells_[*found] : create(key, firing.instruction);
+  Cell& cell = found != nullptr ? *found : create(key, firing.instruction);
   cell.instruction = firing.instruction;
   cell.state = State::waiting;
   cell.begun = true;
-  return cell.instruction.count == 0 && try_enable(key, cell, false, enabled);
+  return cell.instruction.count == 0 && try_enable(cell, false, enabled);
 }
 
 bool ActiveStore::make_cell(const Request& request, Firing& enabled) {
   const CellKey key{request.address, request.store};
   Cell& cell = place(key, *request.cell);
   return cell.instruction.count == 0 && cell.state == State::waiting &&
-         try_enable(key, cell, false, enabled);
+         try_enable(cell, false, enabled);
 }
 
 Word ActiveStore::claim(const Request& request) {
@@ -264,26 +266,30 @@ Word ActiveStore::reserve(const Request& request) {
 }
 
 /// An object has no prototypes: a cell that it lacks is a write-once cell, not yet bound.
-ActiveStore::Cell& ActiveStore::load(CellKey key, Location origin) {
-  if (const std::uint32_t* found = index_.find(key)) return cells_[*found];
+Cell& ActiveStore::load(CellKey key, Location origin) {
+  Cell* found = cells_.find(key);
+  return found != nullptr ? *found : load_absent(key, origin);
+}
+
+Cell& ActiveStore::load_absent(CellKey key, Location origin) {
   if (key.store() != root_store) {
     const CellKey seen = nearest(key);
-    if (const std::uint32_t* found = index_.find(seen))
-      return cells_[*found].state == State::retained ? cells_[*found] : copy(seen, key);
+    if (Cell* found = cells_.find(seen))
+      return found->state == State::retained ? *found : copy(seen, key);
   }
   const Address address = key.address();
-  return place(key, is_object(address.process()) ? write_once_cell(origin)
-                                                 : program_.at(address.location()));
+  if (is_object(address.process())) return place(key, write_once_cell(origin));
+  return place(key, program_.at(address.location()));
 }
 
 CellKey ActiveStore::nearest(CellKey key) {
-  const auto exists = [&](CellKey version) { return index_.find(version) != nullptr; };
+  const auto exists = [&](CellKey version) { return cells_.find(version) != nullptr; };
   return key.store() == root_store || exists(key) ? key : versions_.inherited(key, exists);
 }
 
-ActiveStore::Cell& ActiveStore::copy(CellKey from, CellKey to) {
+Cell& ActiveStore::copy(CellKey from, CellKey to) {
   Cell& cell = create(to, {});
-  const Cell& original = cells_[index_[from]];
+  const Cell& original = *cells_.find(from);
   cell.instruction = original.instruction;
   cell.state = original.state;
   cell.begun = original.begun;
@@ -292,25 +298,25 @@ ActiveStore::Cell& ActiveStore::copy(CellKey from, CellKey to) {
   return cell;
 }
 
-ActiveStore::Cell& ActiveStore::place(CellKey key, const Instruction& instruction) {
+Cell& ActiveStore::place(CellKey key, const Instruction& instruction) {
   const bool shared = key.store() != root_store && is_value(instruction);
   return create(shared ? CellKey{key.address(), root_store} : key, instruction);
 }
 
 bool ActiveStore::finish(const Request& request, Word& reply, Firing& enabled) {
   const CellKey key{request.address, request.store};
-  const std::uint32_t* found = index_.find(key);
+  Cell* found = cells_.find(key);
   base::invariant(found != nullptr);
-  Cell& cell = cells_[*found];
+  Cell& cell = *found;
   reply = Word::unk();
   if (!cell.instruction.retain) {
     cell.instruction = *cell.repeat;
     cell.state = State::resting;
     cell.begun = false;
-    return try_enable(key, cell, true, enabled);
+    return try_enable(cell, true, enabled);
   }
   if (request.word.is(Kind::unk)) {
-    erase(key);  // with no result it is held in its original form, which is the prototype
+    cells_.erase(cell);  // with no result it is held in its original form, which is the prototype
     return false;
   }
   if (request.word == Word{Kind::cell, request.address}) {
@@ -326,16 +332,8 @@ bool ActiveStore::finish(const Request& request, Word& reply, Firing& enabled) {
   return false;
 }
 
-ActiveStore::Cell& ActiveStore::create(CellKey key, const Instruction& instruction) {
-  if (unused_.empty()) {
-    unused_.push_back(static_cast<std::uint32_t>(cells_.size()));
-    cells_.emplace_back();
-    places_.emplace_back();
-  }
-  Cell& cell = cells_[unused_.back()];
-  index_[key] = unused_.back();
-  places_[unused_.back()].key = key;
-  unused_.pop_back();
+Cell& ActiveStore::create(CellKey key, const Instruction& instruction) {
+  Cell& cell = cells_.add(key);
   cell.instruction = instruction;
   if (key.store() != root_store) versions_.add(key);
   cell.state = is_value(instruction) ? State::retained : State::waiting;
@@ -345,55 +343,46 @@ ActiveStore::Cell& ActiveStore::create(CellKey key, const Instruction& instructi
   return cell;
 }
 
-void ActiveStore::erase(CellKey key) {
-  places_[unused_.emplace_back(index_.erase(key))].key = CellKey{};
-}
-
-const ActiveStore::Cell* ActiveStore::find(CellKey key) const {
-  const std::uint32_t* found = index_.find(key);
-  return found != nullptr ? &cells_[*found] : nullptr;
-}
-
 std::vector<CellKey> ActiveStore::keys() const {
   std::vector<CellKey> all;
-  index_.for_each([&](CellKey key, std::uint32_t /*at*/) { all.push_back(key); });
+  for (const Cell& cell : cells_.places()) {
+    if (cell.key != CellKey{}) all.push_back(cell.key);
+  }
   return all;
 }
 
 std::vector<CellKey> ActiveStore::demanders() const {
-  std::vector<CellKey> keys;
-  index_.for_each([&](CellKey key, std::uint32_t at) {
-    if (key.store() == root_store && awaits_answer(cells_[at].instruction)) keys.push_back(key);
+  std::vector<CellKey> found = keys();
+  std::erase_if(found, [&](CellKey key) {
+    return key.store() != root_store || !awaits_answer(find(key)->instruction);
   });
-  return keys;
+  return found;
 }
 
 void ActiveStore::survey(Retirement& retirement) const {
-  for (std::size_t at = 0; at < cells_.size(); ++at) {
-    if (places_[at].key != CellKey{})
-      retirement.note(places_[at].key.address(), cells_[at].instruction, cells_[at].used);
+  for (const Cell& cell : cells_.places()) {
+    if (cell.key != CellKey{}) retirement.note(cell.key.address(), cell.instruction, cell.used);
   }
 }
 
 std::uint64_t ActiveStore::retire(Retirement& retirement) {
   const std::uint64_t before = cells();
-  for (std::size_t at = cells_.size(); at-- > 0;) {
-    Cell& cell = cells_[at];
-    const CellKey key = places_[at].key;
-    if (key == CellKey{} || std::exchange(cell.used, false) || cell.state == State::executing)
+  for (Cell& cell : cells_.places() | std::views::reverse) {
+    if (cell.key == CellKey{} || std::exchange(cell.used, false) || cell.state == State::executing)
       continue;
-    if (retirement.takes(key.address(), cell.instruction)) erase(key);
+    if (retirement.takes(cell.key.address(), cell.instruction)) cells_.erase(cell);
   }
   return before - cells();
 }
 
 void ActiveStore::trace(Reachability& graph) {
-  for (std::size_t at = 0; at < cells_.size(); ++at) {
-    if (places_[at].key == CellKey{}) continue;
-    const Cell& cell = cells_[at];
-    const Address address = places_[at].key.address();
-    Reachability::Holder& holder = places_[at].holder = graph.holder(address);
-    if (const StoreId store = places_[at].key.store(); store != root_store) {
+  holders_.resize(cells_.places().size());
+  for (std::size_t at = 0; at < holders_.size(); ++at) {
+    const Cell& cell = cells_.places()[at];
+    if (cell.key == CellKey{}) continue;
+    const Address address = cell.key.address();
+    Reachability::Holder& holder = holders_[at] = graph.holder(address);
+    if (const StoreId store = cell.key.store(); store != root_store) {
       holder = versions_.holder(graph, holder, store);
     } else {
       // Nothing may lead to a deadlocked cell, yet the report needs it.
@@ -409,19 +398,15 @@ void ActiveStore::trace(Reachability& graph) {
 }
 
 void ActiveStore::sweep(const Reachability& graph) {
+  const auto is_live = [&](std::size_t at) { return graph.is_live(holders_[at]); };
   versions_.sweep([&](CellKey key, CellKey heir) {
-    const std::uint32_t at = index_[key];
-    if (!graph.is_live(places_[at].holder) || (heir != key && index_.find(heir) != nullptr)) {
-      erase(key);
-      return false;
-    }
-    index_.erase(key);
-    index_[places_[at].key = heir] = at;
-    return true;
+    Cell& cell = *cells_.find(key);
+    const bool stays = is_live(static_cast<std::size_t>(&cell - cells_.places().data())) &&
+                       (heir == key || cells_.find(heir) == nullptr);
+    stays ? cells_.move(cell, heir) : cells_.erase(cell);
+    return stays;
   });
-  for (const Place& place : places_ | std::views::reverse) {
-    if (place.key != CellKey{} && !graph.is_live(place.holder)) erase(place.key);
-  }
+  cells_.keep(is_live);
   processes_.reclaim([&](ProcessId process) { return graph.is_live(process); });
 }
 

@@ -2,9 +2,9 @@
 
 namespace tyne::isa {
 
-const ActiveStore::Cell* Stores::find(CellKey key) const {
+const Cell* Stores::find(CellKey key) const {
   for (const ActiveStore* store : active) {
-    if (const ActiveStore::Cell* cell = store->find(key)) return cell;
+    if (const Cell* cell = store->find(key)) return cell;
   }
   return nullptr;
 }
@@ -16,8 +16,8 @@ std::uint64_t Stores::total(std::uint64_t (Versions::*figure)() const) const {
   return sum;
 }
 
-std::map<CellKey, const ActiveStore::Cell*> Stores::cells() const {
-  std::map<CellKey, const ActiveStore::Cell*> all;
+std::map<CellKey, const Cell*> Stores::cells() const {
+  std::map<CellKey, const Cell*> all;
   for (const ActiveStore* store : active) {
     for (const CellKey key : store->keys()) all[key] = store->find(key);
   }

@@ -52,9 +52,9 @@ struct Stores {
   /// The sum over all banks.
   [[nodiscard]] std::uint64_t total(std::uint64_t (Versions::*figure)() const) const;
   /// Null if no bank has it.
-  [[nodiscard]] const ActiveStore::Cell* find(CellKey key) const;
+  [[nodiscard]] const Cell* find(CellKey key) const;
   /// Of all the active banks, for showing them to a person.
-  [[nodiscard]] std::map<CellKey, const ActiveStore::Cell*> cells() const;
+  [[nodiscard]] std::map<CellKey, const Cell*> cells() const;
 };
 
 /// What one bank did in a collection, in cells or words.

@@ -11,7 +11,7 @@ namespace {
 
 constexpr std::size_t max_notes = 10;
 
-std::string name_of(const Program& program, Address address, const ActiveStore::Cell* cell) {
+std::string name_of(const Program& program, Address address, const Cell* cell) {
   Opcode opcode = Opcode::bv;
   if (cell != nullptr && (program.is_graph() || is_object(address.process()))) {
     if (const auto kept = KeptValue::in(program, address, cell->instruction))
@@ -26,10 +26,10 @@ std::string name_of(const Program& program, Address address, const ActiveStore::
 }
 
 /// Why the producer has not answered.
-std::string_view excuse(const ActiveStore::Cell* producer, bool at_rest) {
+std::string_view excuse(const Cell* producer, bool at_rest) {
   if (producer == nullptr || producer->instruction.count == 0) {
     if (at_rest) return "ended without a result";
-    if (producer != nullptr && producer->state == ActiveStore::State::executing)
+    if (producer != nullptr && producer->state == Cell::State::executing)
       return "is enabled";
     return "has the demand or its answer on the way";
   }
@@ -47,7 +47,7 @@ std::string describe_wait(const Program& program, const Stores& stores, CellKey 
   for (unsigned n = 1; n <= slot_count; ++n) {
     if (!instruction[slot(n)].is_awaiting()) continue;
     const Address producer = instruction[slot(n)].address();
-    const ActiveStore::Cell* cell = stores.find({producer, key.store()});
+    const Cell* cell = stores.find({producer, key.store()});
     text += fmt::format("{}{}, which {}", joint, name_of(program, producer, cell),
                         excuse(cell, at_rest));
     joint = "; and for ";
@@ -79,7 +79,7 @@ std::vector<Wait> find_waits(const Program& program, const Stores& stores) {
   std::vector<Wait> lacking;
   for (const auto& [key, cell] : stores.cells()) {
     const Instruction& instruction = cell->instruction;
-    if (cell->state != ActiveStore::State::waiting || instruction.count == 0) continue;
+    if (cell->state != Cell::State::waiting || instruction.count == 0) continue;
     std::string slots;
     bool demands = false;
     for (unsigned n = 1; n <= slot_count; ++n) {
@@ -101,7 +101,7 @@ std::vector<Wait> find_waits(const Program& program, const Stores& stores) {
 }
 
 std::optional<base::Diagnostic> find_deadlock(const Program& program, const Stores& stores) {
-  std::map<CellKey, const ActiveStore::Cell*> waiting;
+  std::map<CellKey, const Cell*> waiting;
   for (const ActiveStore* store : stores.active) {
     for (const CellKey key : store->demanders()) waiting[key] = store->find(key);
   }

@@ -10,7 +10,7 @@ namespace {
 
 constexpr std::array state_names{"waiting", "enabled", "retained", "resting"};
 
-std::string demands_text(const ActiveStore::Cell& cell) {
+std::string demands_text(const Cell& cell) {
   constexpr std::size_t most = 8;
   std::string text = cell.demands.empty() ? "" : ", demanded by";
   for (std::size_t i = 0; i < std::min(cell.demands.size(), most); ++i) {

@@ -2,6 +2,8 @@
 
 #include <fmt/core.h>
 
+#include <bit>
+
 #include "base/text.h"
 #include "isa/fault.h"
 #include "isa/stores/threads.h"
@@ -16,7 +18,7 @@ bool is_indirect(Word word) { return word.is(Kind::pm) || word.is(Kind::am); }
 
 }  // namespace
 
-void fire(Firing& firing, Runtime& runtime, Machine& machine) {
+[[gnu::flatten]] void fire(Firing& firing, Runtime& runtime, Machine& machine) {
   if (firing.store != root_store && !is_logic(firing.instruction.opcode)) [[unlikely]]
     return fire_thread(firing, runtime, machine);
   Execution(firing, runtime, machine).run();
@@ -38,10 +40,10 @@ bool Execution::fetch_operands(const OpcodeRow& opcode) {
     if (instruction()[slot(n)].is_literal()) continue;
     const Fetch how = opcode.fetch(n);
     if (how == Fetch::literal || how == Fetch::optional) continue;
-    fetch(n, how);
+    if (!instruction()[slot(n)].is(Kind::prop)) fetch(n, how);
     if (instruction()[slot(n)].is(Kind::prop)) demands |= 1U << n;
   }
-  for (unsigned n = opcode.input_count() + 1; n <= slot_count; ++n) {
+  for (unsigned n = opcode.input_count() + 1; instruction().holds(Kind::prop, n); ++n) {
     if (instruction()[slot(n)].is(Kind::prop)) demands |= 1U << n;
   }
   if (demands == 0) return true;
@@ -109,11 +111,11 @@ bool Execution::truth(Word word) {
 void Execution::yield(Word result) {
   const unsigned first = instruction().first_output();
   // Every write comes before every token, since a token may release a reader of the location.
-  for (unsigned n = first; n <= slot_count; ++n) {
+  for (unsigned n = first; instruction().holds(Kind::pm, n); ++n) {
     if (instruction()[slot(n)].is(Kind::pm)) ask(Operation::write, operand(n).address(), result);
   }
   Word late = firing_.holds_cell ? ask(Operation::finish, self(), result) : Word::unk();
-  for (unsigned n = first; n <= slot_count; ++n) {
+  for (unsigned n = first; !instruction().ends_before(n); ++n) {
     const Kind kind = instruction()[slot(n)].kind();
     if (kind != Kind::spare && kind != Kind::pm) deliver(operand(n), result);
   }
@@ -129,16 +131,16 @@ void Execution::yield_error(Word error) {
 }
 
 void Execution::demand(unsigned slots) {
-  Instruction waiting = instruction();
-  for (unsigned n = 1; n <= slot_count; ++n) {
-    if ((slots >> n & 1U) == 0) continue;
+  Instruction& waiting = firing_.instruction;
+  for (unsigned left = slots; left != 0; left &= left - 1) {
+    const auto n = static_cast<unsigned>(std::countr_zero(left));
     waiting.set(slot(n), Word::awaiting(operand(n).address()));
     ++waiting.count;
   }
-  wait_as(waiting);
-  for (unsigned n = 1; n <= slot_count; ++n) {
-    if ((slots >> n & 1U) == 0) continue;
-    emit(TokenKind::demand, waiting[slot(n)].address(), Word{Kind::am, self().with(slot(n))});
+  wait();
+  for (unsigned left = slots; left != 0; left &= left - 1) {
+    const Slot to = slot(static_cast<unsigned>(std::countr_zero(left)));
+    emit(TokenKind::demand, waiting[to].address(), Word{Kind::am, self().with(to)});
   }
 }
 
@@ -156,8 +158,7 @@ void Execution::hand_over(Address producer) {
   }
 }
 
-void Execution::wait_as(const Instruction& instruction) {
-  firing_.instruction = instruction;
+void Execution::wait() {
   if (ask(Operation::rewrite, self()) == Word::boolean(false)) {
     fault("this instruction was started again before it had finished");
   }
@@ -169,8 +170,12 @@ void Execution::deliver(Word destination, Word value) {
   } else if (destination.is(Kind::sig)) {
     signal(destination.address());
   } else {
-    fault(fmt::format("a token cannot be sent to {}", to_string(destination)));
+    undeliverable(destination);
   }
+}
+
+void Execution::undeliverable(Word destination) const {
+  fault(fmt::format("a token cannot be sent to {}", to_string(destination)));
 }
 
 Instruction Execution::node(Opcode opcode, std::initializer_list<Word> arguments) const {
@@ -201,7 +206,7 @@ void Execution::become(const Instruction& instruction) {
   if (instruction.is_value()) {
     yield(Word{Kind::cell, self()});
   } else if (fetch_operands(row(instruction.opcode))) {
-    wait_as(firing_.instruction);
+    wait();
   }
 }
 

@@ -56,7 +56,7 @@ class Execution {
   [[nodiscard]] bool truth(Word word);
 
   /// Stores `result`, settles the cell, and sends `result` to the outputs and to every demand.
-  void yield(Word result);
+  [[gnu::flatten]] void yield(Word result);
   /// Yields the error word if faults are deferred, and otherwise faults.
   void yield_error(Word error);
   void yield_error(Failure failure) { yield_error(Word::error(failure, instruction().origin)); }
@@ -65,7 +65,7 @@ class Execution {
     if (firing_.holds_cell) ask(Operation::finish, self(), Word::unk());
   }
   /// Propagates a demand from each slot in `slots`, in which bit n stands for slot n.
-  void demand(unsigned slots);
+  [[gnu::flatten, gnu::noinline]] void demand(unsigned slots);
   void rewrite_slot(unsigned number, Word word) { firing_.instruction.set(slot(number), word); }
   /// Demands a value from `producer` for slot `number`, and fires again when it has come.
   void demand_into(unsigned number, Address producer) {
@@ -77,12 +77,15 @@ class Execution {
   /// Ends with no result; `producer` is to answer those who wait in the outputs.
   void hand_over(Address producer);
   /// Leaves `instruction` in the cell to wait for tokens.
-  void wait_as(const Instruction& instruction);
+  void wait_as(const Instruction& instruction) {
+ firing_.instruction = instruction;
+ wait();
+}
 
   /// Leaves the instruction there as it stands, until a control token comes.
   void wait_for_signal() {
     firing_.instruction.count = 1;
-    wait_as(firing_.instruction);
+    wait();
   }
 
   // For a node of a graph.
@@ -125,7 +128,7 @@ class Execution {
   /// A number for a new structure or variable. It takes no request: the processor owns a supply.
   ProcessId allocate();
 
-  [[noreturn]] void fault(const std::string& text) const;
+  [[noreturn, gnu::cold, gnu::noinline]] void fault(const std::string& text) const;
   /// The fault that an error word stands for, at the instruction that made it.
   [[noreturn]] static void raise(Word error);
   [[noreturn]] void unwritten(Address address) const;
@@ -135,8 +138,10 @@ class Execution {
     machine_.send({kind, 0, firing_.store, destination, word, instruction().origin});
   }
   bool fetch_operands(const OpcodeRow& opcode);
-  void fetch(unsigned number, Fetch how);
+  [[gnu::noinline]] void fetch(unsigned number, Fetch how);
   Word follow(Word address);
+  void wait();
+  [[noreturn, gnu::cold, gnu::noinline]] void undeliverable(Word destination) const;
   Word ask(Operation operation, Address address, Word word, Instruction& cell) {
     return machine_.ask({operation, firing_.store, address, word, &firing_, nullptr, &cell});
   }

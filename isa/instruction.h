@@ -1,7 +1,6 @@
 // The one instruction format (Millichamp appendix 1.1).
 #pragma once
 
-#include <algorithm>
 #include <array>
 #include <cstdint>
 #include <string>
@@ -12,27 +11,27 @@
 namespace tyne::isa {
 
 /// Six words, stored as their bits and their kinds apart, so that an instruction fills one cache
-/// line of the host.
+/// line of the host and all the kinds can be tested at once.
 class Instruction {
  public:
-  [[nodiscard]] Word operator[](Slot slot) const {
-    return {kinds_[raw(slot) - 1U], bits_[raw(slot) - 1U]};
-  }
+  [[nodiscard]] Word operator[](Slot slot) const { return {kind(raw(slot)), bits_[raw(slot) - 1U]}; }
   void set(Slot slot, Word word) {
-    kinds_[raw(slot) - 1U] = word.kind();
+    const unsigned place = kind_bits * (raw(slot) - 1U);
+    kinds_ = (kinds_ & ~(kind_mask << place)) | std::uint32_t{raw(word.kind())} << place;
     bits_[raw(slot) - 1U] = word.bits();
   }
 
   [[nodiscard]] unsigned slots_holding(Kind kind) const {
-    return static_cast<unsigned>(std::count(kinds_.begin(), kinds_.end(), kind));
+    return (marks(kind) * each_slot >> kind_bits * (slot_count - 1)) & kind_mask;
   }
+  /// Whether a slot from `first` on holds one.
+  [[nodiscard]] bool holds(Kind kind, unsigned first = 1) const {
+    return marks(kind) >> kind_bits * (first - 1) != 0;
+  }
+  /// Whether the slots from `first` on are all spare.
+  [[nodiscard]] bool ends_before(unsigned first) const { return kinds_ >> kind_bits * (first - 1) == 0; }
   [[nodiscard]] unsigned first_output() const { return row(opcode).input_count() + 1; }
-  [[nodiscard]] bool has_output() const {
-    for (unsigned n = first_output(); n <= slot_count; ++n) {
-      if (kinds_[n - 1] != Kind::spare) return true;
-    }
-    return false;
-  }
+  [[nodiscard]] bool has_output() const { return !ends_before(first_output()); }
   /// Whether it may fire although no demand has come (Millichamp appendix 1.3).
   [[nodiscard]] bool fires_unasked() const {
     return has_output() || (row(opcode).has_effect && !demands);
@@ -43,16 +42,16 @@ class Instruction {
   [[nodiscard]] bool is_value() const {
     const unsigned inputs = row(opcode).input_count();
     return opcode == Opcode::pair || is_constructor(opcode) ||
-           (inputs > 0 && opcode != Opcode::distl && kinds_[inputs - 1] == Kind::spare);
+           (inputs > 0 && opcode != Opcode::distl && kind(inputs) == Kind::spare);
   }
   /// A constructor that has all its fields.
   [[nodiscard]] bool is_constructed() const {
-    return is_constructor(opcode) && kinds_[row(opcode).input_count() - 1] != Kind::spare;
+    return is_constructor(opcode) && kind(row(opcode).input_count()) != Kind::spare;
   }
   [[nodiscard]] Instruction relocated(ProcessId process) const {
     Instruction copy = *this;
-    for (unsigned n = 1; n <= slot_count; ++n)
-      copy.set(slot(n), (*this)[slot(n)].relocated(process));
+    for (unsigned n = 1; !ends_before(n); ++n)
+      copy.bits_[n - 1] = (*this)[slot(n)].relocated(process).bits();
     return copy;
   }
 
@@ -63,15 +62,26 @@ class Instruction {
   bool demands = false;
   /// The control and data tokens still to come.
   std::uint16_t count = 0;
-
- private:
-  std::array<Kind, slot_count> kinds_{};
-
- public:
   /// The instruction of the program that it is or derives from, for the source map.
   Location origin{};
 
  private:
+  static constexpr unsigned kind_bits = 5;
+  static constexpr std::uint32_t kind_mask = (1U << kind_bits) - 1;
+  static constexpr std::uint32_t each_slot = ((1U << kind_bits * slot_count) - 1) / kind_mask;
+  static_assert(raw(Kind::moment) <= kind_mask && raw(Kind::spare) == 0);
+
+  [[nodiscard]] Kind kind(unsigned number) const {
+    return static_cast<Kind>(kinds_ >> kind_bits * (number - 1) & kind_mask);
+  }
+  /// The lowest bit of each slot's field is set if the slot holds this kind.
+  [[nodiscard]] std::uint32_t marks(Kind wanted) const {
+    constexpr std::uint32_t low_bits = each_slot * (kind_mask >> 1U);
+    const std::uint32_t difference = kinds_ ^ each_slot * raw(wanted);
+    return ~(((difference & low_bits) + low_bits) | difference) >> (kind_bits - 1) & each_slot;
+  }
+
+  std::uint32_t kinds_ = 0;
   std::array<std::uint64_t, slot_count> bits_{};
 };
 

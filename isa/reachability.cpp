@@ -21,10 +21,8 @@ void Reachability::add_root(const Firing& firing) {
 
 void Reachability::add_references(Holder holder, const Instruction& instruction,
                                   ProcessId process) {
-  for (unsigned n = 1; n <= slot_count; ++n) {
-    const Word word = instruction[slot(n)];
-    if (!word.is(Kind::spare)) add_reference(holder, word.relocated(process));
-  }
+  for (unsigned n = 1; !instruction.ends_before(n); ++n)
+    add_reference(holder, instruction[slot(n)].relocated(process));
 }
 
 void Reachability::add_prototypes() {

@@ -89,7 +89,7 @@ Shown show_value(Word value, const Atoms& atoms, Gaps gaps,
 
 Shown show_result(const Program& program, const Stores& stores) {
   const auto peek = [&](Address address) {
-    const ActiveStore::Cell* cell = stores.find({address, {}});
+    const Cell* cell = stores.find({address, {}});
     return cell != nullptr ? cell->instruction[Slot{1}] : Word::unk();
   };
   for (PassiveStore* store : stores.passive) {

@@ -11,7 +11,7 @@ using hw::Ending;
 constexpr traces::ComponentId processor{0};
 constexpr traces::ComponentId collector{1};
 
-class UntimedEngine final : public hw::Engine, private isa::Machine {
+class UntimedEngine final : private isa::Machine, public hw::Engine {
  public:
   /// First in, first out, the instructions that one generation enables follow it in the queue; so
   /// counting generations gives the steps of the ideal machine.
@@ -40,7 +40,7 @@ class UntimedEngine final : public hw::Engine, private isa::Machine {
     peak_ = usage();
   }
 
-  Ending advance(Cycles until) override {
+  [[gnu::flatten]] Ending advance(Cycles until) override {
     std::uint64_t slice = job_.tracer.on() ? 1U << 9U : 1U << 14U;
     if (!ideal_) slice = std::min(slice, until.count() - activity_.firings);
     const std::uint64_t most_firings = limits_.most_firings();
@@ -67,7 +67,7 @@ class UntimedEngine final : public hw::Engine, private isa::Machine {
 
   [[nodiscard]] hw::Occupants occupants() const override {
     hw::Occupants all;
-    if (firing_) all.push_back({"processor[0]", current_.firing});
+    if (firing_) all.push_back({"processor[0]", current_});
     for (std::size_t i = 0; i < queue_.size(); ++i)
       all.push_back({"ready_queue", queue_[i].firing});
     return all;
@@ -120,15 +120,15 @@ class UntimedEngine final : public hw::Engine, private isa::Machine {
   }
 
   void fire_next() {
-    hw::take_chosen(*policy_, queue_, current_);
-    if (!current_.firing.holds_cell) --loose_;
-    activity_.count(current_.firing);
-    origin_ = current_.firing.instruction.origin;
+    current_ = hw::take_chosen(*policy_, queue_).firing;
+    if (!current_.holds_cell) --loose_;
+    activity_.count(current_);
+    origin_ = current_.instruction.origin;
     ++profile_[job_.program.index(origin_)].firings;
     if (job_.tracer.on())
-      job_.tracer.fire(clock() - base::one_cycle, processor, 0, {current_.firing});
+      job_.tracer.fire(clock() - base::one_cycle, processor, 0, {current_});
     firing_ = true;
-    isa::fire(current_.firing, runtime_, *this);
+    isa::fire(current_, runtime_, *this);
     firing_ = false;
   }
 
@@ -165,7 +165,9 @@ class UntimedEngine final : public hw::Engine, private isa::Machine {
   bool make_room() {
     const isa::Usage used = usage();
     peak_.raise_to(used);
-    if (!used.exceeds(collection_.trigger())) return true;
+    return !used.exceeds(collection_.trigger()) || collect();
+  }
+  [[gnu::noinline]] bool collect() {
     isa::Reachability graph = collection_.new_graph();
     const std::uint64_t queued = hw::add_roots(queue_, graph);
     collection_.collect(stores_, std::move(graph), queued);
@@ -190,7 +192,7 @@ class UntimedEngine final : public hw::Engine, private isa::Machine {
   isa::Collection collection_;
   std::vector<traces::SiteProfile> profile_;
   base::Ring<hw::Ready> queue_;
-  hw::Ready current_;
+  isa::Firing current_;
   isa::Location origin_{};  // of `current_` as it began
   bool firing_ = false;
   std::uint64_t loose_ = 0;  // queued instructions that hold no cell

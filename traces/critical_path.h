@@ -122,6 +122,7 @@ class Trails {
   using StepId = std::uint32_t;
   static constexpr StepId root = 0;
   static constexpr std::size_t least_to_fold = 1024;
+  static constexpr std::uint32_t delay = 8;
 
   struct Step {
     StepId before = root;
@@ -138,6 +139,11 @@ class Trails {
   };
 
   Tip& tip(Trail trail) { return tips_[base::raw(trail)]; }
+  /// A step is let go of some turns late, when the host has fetched it. Gives the one that is due.
+  StepId put_off(StepId id) {
+    __builtin_prefetch(&steps_[id], 1);
+    return std::exchange(letting_go_[turn_++ % delay], id);
+  }
   void grow();
   void add_step();
   void fold();
@@ -145,8 +151,10 @@ class Trails {
 
   std::vector<Tip> tips_{1};
   std::vector<Trail> unused_tips_;
-  std::vector<Step> steps_{{root, 2, {}}};  // the root is never dropped or folded
+  std::vector<Step> steps_{{root, 2 + delay, {}}};  // the root is never dropped or folded
   std::vector<StepId> unused_steps_;
+  std::array<StepId, delay> letting_go_{};
+  std::uint32_t turn_ = 0;
   std::size_t fold_at_ = least_to_fold;
   std::vector<StepId> seen_;  // for each site, its step in the run that is being folded
   Trail last_{};
@@ -173,7 +181,7 @@ inline void Trails::retire(Trail trail, std::uint64_t rank) {
     if (trail == Trail{}) return;
   }
   unused_tips_.push_back(trail);
-  for (StepId id = tip(trail).past; --steps_[id].holders == 0; id = steps_[id].before) {
+  for (StepId id = put_off(tip(trail).past); --steps_[id].holders == 0; id = put_off(steps_[id].before)) {
     unused_steps_.push_back(id);
   }
 }

@@ -26,19 +26,21 @@ struct HotAddress {
 class HotAddresses {
  public:
   void count(isa::CellKey key, isa::Location origin, base::Cycles wait) {
-    if (places_.empty()) places_.resize(std::size_t{1} << bits);
+    if (places_.empty()) make_places();
     Place& place = places_[key.hash() >> (64 - bits)];
-    if (place.hot.address != key.address()) {
-      if (place.lead > 0) {
-        --place.lead;
-        return;
-      }
-      place.hot = {key.address(), origin, 0, {}};
-    }
-    ++place.lead;
-    ++place.hot.requests;
-    place.hot.wait += wait;
-    place.hot.origin = origin;
+    // The place is seldom in the host's cache, and a branch on it would wait until it is.
+    const std::uint64_t same = mask(place.hot.address == key.address());
+    const std::uint64_t counts = same | mask(place.lead == 0);
+    const std::uint64_t kept = same | ~counts;
+    const auto either = [counts](std::uint64_t given, std::uint64_t held) {
+      return (given & counts) | (held & ~counts);
+    };
+    place.hot = {
+        isa::Address{either(key.address().bits(), place.hot.address.bits())},
+        static_cast<isa::Location>(either(base::raw(origin), base::raw(place.hot.origin))),
+        (place.hot.requests & kept) + either(1, 0),
+        base::Cycles{(place.hot.wait.count() & kept) + either(wait.count(), 0)}};
+    place.lead = either(place.lead + 1, place.lead - 1);
   }
 
   /// Calls `visit` with each address that was used more than once.
@@ -56,6 +58,9 @@ class HotAddresses {
     HotAddress hot;
     std::uint64_t lead = 0;
   };
+
+  static std::uint64_t mask(bool holds) { return 0 - static_cast<std::uint64_t>(holds); }
+  [[gnu::noinline]] void make_places() { places_.resize(std::size_t{1} << bits); }
 
   std::vector<Place> places_;
 };

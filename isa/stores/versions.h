@@ -16,7 +16,7 @@ class Versions {
  public:
   explicit Versions(const StoreTree& tree) : tree_(tree) {}
 
-  void add(CellKey key) {
+  [[gnu::noinline]] void add(CellKey key) {
     std::uint32_t& newest = lists_[{key.address(), root_store}];
     entries_.push_back({key.store(), newest});
     newest = static_cast<std::uint32_t>(entries_.size() - 1);

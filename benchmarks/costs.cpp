@@ -1,128 +1,17 @@
-// Measures the host's time and memory, as Markdown tables: `tyne_speed
-// time|memory|prolog|traces|report|sweep`.
+// What long runs, traces, reports and sweeps cost the host.
 #include <fmt/core.h>
-#include <sys/resource.h>
-#include <sys/wait.h>
-#include <unistd.h>
 
 #include <algorithm>
-#include <chrono>
 #include <cstdlib>
 #include <filesystem>
-#include <iostream>
-#include <map>
 
 #include "base/output_file.h"
 #include "base/subprocess.h"
 #include "base/text.h"
-#include "benchmarks/kernel_floor.h"
-#include "benchmarks/workloads.h"
-#include "compilers/languages.h"
-#include "sim/config.h"
-#include "sim/run.h"
+#include "benchmarks/measure.h"
+#include "benchmarks/tables.h"
 
 namespace tyne::benchmarks {
-namespace {
-
-using sim::EngineKind;
-
-constexpr std::size_t repeats = 15;
-constexpr double nanoseconds = 1e9;
-
-struct Measurement {
-  /// Of a logic program, its accesses to passive memory too, since one firing may make hundreds.
-  std::uint64_t firings = 0;
-  std::uint64_t inferences = 0;
-  double seconds = 0;
-  std::uint64_t peak_cells = 0;
-  std::uint64_t words_written = 0;
-};
-
-struct Tracing {
-  std::string kind;
-  std::string path;
-};
-
-/// Building the machine counts; compiling does not.
-Measurement measure(const Workload& workload, EngineKind engine, const std::string& preset,
-                    const Tracing& tracing = {}) {
-  sim::Config config = sim::load_config(preset, workload.settings).config;
-  config.compile.query = workload.query;
-  const isa::Program program =
-      compilers::compile(base::make_source(workload.file, workload.text), config.compile);
-  sim::RunOptions options;
-  options.engine = engine;
-  options.histories = sim::read_histories(program, workload.inputs).values;
-  std::unique_ptr<traces::Sink> sink;
-  if (!tracing.kind.empty()) {
-    options.sinks.push_back(
-        (sink = traces::Sinks::make(tracing.kind, tracing.path, program)).get());
-  }
-  const auto start = std::chrono::steady_clock::now();
-  const sim::RunResult result = sim::run(program, config.machine, options, std::cin, [](auto) {});
-  const std::chrono::duration<double> taken = std::chrono::steady_clock::now() - start;
-  if (result.failure) throw base::Error(*result.failure);
-  const traces::Activity& activity = result.statistics.activity;
-  const std::uint64_t accesses = result.statistics.logic ? activity[traces::PacketKind::read] +
-                                                               activity[traces::PacketKind::write]
-                                                         : 0;
-  return {activity.firings + accesses, activity[isa::Counter::inferences], taken.count(),
-          result.statistics.peak.cells, activity[isa::Counter::words_written]};
-}
-
-/// Floor and workload take turns, so that both meet the same conditions. The pair with the median
-/// ratio counts.
-void print_time_row(const Workload& workload, EngineKind engine, const std::string& preset) {
-  std::vector<std::pair<double, double>> pairs;
-  std::uint64_t firings = 0;
-  for (std::size_t i = 0; i < repeats; ++i) {
-    const double floor = measure_kernel_floor();
-    const Measurement run = measure(workload, engine, preset);
-    firings = run.firings;
-    pairs.emplace_back(run.seconds / static_cast<double>(firings), floor);
-  }
-  std::ranges::sort(pairs, {}, [](const auto& pair) { return pair.first / pair.second; });
-  const auto [each, floor] = pairs[repeats / 2];
-  fmt::print("| {} | {} | {} | {:.0f} | {:.1f} | {:.1f} |\n", workload.name,
-             engine == EngineKind::cycle ? "cycle, " + preset : "functional",
-             base::grouped(firings), each * nanoseconds, floor * nanoseconds, each / floor);
-}
-
-void print_time() {
-  fmt::print("| Workload | Engine | Firings | ns a firing | Floor, ns | Floors a firing |\n");
-  fmt::print("| --- | --- | --: | --: | --: | --: |\n");
-  for (const Workload& workload : speed_workloads()) {
-    print_time_row(workload, EngineKind::cycle, "small");
-    print_time_row(workload, EngineKind::functional, "small");
-  }
-}
-
-struct Footprint {
-  double seconds = 0;
-  double megabytes = 0;
-};
-
-/// Of a child process that does the work.
-Footprint footprint(const std::function<void()>& work) {
-  std::cout.flush();
-  const auto start = std::chrono::steady_clock::now();
-  const pid_t child = fork();
-  if (child == 0) {
-    work();
-    std::_Exit(EXIT_SUCCESS);
-  }
-  int status = 0;
-  rusage usage{};
-  if (child < 0 || wait4(child, &status, 0, &usage) != child || status != 0) {
-    throw base::Error("the run whose memory was to be measured failed");
-  }
-  const std::chrono::duration<double> taken = std::chrono::steady_clock::now() - start;
-  return {taken.count(), static_cast<double>(usage.ru_maxrss) / 1024};
-}
-
-Footprint footprint(const Workload& workload, EngineKind engine) {
-  return footprint([&] { measure(workload, engine, "small"); });
-}
 
 void print_memory() {
   fmt::print("| Engine | MB for 100,000 iterations | MB for 10,000,000 |\n| --- | --: | --: |\n");
@@ -172,10 +61,6 @@ void print_growth() {
                  base::grouped(run.words_written));
     }
   }
-}
-
-std::string scratch_file(const std::string& name) {
-  return std::filesystem::temp_directory_path() / fmt::format("tyne-speed-{}-{}", getpid(), name);
 }
 
 /// Each traced run is set beside an untraced one just before it, and the median ratio counts.
@@ -245,23 +130,4 @@ void print_sweep() {
   std::filesystem::remove_all(folder);
 }
 
-}  // namespace
 }  // namespace tyne::benchmarks
-
-int main(int argc, char** argv) {
-  try {
-    using namespace tyne::benchmarks;
-    const std::map<std::string, void (*)()> tables{
-        {"time", print_time},     {"memory", print_memory}, {"prolog", print_prolog},
-        {"traces", print_traces}, {"report", print_report}, {"sweep", print_sweep},
-        {"growth", print_growth}};
-    const std::string wanted = argc > 1 ? argv[1] : "time";
-    if (argc > 2 || !tables.contains(wanted))
-      throw tyne::base::Error("usage: tyne_speed [time|memory|prolog|traces|report|sweep|growth]");
-    tables.at(wanted)();
-  } catch (const std::exception& error) {
-    std::cerr << error.what();
-    return EXIT_FAILURE;
-  }
-  return EXIT_SUCCESS;
-}

@@ -1,0 +1,79 @@
+#include "benchmarks/measure.h"
+
+#include <fmt/core.h>
+#include <sys/resource.h>
+#include <sys/wait.h>
+#include <unistd.h>
+
+#include <chrono>
+#include <cstdlib>
+#include <filesystem>
+#include <iostream>
+
+#include "compilers/languages.h"
+#include "sim/config.h"
+
+namespace tyne::benchmarks {
+
+double seconds_of(const std::function<void()>& work) {
+  const auto start = std::chrono::steady_clock::now();
+  work();
+  return std::chrono::duration<double>(std::chrono::steady_clock::now() - start).count();
+}
+
+Measurement measure(const Workload& workload, EngineKind engine, const std::string& preset,
+                    const Tracing& tracing) {
+  sim::Config config = sim::load_config(preset, workload.settings).config;
+  config.compile.query = workload.query;
+  const isa::Program program =
+      compilers::compile(base::make_source(workload.file, workload.text), config.compile);
+  sim::RunOptions options;
+  options.engine = engine;
+  options.histories = sim::read_histories(program, workload.inputs).values;
+  std::unique_ptr<traces::Sink> sink;
+  if (!tracing.kind.empty()) {
+    options.sinks.push_back(
+        (sink = traces::Sinks::make(tracing.kind, tracing.path, program)).get());
+  }
+  sim::RunResult result;
+  const double seconds = seconds_of([&] { result = sim::run(program, config.machine, options, std::cin, [](auto) {}); });
+  if (result.failure) throw base::Error(*result.failure);
+  const traces::Activity& activity = result.statistics.activity;
+  const std::uint64_t accesses = result.statistics.logic ? activity[traces::PacketKind::read] +
+                                                               activity[traces::PacketKind::write]
+                                                         : 0;
+  std::uint64_t hops = 0;
+  if (const auto& timing = result.statistics.timing) {
+    for (const traces::Resource& each : timing->resources)
+      hops += each.part == traces::Part::link ? each.requests : 0;
+  }
+  return {activity.firings + accesses, activity[isa::Counter::inferences], seconds,
+          result.statistics.peak.cells, activity[isa::Counter::words_written], hops, result.clock};
+}
+
+Footprint footprint(const std::function<void()>& work) {
+  static_cast<void>(std::fflush(stdout));
+  const auto start = std::chrono::steady_clock::now();
+  const pid_t child = fork();
+  if (child == 0) {
+    work();
+    std::_Exit(EXIT_SUCCESS);
+  }
+  int status = 0;
+  rusage usage{};
+  if (child < 0 || wait4(child, &status, 0, &usage) != child || status != 0) {
+    throw base::Error("the run whose memory was to be measured failed");
+  }
+  const std::chrono::duration<double> taken = std::chrono::steady_clock::now() - start;
+  return {taken.count(), static_cast<double>(usage.ru_maxrss) / 1024};
+}
+
+Footprint footprint(const Workload& workload, EngineKind engine) {
+  return footprint([&] { measure(workload, engine, "small"); });
+}
+
+std::string scratch_file(const std::string& name) {
+  return std::filesystem::temp_directory_path() / fmt::format("tyne-speed-{}-{}", getpid(), name);
+}
+
+}  // namespace tyne::benchmarks

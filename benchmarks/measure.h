@@ -1,0 +1,47 @@
+// The host's time and memory for one run.
+#pragma once
+
+#include <functional>
+#include <string>
+
+#include "benchmarks/workloads.h"
+#include "sim/run.h"
+
+namespace tyne::benchmarks {
+
+using sim::EngineKind;
+
+struct Measurement {
+  /// Of a logic program, its accesses to passive memory too, since one firing may make hundreds.
+  std::uint64_t firings = 0;
+  std::uint64_t inferences = 0;
+  double seconds = 0;
+  std::uint64_t peak_cells = 0;
+  std::uint64_t words_written = 0;
+  std::uint64_t hops = 0;
+  base::Cycles clock;
+};
+
+struct Tracing {
+  std::string kind;
+  std::string path;
+};
+
+double seconds_of(const std::function<void()>& work);
+
+/// Building the machine counts; compiling does not.
+Measurement measure(const Workload& workload, EngineKind engine, const std::string& preset,
+                    const Tracing& tracing = {});
+
+struct Footprint {
+  double seconds = 0;
+  double megabytes = 0;
+};
+
+/// Of a child process that does the work.
+Footprint footprint(const std::function<void()>& work);
+Footprint footprint(const Workload& workload, EngineKind engine);
+
+std::string scratch_file(const std::string& name);
+
+}  // namespace tyne::benchmarks
