@@ -13,6 +13,8 @@ namespace {
 
 using Kind = Lexeme::Kind;
 
+constexpr std::size_t longest_name = 1000;
+
 bool is_digit(char c) { return c >= '0' && c <= '9'; }
 bool is_letter(char c) { return (c >= 'a' && c <= 'z') || (c >= 'A' && c <= 'Z') || c == '_'; }
 
@@ -21,19 +23,18 @@ class Scanner {
   Scanner(const SourcePtr& source, const Lexicon& lexicon)
       : source_(source), lexicon_(lexicon), text_(source->text()) {}
 
-  std::vector<Lexeme> scan() {
-    std::vector<Lexeme> lexemes;
-    Position end{};
-    while (true) {
+  /// Adds some lexemes from byte `at`, which moves past them.
+  void scan_more(std::deque<Lexeme>& lexemes, std::size_t& at) {
+    constexpr int batch = 1 << 16;
+    at_ = at;
+    for (int i = 0; i < batch; ++i, at = at_) {
+      const Position end = here();
       const bool starts_line = skip_blanks() || lexemes.empty();
-      if (at_ == text_.size()) break;
+      if (at_ == text_.size()) return lexemes.push_back({Kind::end, "", end, true});
       const Position position = here();
       const auto [kind, text] = lexeme();
       lexemes.push_back({kind, text, position, starts_line});
-      end = here();
     }
-    lexemes.push_back({Kind::end, "", end, true});
-    return lexemes;
   }
 
   Lexeme scan_one(std::size_t& at) {
@@ -85,6 +86,10 @@ class Scanner {
     }
     if (is_letter(ahead(0))) {
       while (is_letter(ahead(0)) || is_digit(ahead(0))) ++at_;
+      if (at_ - start > longest_name) {
+        at_ = start;
+        fail(fmt::format("a name can have at most {} characters", longest_name));
+      }
       return {Kind::name, text_.substr(start, at_ - start)};
     }
     if ((lexicon_.quoted_names && ahead(0) == '\'') || (lexicon_.strings && ahead(0) == '"')) {
@@ -137,8 +142,7 @@ class Scanner {
       at_ += known.size();
       return {Kind::symbol, known};
     }
-    fail(fmt::format("the character {} (U+{:04X}) has no meaning here", base::quoted(to_utf8(c)),
-                     static_cast<std::uint32_t>(c)));
+    fail(stray_character(c));
   }
 
   const SourcePtr& source_;
@@ -154,9 +158,11 @@ Lexeme scan_one(const SourcePtr& source, const Lexicon& lexicon, std::size_t& at
 }
 
 Lexer::Lexer(SourcePtr source, const Lexicon& lexicon)
-    : source_(std::move(source)), lexemes_(Scanner(source_, lexicon).scan()) {}
+    : source_(std::move(source)), lexicon_(lexicon) {}
 
 const Lexeme& Lexer::peek(std::size_t ahead) const {
+  while (cursor_ + ahead >= lexemes_.size() && (lexemes_.empty() || lexemes_.back().kind != Kind::end))
+    Scanner(source_, lexicon_).scan_more(lexemes_, scanned_);
   return lexemes_[std::min(cursor_ + ahead, lexemes_.size() - 1)];
 }
 

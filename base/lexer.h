@@ -4,6 +4,7 @@
 
 #include <cstddef>
 #include <cstdint>
+#include <deque>
 #include <string>
 #include <string_view>
 #include <utility>
@@ -44,8 +45,8 @@ class Lexer {
  public:
   Lexer(SourcePtr source, const Lexicon& lexicon);
   /// The last must be an `end`.
-  Lexer(SourcePtr source, std::vector<Lexeme> lexemes)
-      : source_(std::move(source)), lexemes_(std::move(lexemes)) {}
+  Lexer(SourcePtr source, const std::vector<Lexeme>& lexemes)
+      : source_(std::move(source)), lexemes_(lexemes.begin(), lexemes.end()) {}
 
   [[nodiscard]] const SourcePtr& source() const { return source_; }
   [[nodiscard]] const Lexeme& peek(std::size_t ahead = 0) const;
@@ -67,7 +68,10 @@ class Lexer {
 
  private:
   SourcePtr source_;
-  std::vector<Lexeme> lexemes_;
+  Lexicon lexicon_;
+  // They are scanned as they are needed, so a large file of nonsense is refused at once.
+  mutable std::deque<Lexeme> lexemes_;
+  mutable std::size_t scanned_ = 0;
   std::size_t cursor_ = 0;
 };
 

@@ -72,4 +72,9 @@ SourcePtr read_source(const std::string& path) {
   return source;
 }
 
+void check_size(const Source& source, std::size_t mebibytes, std::string_view what) {
+  if (source.text().size() <= mebibytes << 20U) return;
+  cannot_read(source.name(), fmt::format("{} can be at most {} MiB", what, mebibytes));
+}
+
 }  // namespace tyne::base

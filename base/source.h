@@ -45,5 +45,7 @@ SourcePtr make_source(std::string name, std::string_view bytes);
 
 /// Throws Error if the file cannot be read, is too large or is not text.
 SourcePtr read_source(const std::string& path);
+/// Throws Error if its text is longer than this. `what` is "a configuration", say.
+void check_size(const Source& source, std::size_t mebibytes, std::string_view what);
 
 }  // namespace tyne::base

@@ -1,5 +1,7 @@
 #include "base/text.h"
 
+#include <fmt/core.h>
+
 #include <algorithm>
 #include <array>
 #include <charconv>
@@ -73,12 +75,14 @@ std::string to_unicode(std::string_view bytes) {
 }  // namespace
 
 std::string decode(std::string_view bytes) {
-  std::string text;
+  std::string text = to_unicode(bytes);
+  std::size_t length = 0;
   char previous = '\0';
-  for (const char c : to_unicode(bytes)) {
-    if (c != '\n' || previous != '\r') text += c == '\r' ? '\n' : c;
+  for (const char c : text) {
+    if (c != '\n' || previous != '\r') text[length++] = c == '\r' ? '\n' : c;
     previous = c;
   }
+  text.resize(length);
   if (text.ends_with('\x1A')) text.pop_back();  // the end-of-file mark of DOS
   return text;
 }
@@ -119,8 +123,8 @@ char32_t plain_form(char32_t code_point) {
     return set.find(code_point) != std::u32string_view::npos;
   };
   if (code_point < 0x80) return code_point;
-  if (among(U"\u00A0\u2002\u2003\u2009\u200B\u202F\u3000\uFEFF")) return ' ';
-  if (among(U"\u2010\u2011\u2013\u2212")) return '-';
+  if (among(U"\u00A0\u2002\u2003\u2007\u2009\u200A\u200B\u202F\u3000\uFEFF")) return ' ';
+  if (among(U"\u2010\u2011\u2012\u2013\u2212")) return '-';
   if (among(U"\u201C\u201D\u201E")) return '"';
   return code_point;
 }
@@ -133,6 +137,19 @@ std::string plain_form(std::string_view text) {
     text.remove_prefix(std::max<std::size_t>(length, 1));
   }
   return plain;
+}
+
+std::string stray_character(char32_t code_point) {
+  static constexpr std::array<std::pair<char32_t, std::string_view>, 14> typed{
+      {{U'‘', "'"}, {U'’', "'"}, {U'′', "'"}, {U'—', "--"}, {U'…', "..."}, {U'∗', "*"}, {U'∼', "~"},
+       {U'ˆ', "^"}, {U'˜', "~"}, {U'ﬀ', "ff"}, {U'ﬁ', "fi"}, {U'ﬂ', "fl"}, {U'ﬃ', "ffi"}, {U'ﬄ', "ffl"}}};
+  std::string plain = plain_form(code_point) != code_point ? to_utf8(plain_form(code_point)) : "";
+  for (const auto& [printed, keys] : typed) {
+    if (printed == code_point) plain = keys;
+  }
+  return fmt::format("the character {} (U+{:04X}) has no meaning here{}", base::quoted(to_utf8(code_point)),
+                     static_cast<std::uint32_t>(code_point),
+                     plain.empty() ? "" : "; type a plain " + (plain == " " ? "space" : plain));
 }
 
 std::string printable(std::string_view text) {

@@ -27,6 +27,9 @@ std::string to_utf8(char32_t code_point);
 char32_t plain_form(char32_t code_point);
 std::string plain_form(std::string_view text);
 
+/// For a message: it names the character, and what to type if that is known.
+std::string stray_character(char32_t code_point);
+
 /// `text` with control characters replaced, so that it keeps to its line on a terminal.
 std::string printable(std::string_view text);
 /// `text` in quotation marks for a message, cut short if it is long.

@@ -173,8 +173,9 @@ void print_start() {
 void print_compile() {
   const auto seconds = [](const Workload& workload) {
     const sim::Config config = sim::load_config({}, workload.settings).config;
+    // In a process of its own, or the short one would find its memory already mapped.
     return median_seconds(3, [&] {
-      compilers::compile(base::make_source(workload.file, workload.text), config.compile);
+      footprint([&] { compilers::compile(base::make_source(workload.file, workload.text), config.compile); });
     });
   };
   fmt::print("| Language | 10,000 lines, s | 100,000 lines, s | Ratio |\n| --- | --: | --: | --: |\n");

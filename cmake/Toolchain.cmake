@@ -23,6 +23,9 @@ add_compile_options(-ffp-contract=off)
 if(CMAKE_CXX_COMPILER_ID STREQUAL GNU AND CMAKE_CXX_COMPILER_VERSION MATCHES "^12\\.")
   add_compile_options(-Wno-restrict) # GCC 12 reports overlaps inside std::string's own operator+
 endif()
+if(CMAKE_CXX_COMPILER_ID STREQUAL Clang)
+  add_compile_options(-Wno-deprecated-declarations) # it reports libstdc++ 12's own std::stable_sort
+endif()
 if(CMAKE_SYSTEM_NAME STREQUAL Linux)
   add_compile_options(-fno-plt) # every event is a call into the SystemC library
 endif()

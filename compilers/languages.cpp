@@ -39,6 +39,7 @@ struct Language {
   std::string_view extension;
   Translation (*translate)(const SourcePtr&, const Options&);
   bool takes_query = false;
+  std::size_t most_mebibytes = 16;
 };
 
 constexpr std::array languages{
@@ -58,7 +59,7 @@ constexpr std::array languages{
     Language{".tasm",
              [](const SourcePtr& source, const Options&) -> Translation {
                return isa::assemble(source);
-             }},
+             }, false, 256},
 };
 
 const Language& language_of(const base::Source& source, const Options& options) {
@@ -67,6 +68,7 @@ const Language& language_of(const base::Source& source, const Options& options) 
     if (!name.ends_with(language.extension)) continue;
     if (options.query && !language.takes_query)
       throw base::Error("--query is only for Prolog and hybrid programs");
+    base::check_size(source, language.most_mebibytes, "a program in this language");
     return language;
   }
   throw base::Error(fmt::format("cannot tell the language of {}: its name must end in {}",

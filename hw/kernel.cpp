@@ -3,6 +3,8 @@
 #include <cstdlib>
 #include <vector>
 
+#include "hw/sanitizer.h"
+
 namespace tyne::hw {
 namespace {
 
@@ -45,6 +47,7 @@ Kernel::~Kernel() {
 void Kernel::run_until(Cycles end) {
   calendar_->set_horizon(end);
   sc_core::sc_start(to_time(end) - context_->time_stamp(), sc_core::SC_EXIT_ON_STARVATION);
+  announce_host_stack();
 }
 
 Cycles Kernel::next_activity() const {
@@ -61,9 +64,11 @@ void Kernel::end_threads() {
   sc_core::sc_spawn(
       [&threads] {
         for (sc_core::sc_process_handle& thread : threads) thread.kill();
+        sc_core::sc_get_current_process_handle().kill();  // or it is never freed
       },
       nullptr, &method);
   sc_core::sc_start(sc_core::SC_ZERO_TIME);
+  announce_host_stack();
 }
 
 }  // namespace tyne::hw

@@ -3,6 +3,7 @@
 #include <algorithm>
 
 #include "hw/kernel.h"
+#include "hw/sanitizer.h"
 
 namespace tyne::hw {
 
@@ -31,6 +32,7 @@ void Calendar::wake_in(Cycles at) {
 }
 
 void Calendar::wake_all() {
+  announce_host_stack();
   for (yields_ = false; !yields_ && next_ < horizon_; next_ = wheel_.next(now_)) {
     const Cycles now = now_ = next_;
     wheel_.take(now, [&](std::uint32_t module) { modules_[module]->wake(now); });
@@ -39,6 +41,7 @@ void Calendar::wake_all() {
 }
 
 void Calendar::wake_one() {
+  announce_host_stack();
   if (due_.empty()) {
     now_ = next_;
     wheel_.take(now_, [&](std::uint32_t module) { due_.push_back(module); });

@@ -45,7 +45,7 @@ class Assembler {
       : in_(source, lexicon()), listing_{source, {}, {{}}}, labels_(1) {}
 
   Listing read() {
-    while (!in_.at(Lexeme::Kind::end)) {
+    for (std::size_t instructions = 0; !in_.at(Lexeme::Kind::end);) {
       if (in_.at("#")) {
         procedure_heading(in_.next().position);
       } else if (in_.accept(".")) {
@@ -57,6 +57,7 @@ class Assembler {
         listing_.directives.logic.emplace();
       } else {
         while (in_.at(Lexeme::Kind::name) && in_.at(":", 1)) label();
+        check_length(++instructions, in_.source(), in_.peek().position);
         instruction();
       }
       if (!in_.peek().starts_line) in_.expected("the end of the line");

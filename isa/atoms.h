@@ -23,9 +23,15 @@ class Atoms {
     const auto found = numbers_.find(text);
     if (found != numbers_.end()) return found->second;
     const auto atom = static_cast<AtomId>(texts_.size());
+    bytes_ += text.size();
     numbers_.emplace(texts_.emplace_back(text), atom);
     return atom;
   }
+
+  /// Atoms are never collected, so a run must stop making them once this is true.
+  [[nodiscard]] bool crowded() const { return texts_.size() > most || bytes_ > most_mebibytes << 20U; }
+  static constexpr std::size_t most = 4'000'000;
+  static constexpr std::size_t most_mebibytes = 64;
 
   /// It stays where it is when other atoms are added.
   [[nodiscard]] const std::string& text(AtomId atom) const { return texts_[raw(atom)]; }
@@ -33,6 +39,7 @@ class Atoms {
  private:
   std::deque<std::string> texts_{"[]", "[|]"};
   std::map<std::string, AtomId, std::less<>> numbers_{{"[|]", cons_atom}};
+  std::size_t bytes_ = 0;
 };
 
 }  // namespace tyne::isa

@@ -35,6 +35,9 @@ struct DraftProcedure {
   std::vector<Draft> code;
 };
 
+/// So that no listing exhausts the host's memory. Throws base::Error at `position`, past the limit.
+void check_length(std::size_t instructions, const base::SourcePtr& source, base::Position position);
+
 struct Listing {
   base::SourcePtr source;
   Directives directives;

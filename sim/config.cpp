@@ -192,7 +192,7 @@ LoadedConfig load_config(const std::optional<std::string>& file,
                          base::Position position) {
   Loader loader;
   if (file) loader.read(*file, holder, position);
-  for (const std::string& setting : settings) loader.set(setting);
+  for (const std::string& setting : settings) loader.set(base::plain_form(setting));
   check_config(loader.loaded().config);
   return loader.loaded();
 }

@@ -136,7 +136,20 @@ class Reader {
     return isa::parse_value(input_.kind, text);
   }
 
+  /// Where commas are decimal, 1.234 may well be a thousand and more.
+  void refuse_mixed_marks(const Cells& cells) const {
+    const auto with = [&](char mark) {
+      return std::ranges::find_if(cells, [mark](auto& cell) { return cell.text.find(mark) != std::string::npos; });
+    };
+    const auto point = with('.');
+    if (point == cells.end() || with(',') == cells.end()) return;
+    throw base::Error(source_, point->position,
+                      fmt::format("this history has decimal commas, so the point in {} may be a decimal point or may group thousands; use one kind of mark, and no groups",
+                                  base::quoted(point->text)));
+  }
+
   [[nodiscard]] History values(const Cells& cells) const {
+    if (table_.separator == ';' && input_.kind != isa::Kind::character) refuse_mixed_marks(cells);
     History history;
     for (const TableCell& cell : cells) {
       const std::optional<isa::Word> word = value(cell);
@@ -192,7 +205,9 @@ Histories read_histories(const isa::Program& program, const std::vector<std::str
     const std::string text = argument.substr(equals + 1);
     if (text.starts_with('@')) {
       const std::string& path = histories.files.emplace_back(text.substr(1));
-      const Reader reader(input, base::read_source(path));
+      const base::SourcePtr source = base::read_source(path);
+      base::check_size(*source, input.list ? 16 : 64, "such a history");
+      const Reader reader(input, source);
       histories.values[number] =
           input.list ? reader.lists() : reader.with_heading(histories.warnings);
     } else {

@@ -17,6 +17,8 @@ using Json = nlohmann::json;
 using Type = JsonValue::Type;
 
 constexpr std::size_t max_depth = 32;
+constexpr std::size_t max_key = 1000;
+constexpr std::size_t max_mebibytes = 4;
 
 /// nlohmann's events carry no position, but the stream that it reads from knows how far it is.
 class Builder final : public Json::json_sax_t {
@@ -51,6 +53,8 @@ class Builder final : public Json::json_sax_t {
   bool key(string_t& name) override {
     key_ = name;
     key_position_ = start_of(Type::string);
+    if (name.size() > max_key)
+      fail(key_position_, fmt::format("a key can have at most {} characters", max_key));
     if (!open_.back().keys.insert(name).second) {
       fail(key_position_, fmt::format("{} is given twice", base::quoted(name)));
     }
@@ -72,10 +76,7 @@ class Builder final : public Json::json_sax_t {
   [[nodiscard]] std::string explain(std::size_t at, std::string_view what) const {
     const std::string_view text = source_->text();
     const char32_t c = base::first_code_point(text.substr(at)).value;
-    if (base::plain_form(c) != c) {
-      return fmt::format("type a plain '{}' in place of U+{:04X}",
-                         base::to_utf8(base::plain_form(c)), static_cast<std::uint32_t>(c));
-    }
+    if (c >= 0x80) return base::stray_character(c);
     if ((c == '}' || c == ']') && base::trimmed(text.substr(0, at)).ends_with(',')) {
       return fmt::format("there must be no comma before '{}'", text[at]);
     }
@@ -111,7 +112,7 @@ class Builder final : public Json::json_sax_t {
   }
 
   bool open(Type type, std::string text) {
-    if (open_.size() == max_depth) fail(start_of(type), "this is nested too deeply");
+    if (open_.size() == max_depth) fail(start_of(type), fmt::format("this is nested more than {} deep", max_depth));
     if (open_.empty() && type == Type::object) {
       open_.push_back({&(root_ = {"", type, std::move(text), start_of(type)})});
     } else {
@@ -139,12 +140,16 @@ class Builder final : public Json::json_sax_t {
   base::Position key_position_{};
 };
 
-void add_members(const JsonValue& object, const std::string& prefix, std::vector<JsonValue>& all) {
+void add_members(const JsonValue& object, const std::string& prefix, std::vector<JsonValue>& all,
+                 const base::SourcePtr& source) {
+  constexpr std::size_t most_members = 10'000;
   for (const JsonValue& member : object.parts) {
+    if (all.size() == most_members)
+      throw base::Error(source, member.position, fmt::format("there are more than {} keys", base::grouped(most_members)));
     const bool group = member.type == Type::object;
     all.push_back({prefix + member.key, member.type, member.text, member.position,
                    group ? std::vector<JsonValue>{} : member.parts});
-    if (group) add_members(member, prefix + member.key + ".", all);
+    if (group) add_members(member, prefix + member.key + ".", all, source);
   }
 }
 
@@ -160,12 +165,13 @@ std::string JsonValue::shown() const {
 }
 
 JsonValue read_json(const base::SourcePtr& source, std::string_view what) {
+  base::check_size(*source, max_mebibytes, what);
   return Builder(source, what).read();
 }
 
 std::vector<JsonValue> flatten(const JsonValue& object, const base::SourcePtr& source) {
   std::vector<JsonValue> all;
-  add_members(object, "", all);
+  add_members(object, "", all, source);
   std::set<std::string_view> seen;
   for (const JsonValue& member : all) {
     if (seen.insert(member.key).second) continue;

@@ -7,6 +7,8 @@
 namespace tyne::sim {
 namespace {
 
+constexpr std::size_t max_cells = 4'000'000;
+
 char find_separator(std::string_view text) {
   std::string outside;
   bool quoted = false;
@@ -27,7 +29,11 @@ class Splitter {
   Table split() {
     Table table{find_separator(text_), {}};
     std::vector<TableCell> row;
-    for (; at_ <= text_.size(); ++at_) {
+    for (std::size_t cells = 0; at_ <= text_.size(); ++at_) {
+      if (++cells > max_cells) {
+        throw base::Error(source_, static_cast<base::Position>(at_),
+                          "a table can have at most " + base::counted(max_cells, "cell"));
+      }
       row.push_back(cell(table.separator));
       if (at_ < text_.size() && text_[at_] != '\n') continue;
       while (!row.empty() && row.back().blank) row.pop_back();

@@ -2,7 +2,7 @@ find_package(GTest 1.10 REQUIRED)
 include(GoogleTest)
 
 if(TYNE_FUZZ)
-  add_executable(tyne_fuzz fuzz/main.cpp support/any_input.cpp)
+  add_executable(tyne_fuzz fuzz/main.cpp support/any_input.cpp support/mutation.cpp)
   target_link_libraries(tyne_fuzz PRIVATE tyne_sim)
   target_link_options(tyne_fuzz PRIVATE -fsanitize=fuzzer)
   set_target_properties(tyne_fuzz PROPERTIES RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR})
@@ -19,6 +19,17 @@ target_compile_definitions(tyne_tests PRIVATE TYNE_COMMAND="$<TARGET_FILE:tyne>"
 target_compile_options(tyne_tests PRIVATE -O0) # compiling the tests takes longer than running them
 add_dependencies(tyne_tests tyne tyne_reference)
 gtest_discover_tests(tyne_tests DISCOVERY_MODE PRE_TEST PROPERTIES TIMEOUT 120)
+
+if(TYNE_INSTALL)
+  add_dependencies(tyne_tests tyne_library tyne_help)
+  foreach(way IN ITEMS installed packaged fetched)
+    add_test(NAME Install.${way}
+             COMMAND ${CMAKE_CURRENT_SOURCE_DIR}/tools/install_test ${way} ${PROJECT_BINARY_DIR})
+    set_tests_properties(Install.${way} PROPERTIES SKIP_RETURN_CODE 77 TIMEOUT 900 COST 100
+                                                   RESOURCE_LOCK install_manifest)
+  endforeach()
+  set_tests_properties(Install.fetched PROPERTIES RESOURCE_LOCK "")
+endif()
 
 foreach(page IN ITEMS opcodes keys)
   add_test(NAME Docs.ReferenceIsCurrent/${page}

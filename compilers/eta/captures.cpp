@@ -2,10 +2,15 @@
 
 #include <utility>
 
+#include "base/diagnostic.h"
+#include "base/text.h"
+
 namespace tyne::compilers::eta {
 namespace {
 
 using base::raw;
+
+constexpr std::size_t max_passed = 1'000'000;
 
 class Surveyor {
  public:
@@ -20,17 +25,23 @@ class Surveyor {
       if (binding.function && usage_[raw(*binding.function)].escapes)
         users_[raw(*binding.function)].insert(binding.owner);
     }
-    while (!work_.empty()) {
+    for (std::size_t passed = 0; !work_.empty();) {
       const auto [function, id] = work_.back();
       work_.pop_back();
       if (syntax_[id].owner == function || !usage_[raw(function)].captures.insert(id).second)
         continue;
+      if ((passed += users_[raw(function)].size()) > max_passed) refuse(function);
       for (const FunctionId user : users_[raw(function)]) work_.emplace_back(user, id);
     }
     return std::move(usage_);
   }
 
  private:
+  [[noreturn]] void refuse(FunctionId id) const {
+    throw base::Error(syntax_.source, syntax_[id].body.library ? base::Position{} : syntax_[id].position,
+                      "functions pass free names on to each other more than " + base::grouped(max_passed) + " times; gather the names in a tuple");
+  }
+
   void visit(const Term& term, FunctionId in) {
     if (const auto* id = std::get_if<BindingId>(&term.form)) {
       work_.emplace_back(in, *id);

@@ -15,7 +15,7 @@ constexpr char32_t lambda_sign = U'λ';
 bool is_space(char32_t c) { return c == ' ' || (c >= '\t' && c <= '\r'); }
 bool is_digit(char32_t c) { return c >= '0' && c <= '9'; }
 bool is_foreign(char32_t c) {
-  return c < ' ' || std::u32string_view(U"\"[]{}`,\x7f").find(c) != std::u32string_view::npos;
+  return c < ' ' || std::u32string_view(U"\"[]{}`,\x7fﬀﬁﬂﬃﬄ∗—…").find(c) != std::u32string_view::npos;
 }
 bool ends_word(char32_t c) {
   return is_space(c) || is_foreign(c) || c == '(' || c == ')' || c == ';' || c == lambda_sign;
@@ -73,9 +73,7 @@ class Reader {
       fail(here(), fmt::format("expressions nest more than {} deep", max_nesting));
     const char32_t first = peek() == U'‘' || peek() == U'’' ? '\'' : peek();
     if (first == ')') fail(here(), "expected an expression, but found ')'");
-    if (is_foreign(first))
-      fail(here(),
-           fmt::format("{} has no meaning in this language", base::quoted(base::to_utf8(first))));
+    if (is_foreign(first)) fail(here(), base::stray_character(first));
     if (first != '(' && first != '\'' && first != lambda_sign) return word();
     advance();
     if (first == lambda_sign) {

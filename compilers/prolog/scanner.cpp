@@ -92,16 +92,9 @@ class Scanner {
       if (c != '!' && c != ';') lexeme.kind = Kind::punctuation;
       advance();
     } else {
-      refuse(c);
+      fail(at_, base::stray_character(c));
     }
     lexeme.text = text_.substr(start, at_ - start);
-  }
-
-  [[noreturn]] void refuse(char32_t c) const {
-    const char32_t plain = c == U'‘' || c == U'’' ? U'\'' : base::plain_form(c);
-    fail(at_, fmt::format("the character {} (U+{:04X}) has no meaning here{}",
-                          base::quoted(base::to_utf8(c)), static_cast<std::uint32_t>(c),
-                          plain != c ? "; type a plain " + base::to_utf8(plain) : ""));
   }
 
   Word character_code() {

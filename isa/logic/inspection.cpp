@@ -13,8 +13,6 @@ namespace {
 
 using Mode = Terms::Mode;
 
-constexpr Word nil = nil_word;
-
 /// `term` is resolved.
 void require(Proof& p, bool holds, Word term, std::string_view wanted) {
   if (holds) return;
@@ -35,7 +33,7 @@ std::vector<Word> elements(Proof& p, Word list) {
     p.terms.note_walk(list, all.size());
     rest = p.terms.resolve(p.terms.argument(rest, 2));
   }
-  require(p, rest == nil, rest, "a list");
+  require(p, rest == nil_word, rest, "a list");
   return all;
 }
 
@@ -84,7 +82,7 @@ std::optional<Word> number_of_text(std::string_view text) {
 }
 
 bool has_type(TypeTest test, Word term) {
-  const bool atom = term.is(Kind::atom) && term != nil;
+  const bool atom = term.is(Kind::atom) && term != nil_word;
   switch (test) {
     case TypeTest::var: return is_variable(term);
     case TypeTest::nonvar: return !is_variable(term);
@@ -167,7 +165,7 @@ void univ(Proof& p) {
   const Word term = p.terms.resolve(p.argument(0));
   if (is_variable(term)) {
     std::vector<Word> parts = elements(p, p.argument(1));
-    require(p, !parts.empty(), nil, "a list that is not empty");
+    require(p, !parts.empty(), nil_word, "a list that is not empty");
     const Word name = parts.front();
     parts.erase(parts.begin());
     require_arity(parts.size());
@@ -210,6 +208,10 @@ void codes(Proof& p) {
   if (conversion == Conversion::number_codes) {
     value = number_of_text(base::trimmed(text));
     if (!value) throw Trouble(fmt::format("syntax error: {} is not a number", base::quoted(text)));
+  }
+  if (!value && atoms.crowded()) {
+    throw Trouble(fmt::format("there can be at most {} atoms, with {} MiB of text",
+                              base::grouped(Atoms::most), Atoms::most_mebibytes));
   }
   p.conclude(p.terms.unify(term, value ? *value : Word::atom(atoms.intern(text))));
 }

@@ -55,7 +55,8 @@ bool is_symbol_character(char32_t c) {
 bool is_name_character(char32_t c) {
   if (c < 0x80) return (c >= 'a' && c <= 'z') || (c >= '0' && c <= '9') || starts_variable(c);
   const bool punctuation = c < 0xC0 || (c >= 0x2000 && c <= 0x303F) || c == 0xFEFF || c == 0xFFFD;
-  return !punctuation && !is_symbol_character(c);
+  const bool ligature = c >= 0xFB00 && c <= 0xFB06;  // a PDF's "fi" would make another name
+  return !punctuation && !ligature && !is_symbol_character(c);
 }
 
 bool starts_variable(char32_t c) {

@@ -8,7 +8,7 @@
 namespace tyne::isa::opcodes {
 namespace {
 
-constexpr std::int64_t max_length = 1 << 24;
+constexpr std::int64_t max_length = 1 << 22;
 
 Word tuple_operand(Execution& x, unsigned number) {
   const Word tuple = x.operand(number);

@@ -202,6 +202,13 @@ TEST(Ccore, AnEndlessBranchHidesNoAnswer) {
   }
 }
 
+TEST(Ccore, AnEndlessThreadGivesWayToItsSiblingsFailure) {
+  // In the second, the sibling fails only in the branches of a narrowing, which must wait for rest.
+  expect_answers("idle n = let m = seq +(n, 1) in idle m;",
+                 {{"amb +(idle 0, failed) 1", "1"},
+                  {"amb +(idle 0, casef free of { Nil => failed | Cons(_, _) => failed }) 1", "1"}});
+}
+
 TEST(Ccore, ArithmeticFaultsOnlyInAnAnswer) {
   expect_answers("", {{"amb +(/(1, 0), failed) 2", "2"}});
   const Outcome outcome = run(program("f x = +(1,\n  /(10, x));\nmain = Cons(f 0, Nil);"));

@@ -83,7 +83,7 @@ TEST(Config, AMistakeInAFileIsNamedWithItsPlaceAndTheNearestKey) {
       {R"({"network": {"topology": "mehs"}})", "did you mean 'mesh'?"},
       {R"({"network.width": 1, "network": {"width": 2}})", "'network.width' is given twice"},
       {R"({"seed": 1,})", "1:12: error: this is not valid JSON: there must be no comma"},
-      {"{“seed”: 1}", "type a plain '\"' in place of U+201C"},
+      {"{“seed”: 1}", "(U+201C) has no meaning here; type a plain \""},
       {"", "not valid JSON"},
       {"[1]", "must be a JSON object"},
       {R"({"extends": "c.json"})", "leads back to"},

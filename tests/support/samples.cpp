@@ -26,6 +26,8 @@ Trial random_sample(base::Random& random) {
            "0 Ident 0.0 : 1.1\n1 Pair 0.1 : 2.1 3.1\n2 L 1.1 : 4.1\n3 MkL 1.2 =7 :\n4 Fin 2.1 :"},
       example("reverse.pl"),
       example("flatten.slv"),
+      example("change.ccore", {"limits.firings=600"}),
+      example("routes.hyb", {"limits.firings=600"}),
       example("fibonacci.tasm", {"limits.firings=300"}),
       {.file = "t.sasl", .text = "def f n = if n < 2 then 1 else f (n - 1) + f (n - 2) . f 5"},
       {.file = "t.pl", .text = "?- member(X, [1, 2, 3]), member(Y, [a, b]).", .count = 4},

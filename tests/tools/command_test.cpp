@@ -45,6 +45,7 @@ TEST_F(Command, TheExamplesGiveTheirKnownAnswers) {
                     "\n"},
       {"permutation-sort.ccore", "Cons(1,Cons(2,Cons(3,Cons(4,Cons(5,Cons(6,Cons(7,Nil)))))))\n"},
       {"change.ccore", "Purse(Two,Five,Twenty)\n"},
+      {"routes.hyb | sort", "[bus,650,[corbridge,newcastle]]\n[rail,624,[newcastle]]\n"},
       {"triangle.tasm", "55\n"},
       {"hypotenuse.tasm", "169\n"},
       {"fibonacci.tasm", "610\n"}};
@@ -54,6 +55,11 @@ TEST_F(Command, TheExamplesGiveTheirKnownAnswers) {
     EXPECT_EQ(exit.status, 0) << exit.err;
     EXPECT_THAT(exit.err, HasSubstr("on 8 processors"));
   }
+}
+
+TEST_F(Command, TheSummaryCountsBranchesThatFlounder) {
+  scratch.write("t.ccore", "main = amb chnf(free) (amb chnf(free) 1);");
+  EXPECT_THAT(sh("tyne run t.ccore").err, HasSubstr("2 floundered"));
 }
 
 TEST_F(Command, EachKindOfEndHasItsExitStatusAndStillWritesStatistics) {

@@ -75,6 +75,10 @@ Arguments::Arguments(const Command& command, const std::vector<std::string>& wor
   const std::vector<Option> options = options_of(command);
   for (const po::option& given : parse(command, options, words)) {
     const std::string value = given.value.empty() ? "" : given.value.front();
+    if (const char32_t first = base::first_code_point(value).value;
+        given.string_key.empty() && first != '-' && (base::plain_form(first) == '-' || first == U'—')) {
+      throw base::Error(fmt::format("in {}, {}", base::quoted(value), base::stray_character(first)));
+    }
     if (!given.string_key.empty()) {
       values_[given.string_key].push_back(given.string_key == "config" ? or_shipped(value) : value);
     } else if (!command.operand.empty() && program_.empty()) {

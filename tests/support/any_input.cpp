@@ -1,0 +1,162 @@
+#include "tests/support/any_input.h"
+
+#include <unistd.h>
+
+#include <filesystem>
+#include <sstream>
+
+#include "base/output_file.h"
+#include "base/text.h"
+#include "compilers/languages.h"
+#include "isa/disassembler.h"
+#include "sim/bottleneck.h"
+#include "sim/debugger/debugger.h"
+#include "sim/sweep/plan.h"
+#include "sim/sweep/plot_plan.h"
+#include "traces/statistics_json.h"
+#include "traces/summary.h"
+
+namespace tyne::tests {
+namespace {
+
+/// Its length chooses among the settings, so that a change of one byte tries others.
+sim::Config tight_machine(std::size_t length) {
+  static const std::vector<sim::Config> machines = [] {
+    const std::vector<std::vector<std::string>> choices{
+        {},
+        {"compile.lx.scheme=control", "compile.sasl.combinators=ski", "network.topology=mesh",
+         "compile.prolog.bindings=variant", "processors.contexts=2", "token_queue.depth=1"},
+        {"compile.lx.scheme=demand", "compile.sasl.combinators=bc", "ready_queue.policy=random",
+         "compile.prolog.indexing=off", "threads.patience=8", "threads.poll=1"}};
+    std::vector<sim::Config> all;
+    for (std::vector<std::string> settings : choices) {
+      settings.insert(settings.end(),
+                      {"processors.count=2", "active_memory.banks=2", "passive_memory.banks=1",
+                       "limits.firings=400", "limits.cycles=4000", "collection.start=16",
+                       "active_memory.cells=5000", "passive_memory.words=5000"});
+      all.push_back(sim::load_config({}, settings).config);
+    }
+    return all;
+  }();
+  return machines[length % machines.size()];
+}
+
+sim::RunOptions options_for(const isa::Program& program) {
+  sim::RunOptions options;
+  std::vector<std::string> inputs;
+  for (const isa::Input& input : program.directives().inputs) {
+    const std::string value = input.kind == isa::Kind::boolean ? "true" : "3";
+    inputs.push_back(input.name + "=" + (input.list ? "[" + value + "],[]" : value + "," + value));
+  }
+  options.histories = sim::read_histories(program, inputs).values;
+  return options;
+}
+
+void run_briefly(const isa::Program& program, const sim::Config& config, const std::string& input) {
+  sim::RunOptions options = options_for(program);
+  for (const sim::EngineKind engine : {sim::EngineKind::functional, sim::EngineKind::cycle}) {
+    options.engine = engine;
+    std::istringstream stream(input);
+    const sim::RunResult result = sim::run(program, config.machine, options, stream, [](auto) {});
+    if (result.failure) render(*result.failure);
+    const traces::Analysis analysis = sim::analyse(program, config, result.statistics);
+    traces::summary(result.statistics, analysis);
+  }
+}
+
+void try_program(const base::SourcePtr& source, const sim::Config& config) {
+  const isa::Program program = compilers::compile(source, config.compile);
+  try {
+    compilers::compile(base::make_source("again.tasm", isa::disassemble(program)), {});
+  } catch (const base::Error& error) {
+    throw std::logic_error(std::string("its own assembly is refused: ") + error.what());
+  }
+  if (source->text().size() % 4 == 0) compilers::draw(source, config.compile);
+  run_briefly(program, config, "5 7");
+}
+
+/// For the readers that take a path. Programs that an experiment can name lie beside it.
+class Folder {
+ public:
+  Folder() {
+    base::make_folders(path_);
+    base::replace_file(path_ / "p.sasl", "1 + 2");
+    base::replace_file(path_ / "p.pl", "p(1). ?- p(X).");
+    base::replace_file(path_ / "p.lx", "prog P global int x; int result; result = x eprog");
+  }
+  ~Folder() {
+    std::error_code ignored;
+    std::filesystem::remove_all(path_, ignored);
+  }
+  Folder(const Folder&) = delete;
+  Folder& operator=(const Folder&) = delete;
+
+  static std::string holding(const std::string& text) {
+    static const Folder folder;
+    base::replace_file(folder.path_ / "input", text);
+    return folder.path_ / "input";
+  }
+
+ private:
+  std::filesystem::path path_ =
+      std::filesystem::temp_directory_path() / ("tyne-any-input-" + std::to_string(getpid()));
+};
+
+void try_experiment(const std::string& text) {
+  using namespace sim::sweep;
+  // A path with no slash stays in the folder.
+  if (text.find_first_of("/\\") != std::string::npos) return;
+  Plan plan(read_experiment(Folder::holding(text)), "0");
+  plan_plots(plan.experiment(), columns_of(plan.experiment()));
+  plan.resolve(0);
+}
+
+void try_history(const std::string& text) {
+  const std::array<std::string, 5> types{"int", "real", "bool", "char", "int list"};
+  const std::string directive = ".input x " + types[text.size() % types.size()];
+  const isa::Program program =
+      compilers::compile(base::make_source("t.tasm", directive + "\n/0/print,litv/1"), {});
+  sim::read_histories(program, {"x=@" + Folder::holding(text)});
+  if (!text.starts_with('@')) sim::read_histories(program, {"x=" + text});
+}
+
+void try_debugger(const std::string& text, const sim::Config& config) {
+  const isa::Program program = compilers::compile(
+      base::make_source("t.sasl", "def f n = if n < 2 then [n] else n : f (n - 1)\n. f 2"),
+      config.compile);
+  const sim::RunOptions options;
+  sim::debugger::Debugger debugger(program, config, options, "", [](auto) {});
+  for (const std::string_view line : base::split(text, '\n')) debugger.execute(line);
+}
+
+void try_kind(const std::string& kind, const std::string& text) {
+  sim::Config config = tight_machine(text.size());
+  if (kind == "config") {
+    if (text.find_first_of("/\\") == std::string::npos) sim::load_config(Folder::holding(text), {});
+  } else if (kind == "experiment") {
+    try_experiment(text);
+  } else if (kind == "history") {
+    try_history(text);
+  } else if (kind == "debugger") {
+    try_debugger(text, config);
+  } else if (kind == "query") {
+    config.compile.query = text;
+    try_program(base::make_source("t.pl", "p(1). p([a|_])."), config);
+  } else if (kind == "stdin") {
+    run_briefly(compilers::compile(base::make_source("t.delta", "(output (input))"), {}), config, text);
+  } else {
+    try_program(base::make_source("t." + kind, text), config);
+  }
+}
+
+}  // namespace
+
+void try_any_input(std::string_view bytes) {
+  const std::size_t end = std::min(bytes.find('\n'), bytes.size());
+  try {
+    try_kind(std::string(bytes.substr(0, end)), std::string(bytes.substr(std::min(end + 1, bytes.size()))));
+  } catch (const base::Error&) {  // NOLINT(bugprone-empty-catch): a refusal is a right answer
+  }
+}
+
+}  // namespace tyne::tests
