@@ -161,7 +161,8 @@ Lexer::Lexer(SourcePtr source, const Lexicon& lexicon)
     : source_(std::move(source)), lexicon_(lexicon) {}
 
 const Lexeme& Lexer::peek(std::size_t ahead) const {
-  while (cursor_ + ahead >= lexemes_.size() && (lexemes_.empty() || lexemes_.back().kind != Kind::end))
+  while (cursor_ + ahead >= lexemes_.size() &&
+         (lexemes_.empty() || lexemes_.back().kind != Kind::end))
     Scanner(source_, lexicon_).scan_more(lexemes_, scanned_);
   return lexemes_[std::min(cursor_ + ahead, lexemes_.size() - 1)];
 }

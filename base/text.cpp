@@ -140,15 +140,26 @@ std::string plain_form(std::string_view text) {
 }
 
 std::string stray_character(char32_t code_point) {
-  static constexpr std::array<std::pair<char32_t, std::string_view>, 14> typed{
-      {{U'‘', "'"}, {U'’', "'"}, {U'′', "'"}, {U'—', "--"}, {U'…', "..."}, {U'∗', "*"}, {U'∼', "~"},
-       {U'ˆ', "^"}, {U'˜', "~"}, {U'ﬀ', "ff"}, {U'ﬁ', "fi"}, {U'ﬂ', "fl"}, {U'ﬃ', "ffi"}, {U'ﬄ', "ffl"}}};
+  static constexpr std::array<std::pair<char32_t, std::string_view>, 14> typed{{{U'‘', "'"},
+                                                                                {U'’', "'"},
+                                                                                {U'′', "'"},
+                                                                                {U'—', "--"},
+                                                                                {U'…', "..."},
+                                                                                {U'∗', "*"},
+                                                                                {U'∼', "~"},
+                                                                                {U'ˆ', "^"},
+                                                                                {U'˜', "~"},
+                                                                                {U'ﬀ', "ff"},
+                                                                                {U'ﬁ', "fi"},
+                                                                                {U'ﬂ', "fl"},
+                                                                                {U'ﬃ', "ffi"},
+                                                                                {U'ﬄ', "ffl"}}};
   std::string plain = plain_form(code_point) != code_point ? to_utf8(plain_form(code_point)) : "";
   for (const auto& [printed, keys] : typed) {
     if (printed == code_point) plain = keys;
   }
-  return fmt::format("the character {} (U+{:04X}) has no meaning here{}", base::quoted(to_utf8(code_point)),
-                     static_cast<std::uint32_t>(code_point),
+  return fmt::format("the character {} (U+{:04X}) has no meaning here{}",
+                     base::quoted(to_utf8(code_point)), static_cast<std::uint32_t>(code_point),
                      plain.empty() ? "" : "; type a plain " + (plain == " " ? "space" : plain));
 }
 

@@ -36,7 +36,8 @@ Measurement measure(const Workload& workload, EngineKind engine, const std::stri
         (sink = traces::Sinks::make(tracing.kind, tracing.path, program)).get());
   }
   sim::RunResult result;
-  const double seconds = seconds_of([&] { result = sim::run(program, config.machine, options, std::cin, [](auto) {}); });
+  const double seconds = seconds_of(
+      [&] { result = sim::run(program, config.machine, options, std::cin, [](auto) {}); });
   if (result.failure) throw base::Error(*result.failure);
   const traces::Activity& activity = result.statistics.activity;
   const std::uint64_t accesses = result.statistics.logic ? activity[traces::PacketKind::read] +
@@ -47,8 +48,13 @@ Measurement measure(const Workload& workload, EngineKind engine, const std::stri
     for (const traces::Resource& each : timing->resources)
       hops += each.part == traces::Part::link ? each.requests : 0;
   }
-  return {activity.firings + accesses, activity[isa::Counter::inferences], seconds,
-          result.statistics.peak.cells, activity[isa::Counter::words_written], hops, result.clock};
+  return {activity.firings + accesses,
+          activity[isa::Counter::inferences],
+          seconds,
+          result.statistics.peak.cells,
+          activity[isa::Counter::words_written],
+          hops,
+          result.clock};
 }
 
 Footprint footprint(const std::function<void()>& work) {

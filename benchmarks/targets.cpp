@@ -49,8 +49,9 @@ double per(double amount, std::uint64_t count) { return amount / static_cast<dou
 Workload on_machine(Workload workload, int processors, int banks,
                     const std::vector<std::string>& more = {}) {
   for (const std::string& setting :
-       {fmt::format("processors.count={}", processors), fmt::format("active_memory.banks={}", banks),
-        fmt::format("passive_memory.banks={}", banks), std::string("ready_queue.placement=distributed")}) {
+       {fmt::format("processors.count={}", processors),
+        fmt::format("active_memory.banks={}", banks), fmt::format("passive_memory.banks={}", banks),
+        std::string("ready_queue.placement=distributed")}) {
     workload.settings.push_back(setting);
   }
   workload.settings.insert(workload.settings.end(), more.begin(), more.end());
@@ -64,7 +65,8 @@ double command_seconds(const std::vector<std::string>& words, const std::string&
     const std::optional<base::Finished> finished = base::run_command(words);
     if (!finished) throw base::Error(words.front() + " is not installed");
     if (finished->output.find(answer) == std::string::npos)
-      throw base::Error(fmt::format("{} did not print {}: {}", words.front(), answer, finished->errors));
+      throw base::Error(
+          fmt::format("{} did not print {}: {}", words.front(), answer, finished->errors));
   });
 }
 
@@ -86,7 +88,8 @@ struct Written {
 }  // namespace
 
 void print_time() {
-  fmt::print("| Workload | Engine | Firings | Hops | ns a firing | Floor, ns | Floors a firing |\n");
+  fmt::print(
+      "| Workload | Engine | Firings | Hops | ns a firing | Floor, ns | Floors a firing |\n");
   fmt::print("| --- | --- | --: | --: | --: | --: | --: |\n");
   for (const EngineKind engine : {EngineKind::cycle, EngineKind::functional}) {
     for (const Workload& workload : speed_workloads()) {
@@ -104,9 +107,9 @@ void print_hops() {
   fmt::print("| Workload | Hops | Hops a cycle | ns a hop | Floor, ns | Floors a hop |\n");
   fmt::print("| --- | --: | --: | --: | --: | --: |\n");
   for (const Workload& workload : parallel_workloads()) {
-    const auto [run, floor] =
-        beside_floor(on_machine(workload, 64, 64, {"network.topology=mesh", "processors.contexts=4"}),
-                     EngineKind::cycle, 3);
+    const auto [run, floor] = beside_floor(
+        on_machine(workload, 64, 64, {"network.topology=mesh", "processors.contexts=4"}),
+        EngineKind::cycle, 3);
     const double each = per(run.seconds, run.hops);
     fmt::print("| {} | {} | {:.0f} | {:.0f} | {:.1f} | {:.1f} |\n", workload.name,
                base::grouped(run.hops), per(static_cast<double>(run.hops), run.clock.count()),
@@ -140,7 +143,9 @@ void print_scale() {
 void print_peers() {
   std::string clauses = queens(0).text;
   clauses.resize(clauses.rfind("?-"));
-  const Written prolog("queens.pl", clauses + "count :- findall(x, queens(10, _), L), length(L, N), write(N), nl.\n");
+  const Written prolog(
+      "queens.pl",
+      clauses + "count :- findall(x, queens(10, _), L), length(L, N), write(N), nl.\n");
   const Written sasl("nfib.sasl", nfib(27).text);
   const Written haskell("nfib.hs",
                         "nfib :: Int -> Int\n"
@@ -151,7 +156,8 @@ void print_peers() {
     ours.insert(ours.begin(), {TYNE_COMMAND, "run", "--engine", "functional"});
     const double tyne = command_seconds(ours, answer, 3);
     const double other = command_seconds(theirs, answer, 3);
-    fmt::print("| {} | {:.2f} | {} | {:.2f} | {:.1f} |\n", program, tyne, peer, other, tyne / other);
+    fmt::print("| {} | {:.2f} | {} | {:.2f} | {:.1f} |\n", program, tyne, peer, other,
+               tyne / other);
   };
   fmt::print("| Program | Tyne, s | Peer | s | Ratio |\n| --- | --: | --- | --: | --: |\n");
   row("all placings of 10 queens", "SWI-Prolog", "724", {prolog.path, "--query", "count"},
@@ -175,10 +181,13 @@ void print_compile() {
     const sim::Config config = sim::load_config({}, workload.settings).config;
     // In a process of its own, or the short one would find its memory already mapped.
     return median_seconds(3, [&] {
-      footprint([&] { compilers::compile(base::make_source(workload.file, workload.text), config.compile); });
+      footprint([&] {
+        compilers::compile(base::make_source(workload.file, workload.text), config.compile);
+      });
     });
   };
-  fmt::print("| Language | 10,000 lines, s | 100,000 lines, s | Ratio |\n| --- | --: | --: | --: |\n");
+  fmt::print(
+      "| Language | 10,000 lines, s | 100,000 lines, s | Ratio |\n| --- | --: | --: | --: |\n");
   const std::vector<Workload> shorter = long_programs(10'000);
   const std::vector<Workload> longer = long_programs(100'000);
   for (std::size_t i = 0; i < longer.size(); ++i) {

@@ -92,7 +92,8 @@ Workload nfib(int n) {
 }
 
 Workload queens(int n) {
-  return example(fmt::format("Prolog, {} queens", n), "queens.pl", fmt::format("queens({}, Rows)", n));
+  return example(fmt::format("Prolog, {} queens", n), "queens.pl",
+                 fmt::format("queens({}, Rows)", n));
 }
 
 std::vector<Workload> parallel_workloads() {
@@ -117,7 +118,8 @@ std::vector<Workload> speed_workloads() {
     eprog)";
   return {{"LX3, data", "divisors.lx", divisors, {"compile.lx.scheme=data"}},
           {"LX3, control", "divisors.lx", divisors, {"compile.lx.scheme=control"}},
-          queens(7), nfib(18)};
+          queens(7),
+          nfib(18)};
 }
 
 Workload long_loop(std::uint64_t iterations) {

@@ -59,7 +59,8 @@ constexpr std::array languages{
     Language{".tasm",
              [](const SourcePtr& source, const Options&) -> Translation {
                return isa::assemble(source);
-             }, false, 256},
+             },
+             false, 256},
 };
 
 const Language& language_of(const base::Source& source, const Options& options) {
@@ -94,10 +95,10 @@ isa::Program compile(const SourcePtr& source, const Options& options) {
 
 std::string draw(const SourcePtr& source, const Options& options) {
   return base::on_deep_stack([&] {
-  const Translation made = language_of(*source, options).translate(source, options);
-  const auto* graph = std::get_if<dataflow::Graph>(&made);
-  return graph != nullptr ? dataflow::draw(*graph)
-                          : draw_instructions(std::get<isa::Program>(made));
+    const Translation made = language_of(*source, options).translate(source, options);
+    const auto* graph = std::get_if<dataflow::Graph>(&made);
+    return graph != nullptr ? dataflow::draw(*graph)
+                            : draw_instructions(std::get<isa::Program>(made));
   });
 }
 
@@ -107,7 +108,8 @@ std::string write_templates(const SourcePtr& source, Options options) {
     throw base::Error("--emit dfg is only for LX3 programs, by the data scheme");
   }
   scheme = "data";
-  return base::on_deep_stack([&] { return dfg::write(std::get<dataflow::Graph>(lx::translate(source, options))); });
+  return base::on_deep_stack(
+      [&] { return dfg::write(std::get<dataflow::Graph>(lx::translate(source, options))); });
 }
 
 }  // namespace tyne::compilers

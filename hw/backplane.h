@@ -25,7 +25,8 @@ class Backplane : public sc_core::sc_module {
   /// Ends the run with this cycle: with success, if `failure` is null. Of several reasons in one
   /// cycle the console's counts, and then that of the highest endpoint. The critical path is
   /// `trail`, which spends this cycle on `leg`.
-  [[gnu::noinline]] void stop(Endpoint who, std::exception_ptr failure, traces::Trail trail, traces::Leg leg);
+  [[gnu::noinline]] void stop(Endpoint who, std::exception_ptr failure, traces::Trail trail,
+                              traces::Leg leg);
   [[nodiscard]] bool stopped() const { return stopped_; }
   [[nodiscard]] const std::exception_ptr& failure() const { return failure_; }
 

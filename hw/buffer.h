@@ -96,9 +96,9 @@ class AnyBuffer {
     freed_ = freed_in_ == now ? freed_ + 1 : 1;
     freed_in_ = now;
     if (writer_waits_) [[unlikely]] {
- writer_waits_ = false;
- writer_->wake_at(now + one_cycle);
-}
+      writer_waits_ = false;
+      writer_->wake_at(now + one_cycle);
+    }
   }
 
  private:

@@ -32,7 +32,8 @@ class Instruments {
   }
 
   /// Traces a wait of a packet or an instruction, if there was one.
-  [[gnu::noinline]] void trace_wait(traces::Event event, traces::Reason reason, Cycles since, Cycles until) {
+  [[gnu::noinline]] void trace_wait(traces::Event event, traces::Reason reason, Cycles since,
+                                    Cycles until) {
     if (since == until) return;
     event.kind = traces::EventKind::wait;
     event.reason = reason;

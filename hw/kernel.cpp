@@ -74,4 +74,6 @@ void Kernel::end_threads() {
 }  // namespace tyne::hw
 
 /// The SystemC library refers to this symbol. Tyne's programs have a `main` of their own.
-[[gnu::weak, gnu::visibility("default")]] int sc_main(int /*argc*/, char* /*argv*/[]) { return EXIT_FAILURE; }
+[[gnu::weak, gnu::visibility("default")]] int sc_main(int /*argc*/, char* /*argv*/[]) {
+  return EXIT_FAILURE;
+}

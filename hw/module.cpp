@@ -7,8 +7,7 @@
 
 namespace tyne::hw {
 
-Calendar::Calendar(const sc_core::sc_module_name& name, bool staggered)
-    : sc_module(name) {
+Calendar::Calendar(const sc_core::sc_module_name& name, bool staggered) : sc_module(name) {
   SC_HAS_PROCESS(Calendar);
   if (staggered) {
     SC_METHOD(wake_one);

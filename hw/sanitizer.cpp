@@ -15,7 +15,9 @@ extern "C" [[gnu::visibility("default")]] const char* __asan_default_options() {
 extern "C" [[gnu::visibility("default")]] const char* __lsan_default_suppressions() {
   return "leak:sc_event_timed::allocate";
 }
-extern "C" [[gnu::visibility("default")]] const char* __lsan_default_options() { return "print_suppressions=0"; }
+extern "C" [[gnu::visibility("default")]] const char* __lsan_default_options() {
+  return "print_suppressions=0";
+}
 
 namespace tyne::hw {
 

@@ -46,6 +46,7 @@ void Server::step(Cycles now) {
 
 void Server::serve(Cycles now) {
   for (std::uint32_t port = 0; port < timing_.ports && serve_one(now); ++port) {
+    if (instruments().tracer.on()) end_traced_service();
     rests_until_ = now + timing_.interval + search_;
     meter_.busy(now, rests_until_);
     if (search_ != Cycles{}) return meter_.searched(std::exchange(search_, {}));
@@ -100,16 +101,23 @@ void Server::trace_service(const Envelope& envelope, Cycles arrival, const Queue
                             .component = meter_.id,
                             .resource = queue.id,
                             .cycle = now(),
-                            .duration = timing_.latency,
                             .origin = origin,
                             .address = cell.address(),
                             .name = envelope.name()};
   measures.trace_wait(event, pushed_back ? traces::Reason::backpressure : traces::Reason::busy,
                       arrival, now());
-  measures.tracer.record(event);
+  service_ = event;
+}
+
+void Server::end_traced_service() {
+  if (!service_) return;
+  service_->duration = latency();
+  instruments().tracer.record(*service_);
+  service_.reset();
 }
 
 void Server::stop_run(std::exception_ptr failure) {
+  end_traced_service();
   backplane_.stop(self_, std::move(failure), serving_, leg_);
 }
 

@@ -2,6 +2,7 @@
 #pragma once
 
 #include <exception>
+#include <optional>
 #include <systemc>
 
 #include "hw/backplane.h"
@@ -66,6 +67,7 @@ class Server : public Module {
   [[gnu::noinline]] void trace_service(const Envelope& envelope, Cycles arrival,
                                        const QueueMeter& queue, isa::CellKey cell,
                                        isa::Location origin, bool pushed_back);
+  [[gnu::noinline]] void end_traced_service();
 
   Endpoint self_;
   BankTiming timing_;
@@ -82,6 +84,8 @@ class Server : public Module {
   Meter meter_;
   QueueMeter request_meter_;
   traces::HotAddresses hot_;
+  /// It is traced once the length of its search is known.
+  std::optional<traces::Event> service_;
 };
 
 }  // namespace tyne::hw

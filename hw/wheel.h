@@ -64,7 +64,8 @@ class Wheel {
   }
   template <class Visit>
   static void for_each_bit(std::uint64_t bits, std::size_t first, Visit visit) {
-    for (; bits != 0; bits &= bits - 1) visit(first + static_cast<unsigned>(std::countr_zero(bits)));
+    for (; bits != 0; bits &= bits - 1)
+      visit(first + static_cast<unsigned>(std::countr_zero(bits)));
   }
 
   [[gnu::noinline]] void add_later(Cycles at, std::uint32_t number);

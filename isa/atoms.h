@@ -29,7 +29,9 @@ class Atoms {
   }
 
   /// Atoms are never collected, so a run must stop making them once this is true.
-  [[nodiscard]] bool crowded() const { return texts_.size() > most || bytes_ > most_mebibytes << 20U; }
+  [[nodiscard]] bool crowded() const {
+    return texts_.size() > most || bytes_ > most_mebibytes << 20U;
+  }
   static constexpr std::size_t most = 4'000'000;
   static constexpr std::size_t most_mebibytes = 64;
 

@@ -24,7 +24,9 @@ class Demands {
     if (size_++ > 0) return push_another(address);
     first_ = address;
   }
-  Address take_front() { return --size_ == 0 ? first_ : std::exchange(first_, rest_->take_front()); }
+  Address take_front() {
+    return --size_ == 0 ? first_ : std::exchange(first_, rest_->take_front());
+  }
   void clear() {
     if (size_ > 1) rest_->clear();
     size_ = 0;

@@ -29,8 +29,7 @@ std::string name_of(const Program& program, Address address, const Cell* cell) {
 std::string_view excuse(const Cell* producer, bool at_rest) {
   if (producer == nullptr || producer->instruction.count == 0) {
     if (at_rest) return "ended without a result";
-    if (producer != nullptr && producer->state == Cell::State::executing)
-      return "is enabled";
+    if (producer != nullptr && producer->state == Cell::State::executing) return "is enabled";
     return "has the demand or its answer on the way";
   }
   if (producer->instruction.opcode == Opcode::bv) return "nothing has bound";

@@ -78,9 +78,9 @@ class Execution {
   void hand_over(Address producer);
   /// Leaves `instruction` in the cell to wait for tokens.
   void wait_as(const Instruction& instruction) {
- firing_.instruction = instruction;
- wait();
-}
+    firing_.instruction = instruction;
+    wait();
+  }
 
   /// Leaves the instruction there as it stands, until a control token comes.
   void wait_for_signal() {

@@ -14,7 +14,9 @@ namespace tyne::isa {
 /// line of the host and all the kinds can be tested at once.
 class Instruction {
  public:
-  [[nodiscard]] Word operator[](Slot slot) const { return {kind(raw(slot)), bits_[raw(slot) - 1U]}; }
+  [[nodiscard]] Word operator[](Slot slot) const {
+    return {kind(raw(slot)), bits_[raw(slot) - 1U]};
+  }
   void set(Slot slot, Word word) {
     const unsigned place = kind_bits * (raw(slot) - 1U);
     kinds_ = (kinds_ & ~(kind_mask << place)) | std::uint32_t{raw(word.kind())} << place;
@@ -29,7 +31,9 @@ class Instruction {
     return marks(kind) >> kind_bits * (first - 1) != 0;
   }
   /// Whether the slots from `first` on are all spare.
-  [[nodiscard]] bool ends_before(unsigned first) const { return kinds_ >> kind_bits * (first - 1) == 0; }
+  [[nodiscard]] bool ends_before(unsigned first) const {
+    return kinds_ >> kind_bits * (first - 1) == 0;
+  }
   [[nodiscard]] unsigned first_output() const { return row(opcode).input_count() + 1; }
   [[nodiscard]] bool has_output() const { return !ends_before(first_output()); }
   /// Whether it may fire although no demand has come (Millichamp appendix 1.3).

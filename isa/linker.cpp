@@ -20,11 +20,15 @@ std::vector<Procedure> place(const Listing& listing) {
   std::uint64_t start = 0;
   std::size_t instructions = 0;
   for (const DraftProcedure& draft : listing.procedures) {
-    const base::Position position = draft.code.empty() || draft.code[0].origin.source ? base::Position{} : draft.code[0].origin.position;
+    const base::Position position = draft.code.empty() || draft.code[0].origin.source
+                                        ? base::Position{}
+                                        : draft.code[0].origin.position;
     check_length(instructions += draft.code.size(), listing.source, position);
     if (start + draft.code.size() > max_code) {
       throw base::Error(listing.source, position,
-                        fmt::format("definition memory is full: it has {} locations, and each procedure takes a multiple of {}", base::grouped(max_code), Program::alignment));
+                        fmt::format("definition memory is full: it has {} locations, and each "
+                                    "procedure takes a multiple of {}",
+                                    base::grouped(max_code), Program::alignment));
     }
     procedures.push_back(
         {draft.name, static_cast<Location>(start), static_cast<std::uint32_t>(draft.code.size())});
@@ -74,10 +78,12 @@ Instruction resolve(const Draft& draft, const Program& program) {
 
 }  // namespace
 
-void check_length(std::size_t instructions, const base::SourcePtr& source, base::Position position) {
+void check_length(std::size_t instructions, const base::SourcePtr& source,
+                  base::Position position) {
   constexpr std::size_t most = 5'000'000;
   if (instructions > most)
-    throw base::Error(source, position, "a program can have at most " + base::counted(most, "instruction"));
+    throw base::Error(source, position,
+                      "a program can have at most " + base::counted(most, "instruction"));
 }
 
 Program link(const Listing& listing) {

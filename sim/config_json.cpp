@@ -28,7 +28,9 @@ OrderedJson schema_of(const ChoiceKey& key) {
   return {{"type", "string"}, {"default", key.initial}, {"enum", key.choices}};
 }
 
-OrderedJson schema_of(const FlagKey& key) { return {{"type", "boolean"}, {"default", key.initial}}; }
+OrderedJson schema_of(const FlagKey& key) {
+  return {{"type", "boolean"}, {"default", key.initial}};
+}
 
 }  // namespace
 
@@ -36,10 +38,10 @@ std::string config_json(const Config& config) {
   Config copy = config;
   OrderedJson json{{"format", config_format}};
   for (const Key& key : keys_of(copy)) {
-    place_of(json, key.name, [](OrderedJson& group) -> OrderedJson& { return group; }) =
-        std::visit(base::Overloaded{[](const NumberKey& number) { return OrderedJson(number.get()); },
-                                    [](const auto& other) { return OrderedJson(*other.field); }},
-                   key.value);
+    place_of(json, key.name, [](OrderedJson& group) -> OrderedJson& { return group; }) = std::visit(
+        base::Overloaded{[](const NumberKey& number) { return OrderedJson(number.get()); },
+                         [](const auto& other) { return OrderedJson(*other.field); }},
+        key.value);
   }
   return json.dump(2) + "\n";
 }
@@ -51,7 +53,7 @@ std::string config_schema() {
     return group["properties"];
   };
   OrderedJson schema{{"$schema", "https://json-schema.org/draft/2020-12/schema"},
-              {"title", "Tyne configuration"}};
+                     {"title", "Tyne configuration"}};
   members(schema) = {
       {"$schema", {{"type", "string"}, {"description", "For editors; Tyne ignores it."}}},
       {"format", {{"const", config_format}, {"description", "The version of this file's format."}}},

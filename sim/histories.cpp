@@ -139,13 +139,16 @@ class Reader {
   /// Where commas are decimal, 1.234 may well be a thousand and more.
   void refuse_mixed_marks(const Cells& cells) const {
     const auto with = [&](char mark) {
-      return std::ranges::find_if(cells, [mark](auto& cell) { return cell.text.find(mark) != std::string::npos; });
+      return std::ranges::find_if(
+          cells, [mark](auto& cell) { return cell.text.find(mark) != std::string::npos; });
     };
     const auto point = with('.');
     if (point == cells.end() || with(',') == cells.end()) return;
-    throw base::Error(source_, point->position,
-                      fmt::format("this history has decimal commas, so the point in {} may be a decimal point or may group thousands; use one kind of mark, and no groups",
-                                  base::quoted(point->text)));
+    throw base::Error(
+        source_, point->position,
+        fmt::format("this history has decimal commas, so the point in {} may be a decimal point or "
+                    "may group thousands; use one kind of mark, and no groups",
+                    base::quoted(point->text)));
   }
 
   [[nodiscard]] History values(const Cells& cells) const {

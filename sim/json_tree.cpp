@@ -112,7 +112,8 @@ class Builder final : public Json::json_sax_t {
   }
 
   bool open(Type type, std::string text) {
-    if (open_.size() == max_depth) fail(start_of(type), fmt::format("this is nested more than {} deep", max_depth));
+    if (open_.size() == max_depth)
+      fail(start_of(type), fmt::format("this is nested more than {} deep", max_depth));
     if (open_.empty() && type == Type::object) {
       open_.push_back({&(root_ = {"", type, std::move(text), start_of(type)})});
     } else {
@@ -145,7 +146,8 @@ void add_members(const JsonValue& object, const std::string& prefix, std::vector
   constexpr std::size_t most_members = 10'000;
   for (const JsonValue& member : object.parts) {
     if (all.size() == most_members)
-      throw base::Error(source, member.position, fmt::format("there are more than {} keys", base::grouped(most_members)));
+      throw base::Error(source, member.position,
+                        fmt::format("there are more than {} keys", base::grouped(most_members)));
     const bool group = member.type == Type::object;
     all.push_back({prefix + member.key, member.type, member.text, member.position,
                    group ? std::vector<JsonValue>{} : member.parts});

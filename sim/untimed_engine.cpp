@@ -125,8 +125,7 @@ class UntimedEngine final : private isa::Machine, public hw::Engine {
     activity_.count(current_);
     origin_ = current_.instruction.origin;
     ++profile_[job_.program.index(origin_)].firings;
-    if (job_.tracer.on())
-      job_.tracer.fire(clock() - base::one_cycle, processor, 0, {current_});
+    if (job_.tracer.on()) job_.tracer.fire(clock() - base::one_cycle, processor, 0, {current_});
     firing_ = true;
     isa::fire(current_, runtime_, *this);
     firing_ = false;

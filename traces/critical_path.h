@@ -181,7 +181,8 @@ inline void Trails::retire(Trail trail, std::uint64_t rank) {
     if (trail == Trail{}) return;
   }
   unused_tips_.push_back(trail);
-  for (StepId id = put_off(tip(trail).past); --steps_[id].holders == 0; id = put_off(steps_[id].before)) {
+  for (StepId id = put_off(tip(trail).past); --steps_[id].holders == 0;
+       id = put_off(steps_[id].before)) {
     unused_steps_.push_back(id);
   }
 }

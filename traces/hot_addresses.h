@@ -35,11 +35,10 @@ class HotAddresses {
     const auto either = [counts](std::uint64_t given, std::uint64_t held) {
       return (given & counts) | (held & ~counts);
     };
-    place.hot = {
-        isa::Address{either(key.address().bits(), place.hot.address.bits())},
-        static_cast<isa::Location>(either(base::raw(origin), base::raw(place.hot.origin))),
-        (place.hot.requests & kept) + either(1, 0),
-        base::Cycles{(place.hot.wait.count() & kept) + either(wait.count(), 0)}};
+    place.hot = {isa::Address{either(key.address().bits(), place.hot.address.bits())},
+                 static_cast<isa::Location>(either(base::raw(origin), base::raw(place.hot.origin))),
+                 (place.hot.requests & kept) + either(1, 0),
+                 base::Cycles{(place.hot.wait.count() & kept) + either(wait.count(), 0)}};
     place.lead = either(place.lead + 1, place.lead - 1);
   }
 

@@ -38,8 +38,10 @@ class Surveyor {
 
  private:
   [[noreturn]] void refuse(FunctionId id) const {
-    throw base::Error(syntax_.source, syntax_[id].body.library ? base::Position{} : syntax_[id].position,
-                      "functions pass free names on to each other more than " + base::grouped(max_passed) + " times; gather the names in a tuple");
+    throw base::Error(syntax_.source,
+                      syntax_[id].body.library ? base::Position{} : syntax_[id].position,
+                      "functions pass free names on to each other more than " +
+                          base::grouped(max_passed) + " times; gather the names in a tuple");
   }
 
   void visit(const Term& term, FunctionId in) {

@@ -15,7 +15,8 @@ constexpr char32_t lambda_sign = U'λ';
 bool is_space(char32_t c) { return c == ' ' || (c >= '\t' && c <= '\r'); }
 bool is_digit(char32_t c) { return c >= '0' && c <= '9'; }
 bool is_foreign(char32_t c) {
-  return c < ' ' || std::u32string_view(U"\"[]{}`,\x7fﬀﬁﬂﬃﬄ∗—…").find(c) != std::u32string_view::npos;
+  return c < ' ' ||
+         std::u32string_view(U"\"[]{}`,\x7fﬀﬁﬂﬃﬄ∗—…").find(c) != std::u32string_view::npos;
 }
 bool ends_word(char32_t c) {
   return is_space(c) || is_foreign(c) || c == '(' || c == ')' || c == ';' || c == lambda_sign;

@@ -41,7 +41,9 @@ class GraphBuilder : dataflow::Builder {
       top.holder = static_cast<TemplateId>(i);
       for (const ValueId id : function_->parameters) top.arcs[id] = add_parameter(top, origin(id));
       build(top, function_->body);
-      if (i > 0) add(top, {dataflow::Role::result, {operand(top, function_->result)}, {}, function_->origin});
+      if (i > 0)
+        add(top,
+            {dataflow::Role::result, {operand(top, function_->result)}, {}, function_->origin});
     }
     return std::move(graph());
   }
@@ -132,7 +134,8 @@ class GraphBuilder : dataflow::Builder {
     // Running ahead would feed values early, and so hide a breach of rule 5 for some bounds.
     std::optional<Arc> credits;
     if (std::ranges::none_of(loop.feeds, [&](ValueId id) { return (*function_)[id].varies; })) {
-      const Arc counter = add(region, {dataflow::Role::credits, {Word::integer(loop_bound_ - 1)}, {}, at});
+      const Arc counter =
+          add(region, {dataflow::Role::credits, {Word::integer(loop_bound_ - 1)}, {}, at});
       credits = add_circulator(top, counter, at.relabelled(dataflow::credits_label));
     }
     build_iteration(top, loop, step, credits);
@@ -163,7 +166,10 @@ class GraphBuilder : dataflow::Builder {
       const Arc branch = add(top, {dataflow::Role::branch, {predicate}, {}, at});
       const Arc last =
           arm(side(top, predicate, branch, Port::when_true), step.blocks[1], loop.result, at);
-      add(top, {dataflow::Role::result, {add(top, {dataflow::Role::merge, {last, branch}, {}, at})}, work, at});
+      add(top, {dataflow::Role::result,
+                {add(top, {dataflow::Role::merge, {last, branch}, {}, at})},
+                work,
+                at});
       gated = side(top, predicate, branch, Port::when_false);
       goes_on.push_back(gated->trigger);
     }

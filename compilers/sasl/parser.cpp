@@ -75,14 +75,8 @@ class Parser {
                      {operand, make(Word::boolean(false), at), make(Word::boolean(true), at)}, at);
   }
 
-  /// With a tab stop every eight columns.
   [[nodiscard]] std::uint32_t column() const {
-    const base::LineAndColumn place = in_.source()->locate(in_.peek().position);
-    const std::string_view line = in_.source()->line(place.line);
-    std::uint32_t column = 0;
-    for (std::size_t i = 0; i + 1 < place.column; ++i)
-      column = line[i] == '\t' ? (column / 8 + 1) * 8 : column + 1;
-    return column;
+    return column_of(*in_.source(), in_.peek().position, tab_);
   }
 
   [[nodiscard]] bool at_name() const {
@@ -280,6 +274,7 @@ class Parser {
   }
 
   base::Lexer in_;
+  std::uint32_t tab_ = tab_width(in_);
   Syntax& syntax_;
   Dialect* dialect_;
   std::vector<std::uint32_t> columns_;  // of the definitions of each open `where`

@@ -21,7 +21,8 @@ class Alternate : public tyne::Policy {
 }  // namespace
 
 int main(int argc, char** argv) try {
-  tyne::add_policy("alternate", [](std::uint64_t /*seed*/) { return std::make_unique<Alternate>(); });
+  tyne::add_policy("alternate",
+                   [](std::uint64_t /*seed*/) { return std::make_unique<Alternate>(); });
   if (argc > 1) return tyne::command(argc, argv);
 
   for (const std::string policy : {"fifo", "lifo", "alternate"}) {

@@ -68,8 +68,7 @@ class Evaluator {
       }
       // "a" is a list of one code.
       const Word head = p_.terms.resolve(p_.terms.argument(term, 1));
-      if (is_structure(head) ||
-          p_.terms.resolve(p_.terms.argument(term, 2)) != nil_word) {
+      if (is_structure(head) || p_.terms.resolve(p_.terms.argument(term, 2)) != nil_word) {
         throw Trouble("type error: a list is an operand only if it holds one number");
       }
       term = head;

@@ -62,9 +62,11 @@ std::string text_of(const OrderedJson& json) {
 }  // namespace
 
 OrderedJson Records::heading(const Point& point, std::string_view status,
-                      const std::string& message) const {
+                             const std::string& message) const {
   const isa::Program& program = point.program->content;
-  const auto or_null = [](const auto& value) { return value ? OrderedJson(*value) : OrderedJson(); };
+  const auto or_null = [](const auto& value) {
+    return value ? OrderedJson(*value) : OrderedJson();
+  };
   return {{"format", record_format},
           {"id", point.id},
           {"version", plan_.version()},
@@ -113,7 +115,7 @@ void Records::run_and_store(const Point& point) const {
                          fmt::format("it was stopped after {} s", timeout.value_or(0)));
   }
   OrderedJson record = heading(point, traces::status_names[base::raw(statistics.status)],
-                        result.failure ? render(*result.failure) : "");
+                               result.failure ? render(*result.failure) : "");
   record["output"] = printed.take();
   std::string text = text_of(record);
   text.back() = ',';

@@ -28,7 +28,8 @@ Result under(const std::string& policy, const std::string& engine = "cycle") {
 
 /// Policies stay registered, and other tests list them; so each of these has a process of its own.
 void apart(const std::function<void()>& test) {
-  EXPECT_EXIT((test(), std::_Exit(testing::Test::HasFailure() ? 1 : 0)), testing::ExitedWithCode(0), "");
+  EXPECT_EXIT((test(), std::_Exit(testing::Test::HasFailure() ? 1 : 0)), testing::ExitedWithCode(0),
+              "");
 }
 
 TEST(Library, ARunGivesItsOutputFiguresAndStatistics) {
@@ -47,10 +48,12 @@ TEST(Library, AFaultIsAResultAndBadUsageAnError) {
   const Result result = tyne::run({scratch.write("t.sasl", "1 / 0")});
   EXPECT_EQ(result.status, "fault");
   EXPECT_THAT(result.messages, HasSubstr("t.sasl:1:3: error: division by zero"));
-  EXPECT_THAT([] { under("nonesuch"); }, testing::ThrowsMessage<Error>(HasSubstr("ready_queue.policy must be")));
+  EXPECT_THAT([] { under("nonesuch"); },
+              testing::ThrowsMessage<Error>(HasSubstr("ready_queue.policy must be")));
   EXPECT_THROW(tyne::run({}), Error);
   EXPECT_THROW(tyne::run({"--help"}), Error);
-  for (const char* name : {"", "Upper", "9", "a b", "a'"}) EXPECT_THROW(add(name, {}), Error) << name;
+  for (const char* name : {"", "Upper", "9", "a b", "a'"})
+    EXPECT_THROW(add(name, {}), Error) << name;
   EXPECT_THROW(add_policy("empty", {}), Error);
 }
 
@@ -82,7 +85,8 @@ TEST(Library, APolicyThatGoesWrongEndsTheRunWithAnError) {
     add("beyond", [](const Queue& queue) { return queue.size(); });
     add("throwing", [](const Queue& /*queue*/) -> std::size_t { throw std::runtime_error("no"); });
     for (const char* engine : {"cycle", "functional"}) {
-      EXPECT_THAT(under("beyond", engine).messages, HasSubstr("'beyond' failed: there is no entry 1 in a queue of 1"));
+      EXPECT_THAT(under("beyond", engine).messages,
+                  HasSubstr("'beyond' failed: there is no entry 1 in a queue of 1"));
       EXPECT_EQ(under("throwing", engine).status, "error");
     }
     EXPECT_EQ(under("fifo").output, "610\n");

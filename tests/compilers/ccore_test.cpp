@@ -204,9 +204,10 @@ TEST(Ccore, AnEndlessBranchHidesNoAnswer) {
 
 TEST(Ccore, AnEndlessThreadGivesWayToItsSiblingsFailure) {
   // In the second, the sibling fails only in the branches of a narrowing, which must wait for rest.
-  expect_answers("idle n = let m = seq +(n, 1) in idle m;",
-                 {{"amb +(idle 0, failed) 1", "1"},
-                  {"amb +(idle 0, casef free of { Nil => failed | Cons(_, _) => failed }) 1", "1"}});
+  expect_answers(
+      "idle n = let m = seq +(n, 1) in idle m;",
+      {{"amb +(idle 0, failed) 1", "1"},
+       {"amb +(idle 0, casef free of { Nil => failed | Cons(_, _) => failed }) 1", "1"}});
 }
 
 TEST(Ccore, ArithmeticFaultsOnlyInAnAnswer) {

@@ -21,7 +21,8 @@ TEST(Wheel, BehavesAsAnOrderedSetUnderRandomEntriesNearAndFar) {
       const Cycles at = now + Cycles{1 + random.below(random.below(4) == 0 ? 200 : 5)};
       const auto number = static_cast<std::uint32_t>(random.below(numbers));
       if (model.emplace(at, number).second) wheel.add(at, number, now);
-      if (const auto other = model.upper_bound({at, number}); other != model.end() && random.below(3) == 0) {
+      if (const auto other = model.upper_bound({at, number});
+          other != model.end() && random.below(3) == 0) {
         wheel.remove(other->first, other->second);
         model.erase(other);
       }

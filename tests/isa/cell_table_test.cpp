@@ -12,7 +12,9 @@ using namespace isa;
 
 TEST(CellTable, BehavesAsAnOrderedMap) {
   base::Random random(1);
-  const auto below = [&](std::uint32_t bound) { return static_cast<std::uint32_t>(random.below(bound)); };
+  const auto below = [&](std::uint32_t bound) {
+    return static_cast<std::uint32_t>(random.below(bound));
+  };
   const auto any_key = [&] {
     return CellKey{{ProcessId{below(40)}, Location{below(20)}}, StoreId{below(2)}};
   };
@@ -27,10 +29,12 @@ TEST(CellTable, BehavesAsAnOrderedMap) {
     } else {
       ASSERT_EQ(cell->instruction.origin, model.extract(key).mapped());
       const CellKey heir = any_key();
-      model.emplace(heir, cell->instruction.origin).second ? table.move(*cell, heir) : table.erase(*cell);
+      model.emplace(heir, cell->instruction.origin).second ? table.move(*cell, heir)
+                                                           : table.erase(*cell);
     }
     if (turn % 5000 == 0) {
-      table.keep([&](std::size_t at) { return raw(table.places()[at].instruction.origin) % 2 == 0; });
+      table.keep(
+          [&](std::size_t at) { return raw(table.places()[at].instruction.origin) % 2 == 0; });
       std::erase_if(model, [](const auto& entry) { return raw(entry.second) % 2 != 0; });
     }
     ASSERT_EQ(table.size(), model.size());
@@ -39,7 +43,9 @@ TEST(CellTable, BehavesAsAnOrderedMap) {
 
 TEST(Instruction, TestsAllItsSlotsAtOnceAsALoopOverThemWould) {
   base::Random random(2);
-  const auto any_kind = [&] { return static_cast<Kind>(random.below(2) * random.below(raw(Kind::moment) + 1)); };
+  const auto any_kind = [&] {
+    return static_cast<Kind>(random.below(2) * random.below(raw(Kind::moment) + 1));
+  };
   Instruction instruction;
   std::array<Kind, slot_count> kinds{};
   for (int turn = 0; turn < 20'000; ++turn) {
@@ -48,9 +54,11 @@ TEST(Instruction, TestsAllItsSlotsAtOnceAsALoopOverThemWould) {
     const Kind kind = any_kind();
     const auto skipped = static_cast<unsigned>(random.below(slot_count + 1));
     ASSERT_EQ(instruction.slots_holding(kind), std::ranges::count(kinds, kind));
-    ASSERT_EQ(instruction.holds(kind, skipped + 1), std::count(kinds.begin() + skipped, kinds.end(), kind) > 0);
-    ASSERT_EQ(instruction.ends_before(skipped + 1),
-              std::count(kinds.begin() + skipped, kinds.end(), Kind::spare) == slot_count - skipped);
+    ASSERT_EQ(instruction.holds(kind, skipped + 1),
+              std::count(kinds.begin() + skipped, kinds.end(), kind) > 0);
+    ASSERT_EQ(
+        instruction.ends_before(skipped + 1),
+        std::count(kinds.begin() + skipped, kinds.end(), Kind::spare) == slot_count - skipped);
   }
 }
 

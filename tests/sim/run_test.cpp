@@ -179,7 +179,8 @@ TEST(Histories, WhatIsWrongOrAmbiguousIsRefusedAtItsPlace) {
   EXPECT_THAT(history("int", {"n=1", "n=2"}), HasSubstr("given twice"));
   EXPECT_THAT(from_file("real", "1,5\n2,5"), HasSubstr("in.csv:1:3: error: a history is one row"));
   for (const char* bytes : {"2,5;1.234", "1,0;1.234,5"})
-    EXPECT_THAT(from_file("real", bytes), HasSubstr("in.csv:1:5: error: this history has decimal commas"));
+    EXPECT_THAT(from_file("real", bytes),
+                HasSubstr("in.csv:1:5: error: this history has decimal commas"));
   EXPECT_THAT(from_file("int", "t,n\n0,n/a\n1,2"), HasSubstr("in.csv:2:3:"));
   EXPECT_THAT(from_file("int", "n\n\"\"\n2"), HasSubstr("in.csv:2:1:"));
   EXPECT_THAT(from_file("int", "n\n"), HasSubstr("holds no value of 'n'"));

@@ -143,7 +143,8 @@ void try_kind(const std::string& kind, const std::string& text) {
     config.compile.query = text;
     try_program(base::make_source("t.pl", "p(1). p([a|_])."), config);
   } else if (kind == "stdin") {
-    run_briefly(compilers::compile(base::make_source("t.delta", "(output (input))"), {}), config, text);
+    run_briefly(compilers::compile(base::make_source("t.delta", "(output (input))"), {}), config,
+                text);
   } else {
     try_program(base::make_source("t." + kind, text), config);
   }
@@ -154,7 +155,8 @@ void try_kind(const std::string& kind, const std::string& text) {
 void try_any_input(std::string_view bytes) {
   const std::size_t end = std::min(bytes.find('\n'), bytes.size());
   try {
-    try_kind(std::string(bytes.substr(0, end)), std::string(bytes.substr(std::min(end + 1, bytes.size()))));
+    try_kind(std::string(bytes.substr(0, end)),
+             std::string(bytes.substr(std::min(end + 1, bytes.size()))));
   } catch (const base::Error&) {  // NOLINT(bugprone-empty-catch): a refusal is a right answer
   }
 }

@@ -266,11 +266,14 @@ class Interpreter {
       if (b == 0) throw GivenUp{};
       return opcode == Opcode::div ? a / b : a % b;
     }
-    const std::map<Opcode, Value> results{
-        {Opcode::add, a + b},          {Opcode::sub, a - b},
-        {Opcode::mul, a * b},          {Opcode::equal, boolean(a == b)},
-        {Opcode::below, boolean(a < b)}, {Opcode::at_most, boolean(a <= b)},
-        {Opcode::above, boolean(a > b)}, {Opcode::at_least, boolean(a >= b)}};
+    const std::map<Opcode, Value> results{{Opcode::add, a + b},
+                                          {Opcode::sub, a - b},
+                                          {Opcode::mul, a * b},
+                                          {Opcode::equal, boolean(a == b)},
+                                          {Opcode::below, boolean(a < b)},
+                                          {Opcode::at_most, boolean(a <= b)},
+                                          {Opcode::above, boolean(a > b)},
+                                          {Opcode::at_least, boolean(a >= b)}};
     return results.at(opcode);
   }
 

@@ -32,10 +32,12 @@ auto one_of(const Items& items, base::Random& random) {
 }  // namespace
 
 std::string mutated(std::string_view text, base::Random& random) {
-  static constexpr std::array numbers{"0", "1", "2", "3", "4", "5", "6", "7", "-1", "499", "65535", "0.5", "1e308",
-                                      "268435455", "4294967296", "9223372036854775807"};
-  static constexpr std::array arguments{"unk", "spare", "litv/true", "litv/[]", "litv/'a'", "pm/(/5/)", "pm/(0/0/)",
-                                        "am/(/0/1)", "am/(1/1/2)", "prop/(/1/)", "sig/(/1/)"};
+  static constexpr std::array numbers{
+      "0",  "1",   "2",     "3",   "4",     "5",         "6",          "7",
+      "-1", "499", "65535", "0.5", "1e308", "268435455", "4294967296", "9223372036854775807"};
+  static constexpr std::array arguments{"unk",        "spare",      "litv/true", "litv/[]",
+                                        "litv/'a'",   "pm/(/5/)",   "pm/(0/0/)", "am/(/0/1)",
+                                        "am/(1/1/2)", "prop/(/1/)", "sig/(/1/)"};
   static constexpr std::array kinds{"pm", "am", "prop", "sig"};
   Pieces places;
   std::string_view novel;
@@ -51,7 +53,9 @@ std::string mutated(std::string_view text, base::Random& random) {
       break;
     case 2:
       places = runs_of(text, [](int c) { return std::isalnum(c) != 0 || c == '_'; });
-      std::erase_if(places, [](auto word) { return std::ranges::count(isa::opcode_table, word, &isa::OpcodeRow::name) == 0; });
+      std::erase_if(places, [](auto word) {
+        return std::ranges::count(isa::opcode_table, word, &isa::OpcodeRow::name) == 0;
+      });
       novel = one_of(isa::opcode_table, random).name;
       break;
     case 3:
@@ -68,7 +72,8 @@ std::string mutated(std::string_view text, base::Random& random) {
   if (places.empty()) return std::string(text);
   const std::string_view place = one_of(places, random);
   if (novel.empty() || random.below(2) == 0) novel = one_of(places, random);
-  return std::string(text).replace(static_cast<std::size_t>(place.data() - text.data()), place.size(), novel);
+  return std::string(text).replace(static_cast<std::size_t>(place.data() - text.data()),
+                                   place.size(), novel);
 }
 
 }  // namespace tyne::tests

@@ -67,19 +67,24 @@ TEST(Bounds, JsonIsBoundedInSizeDepthAndKeys) {
 }
 
 TEST(Bounds, FreeNamesThatWouldSquareTheCodeAreRefused) {
-  EXPECT_THAT(refusal("t.lambda", "(let (" + times(1500, "(v{0} (+ 1 {0}))") + ") (letrec ((f0 (lambda (x) x))" +
-                                      times(1500, "(f{0} (lambda (x) (f{1} (+ x v{0}))))") + ") (f1500 1)))"),
-              HasSubstr("more than 1,000,000 times"));
+  EXPECT_THAT(
+      refusal("t.lambda",
+              "(let (" + times(1500, "(v{0} (+ 1 {0}))") + ") (letrec ((f0 (lambda (x) x))" +
+                  times(1500, "(f{0} (lambda (x) (f{1} (+ x v{0}))))") + ") (f1500 1)))"),
+      HasSubstr("more than 1,000,000 times"));
 }
 
 TEST(Bounds, AtomsCannotBeMadeWithoutEnd) {
   const Outcome outcome = run(
       {.file = "t.pl",
-       .text = "grow(N, C) :- N < 200, atom_codes(_, [N|C]), M is N + 1, grow(M, C).\n"
-               "?- findall('\\x1F600\\', between(1, 1000, _), Some), double(8, Some, C), grow(65, C).\n"
-               "double(0, C, C) :- !.\ndouble(N, A, C) :- append(A, A, B), M is N - 1, double(M, B, C).",
+       .text =
+           "grow(N, C) :- N < 200, atom_codes(_, [N|C]), M is N + 1, grow(M, C).\n"
+           "?- findall('\\x1F600\\', between(1, 1000, _), Some), double(8, Some, C), grow(65, C).\n"
+           "double(0, C, C) :- !.\ndouble(N, A, C) :- append(A, A, B), M is N - 1, double(M, B, "
+           "C).",
        .engine = sim::EngineKind::functional});
-  EXPECT_THAT(outcome.message, HasSubstr("t.pl:1:24: error: there can be at most 4,000,000 atoms, with 64 MiB"));
+  EXPECT_THAT(outcome.message,
+              HasSubstr("t.pl:1:24: error: there can be at most 4,000,000 atoms, with 64 MiB"));
 }
 
 TEST(Bounds, ARunThatWouldExhaustTheHostStopsAndWritesItsStatistics) {

@@ -19,6 +19,13 @@ std::string replaced(std::string text, std::string_view old, std::string_view wi
   return text;
 }
 
+/// Its indents, as an editor with these tab stops would save them.
+std::string with_tabs(std::string text, std::size_t width) {
+  for (std::string indent = "\n"; text.find(indent) != std::string::npos; indent += '\t')
+    text = replaced(text, indent + std::string(width, ' '), indent + '\t');
+  return text;
+}
+
 /// `text` is UTF-8, has only characters of Latin-1, and ends with a newline.
 std::vector<std::string> as_saved(const std::string& text) {
   std::string latin;
@@ -31,15 +38,31 @@ std::vector<std::string> as_saved(const std::string& text) {
     little += {latin.back(), '\0'};
     big += {'\0', latin.back()};
   }
-  return {"\xEF\xBB\xBF" + text, latin, little, big, replaced(text, "\n", "\r\n"), replaced(text, "\n", "\r"),
-          replaced(text, "  ", "\t"), text.substr(0, text.size() - 1)};
+  return {"\xEF\xBB\xBF" + text,
+          latin,
+          little,
+          big,
+          replaced(text, "\n", "\r\n"),
+          replaced(text, "\n", "\r"),
+          with_tabs(text, 8),
+          with_tabs(text, 4),
+          with_tabs(text, 2),
+          text.substr(0, text.size() - 1)};
 }
 
 TEST(OrdinaryFiles, AProgramInEachLanguageRunsInTheSameCycles) {
-  for (const auto& [file, comment] : std::vector<std::pair<std::string, std::string>>{
-           {"squares.lx", "{é}"}, {"digits.dfg", "{é}"}, {"hypotenuse.tasm", "{é}"}, {"inverse.lambda", "; é"},
-           {"inverse.delta", "; é"}, {"merge.eta", "; é"}, {"flatten.slv", "|| é"}, {"hamming.sasl", "|| é"},
-           {"derivative.pl", "% é"}, {"change.ccore", "-- é"}, {"routes.hyb", "% é"}}) {
+  for (const auto& [file, comment] :
+       std::vector<std::pair<std::string, std::string>>{{"squares.lx", "{é}"},
+                                                        {"digits.dfg", "{é}"},
+                                                        {"hypotenuse.tasm", "{é}"},
+                                                        {"inverse.lambda", "; é"},
+                                                        {"inverse.delta", "; é"},
+                                                        {"merge.eta", "; é"},
+                                                        {"flatten.slv", "|| é"},
+                                                        {"hamming.sasl", "|| é"},
+                                                        {"derivative.pl", "% é"},
+                                                        {"change.ccore", "-- é"},
+                                                        {"routes.hyb", "% é"}}) {
     Trial trial = example(file, {"limits.firings=2000"});
     trial.standard_input = "12";
     const Outcome plain = run(trial);
@@ -77,12 +100,15 @@ TEST(OrdinaryFiles, AnExperimentItsConfigurationAndItsInputGiveTheSameTable) {
 TEST(OrdinaryFiles, TextFromAPdfIsAcceptedOrNamedExactly) {
   for (const auto& [file, text] : std::vector<std::pair<std::string, std::string>>{
            {"t.lx", "prog P; int result; result = asa true then 3\u00A0− 1 easa eprog"},
-           {"t.sasl", "3\u00A0− 1"}, {"t.lambda", "(−\u00A03 1)"}, {"t.ccore", "main =\u00A0−(3, 1);"},
+           {"t.sasl", "3\u00A0− 1"},
+           {"t.lambda", "(−\u00A03 1)"},
+           {"t.ccore", "main =\u00A0−(3, 1);"},
            {"t.tasm", "/0/add,litv/3,litv/−1,\u00A0am/(/1/1)\n/1/print,unk"}}) {
     EXPECT_EQ(run({.file = file, .text = text}).output, "2\n") << file;
   }
   for (const auto& [file, text, message] : std::vector<std::array<std::string, 3>>{
-           {"t.pl", "?- X is 3 − 1.", "1:11: error: the character '−' (U+2212) has no meaning here; type a plain -"},
+           {"t.pl", "?- X is 3 − 1.",
+            "1:11: error: the character '−' (U+2212) has no meaning here; type a plain -"},
            {"t.pl", "?- ﬁndall(X, true, _).", "(U+FB01) has no meaning here; type a plain fi"},
            {"t.hyb", "p(‘a’).", "(U+2018) has no meaning here; type a plain '"},
            {"t.sasl", "“a”", "(U+201C) has no meaning here; type a plain \""},
@@ -92,7 +118,8 @@ TEST(OrdinaryFiles, TextFromAPdfIsAcceptedOrNamedExactly) {
   }
   EXPECT_EQ(config_with({"processors.count=8\u00A0"}).machine.processors.count, 8U);
   const Scratch scratch;
-  EXPECT_THAT(shell(scratch, "tyne run examples/squares.lx –c small").err, HasSubstr("(U+2013) has no meaning here; type a plain -"));
+  EXPECT_THAT(shell(scratch, "tyne run examples/squares.lx –c small").err,
+              HasSubstr("(U+2013) has no meaning here; type a plain -"));
 }
 
 }  // namespace

@@ -10,7 +10,8 @@
 namespace tyne::tools {
 namespace {
 
-/// What is the same in both shells. It sets `offers` and `files` from `command`, `option` and `word`.
+/// What is the same in both shells. It sets `offers` and `files` from `command`, `option` and
+/// `word`.
 constexpr std::string_view chooser = R"(_tyne_choose() {{
   offers='' files=''
   case "$command $option $word" in
@@ -22,9 +23,9 @@ using Offers = std::vector<std::string>;
 
 class Cases {
  public:
-  /// `pattern` is for "COMMAND OPTION WORD"; `files` is `*`, or the extensions to offer, parted by `|`.
-  void add(const std::string& pattern, const Offers& offers,
-           const std::string& files = "") {
+  /// `pattern` is for "COMMAND OPTION WORD"; `files` is `*`, or the extensions to offer, parted by
+  /// `|`.
+  void add(const std::string& pattern, const Offers& offers, const std::string& files = "") {
     text_ += fmt::format("    {}) offers='{}' files='{}' ;;\n", pattern, base::joined(offers, " "),
                          files);
   }

@@ -58,7 +58,8 @@ std::vector<Option> options_of(const Command& command) {
   std::vector<std::string> presets;
   for (const sim::Preset& preset : sim::presets()) presets.emplace_back(preset.name);
   std::vector<Option> options{
-      {"config,c", "CONFIG", "a JSON file, or the preset " + base::alternatives(presets), false, presets},
+      {"config,c", "CONFIG", "a JSON file, or the preset " + base::alternatives(presets), false,
+       presets},
       {"set", "KEY=VALUE", "override a key; 'tyne config' lists them", true}};
   options.insert(options.end(), command.options.begin(), command.options.end());
   options.push_back({"help,h", "", "show this help", false});
@@ -76,8 +77,10 @@ Arguments::Arguments(const Command& command, const std::vector<std::string>& wor
   for (const po::option& given : parse(command, options, words)) {
     const std::string value = given.value.empty() ? "" : given.value.front();
     if (const char32_t first = base::first_code_point(value).value;
-        given.string_key.empty() && first != '-' && (base::plain_form(first) == '-' || first == U'—')) {
-      throw base::Error(fmt::format("in {}, {}", base::quoted(value), base::stray_character(first)));
+        given.string_key.empty() && first != '-' &&
+        (base::plain_form(first) == '-' || first == U'—')) {
+      throw base::Error(
+          fmt::format("in {}, {}", base::quoted(value), base::stray_character(first)));
     }
     if (!given.string_key.empty()) {
       values_[given.string_key].push_back(given.string_key == "config" ? or_shipped(value) : value);

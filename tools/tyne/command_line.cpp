@@ -29,9 +29,10 @@ std::string overview(const std::vector<Command>& commands) {
          "  tyne compile examples/primes.lx --emit dot | dot -Tsvg -o primes.svg\n"
          "  tyne sweep configs/experiments/scaling.json -o scaling\n"
          "  tyne config -c large\n\n" +
-         (shipped.empty() ? ""
-                          : fmt::format("From any folder, examples/ and configs/ are found in {}.\n",
-                                        base::printable(shipped))) +
+         (shipped.empty()
+              ? ""
+              : fmt::format("From any folder, examples/ and configs/ are found in {}.\n",
+                            base::printable(shipped))) +
          "'tyne COMMAND --help' lists a command's options; 'tyne --version' gives the version.\n"
          "Exit status: 0 done; 1 the program faulted or deadlocked; 2 bad usage, source, input or\n"
          "configuration; 3 a limit or a memory's capacity was reached.\n";

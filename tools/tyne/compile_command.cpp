@@ -38,7 +38,8 @@ Command compile_command() {
       .options =
           {{"query", "GOAL", "the question for a Prolog program"},
            {"emit", "FORM",
-            "asm (the default), dot for Graphviz, or dfg for an LX3 program's function templates", false, forms()},
+            "asm (the default), dot for Graphviz, or dfg for an LX3 program's function templates",
+            false, forms()},
            {"output,o", "FILE", "write here instead of to standard output"}},
       .examples =
           "  tyne compile examples/primes.lx -o primes.tasm\n"

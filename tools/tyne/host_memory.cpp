@@ -64,7 +64,8 @@ void limit_host_memory() {
   rlimit resident{};
   rlimit data{};
   if (getrlimit(RLIMIT_RSS, &resident) != 0 || getrlimit(RLIMIT_DATA, &data) != 0) return;
-  const auto installed = static_cast<std::uint64_t>(sysconf(_SC_PHYS_PAGES) * sysconf(_SC_PAGESIZE));
+  const auto installed =
+      static_cast<std::uint64_t>(sysconf(_SC_PHYS_PAGES) * sysconf(_SC_PAGESIZE));
   allowance = std::min({installed, group_limit(), std::uint64_t{resident.rlim_cur}});
   std::set_new_handler(when_memory_runs_out);
   constexpr std::uint64_t untouched_stacks = std::uint64_t{256} << 20U;
@@ -86,7 +87,8 @@ bool host_memory_is_short() {
 
 std::string host_memory_advice() {
   return fmt::format(
-      "the run was stopped, since it took three quarters of the {} MB that this host allows it; if the "
+      "the run was stopped, since it took three quarters of the {} MB that this host allows it; if "
+      "the "
       "program does not run away, give it a larger host",
       base::grouped(allowance / 1'000'000));
 }

@@ -42,22 +42,24 @@ sim::RunOptions options_from(const Arguments& arguments) {
 std::vector<Option> job_options() {
   std::vector<std::string> kinds = traces::Sinks::names();
   for (std::string& kind : kinds) kind += '=';
-  return {
-      {"engine", "ENGINE",
-       "cycle (the default); functional, untimed and fast; or ideal, with unlimited processors", false, {sim::engine_names.begin(), sim::engine_names.end()}},
-      {"input", "NAME=V,V,...", "the history of a global; NAME=@FILE reads a file", true},
-      {"query", "GOAL", "the question for a Prolog program"},
-      {"count", "N", "stop, successfully, after N values or answers"},
-      {"stats", "FILE", "write the statistics as JSON"},
-      {"report", "FILE.html", "write a page that shows where the cycles went"},
-      {"trace", "KIND=FILE",
-       "write a trace; KIND is " + base::alternatives(traces::Sinks::names()) +
-           "; a FILE that ends in .gz or .zst is compressed",
-       true, kinds},
-      {"trace-window", "FROM:UNTIL", "trace from cycle FROM up to, but not including, UNTIL"},
-      {"trace-only", "NAME,...", "trace only these components, as in processor[0],active_bank",
-       true},
-      {"quiet,q", "", "leave out the summary"}};
+  return {{"engine",
+           "ENGINE",
+           "cycle (the default); functional, untimed and fast; or ideal, with unlimited processors",
+           false,
+           {sim::engine_names.begin(), sim::engine_names.end()}},
+          {"input", "NAME=V,V,...", "the history of a global; NAME=@FILE reads a file", true},
+          {"query", "GOAL", "the question for a Prolog program"},
+          {"count", "N", "stop, successfully, after N values or answers"},
+          {"stats", "FILE", "write the statistics as JSON"},
+          {"report", "FILE.html", "write a page that shows where the cycles went"},
+          {"trace", "KIND=FILE",
+           "write a trace; KIND is " + base::alternatives(traces::Sinks::names()) +
+               "; a FILE that ends in .gz or .zst is compressed",
+           true, kinds},
+          {"trace-window", "FROM:UNTIL", "trace from cycle FROM up to, but not including, UNTIL"},
+          {"trace-only", "NAME,...", "trace only these components, as in processor[0],active_bank",
+           true},
+          {"quiet,q", "", "leave out the summary"}};
 }
 
 Job::Job(const Arguments& arguments, const std::vector<std::string>& other_inputs)
