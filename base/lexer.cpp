@@ -157,8 +157,8 @@ Lexeme scan_one(const SourcePtr& source, const Lexicon& lexicon, std::size_t& at
   return Scanner(source, lexicon).scan_one(at);
 }
 
-Lexer::Lexer(SourcePtr source, const Lexicon& lexicon)
-    : source_(std::move(source)), lexicon_(lexicon) {}
+Lexer::Lexer(SourcePtr source, Lexicon lexicon)
+    : source_(std::move(source)), lexicon_(std::move(lexicon)) {}
 
 const Lexeme& Lexer::peek(std::size_t ahead) const {
   while (cursor_ + ahead >= lexemes_.size() &&

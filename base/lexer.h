@@ -43,7 +43,7 @@ Lexeme scan_one(const SourcePtr& source, const Lexicon& lexicon, std::size_t& at
 /// A cursor over the lexemes of a source. Every failure throws Error.
 class Lexer {
  public:
-  Lexer(SourcePtr source, const Lexicon& lexicon);
+  Lexer(SourcePtr source, Lexicon lexicon);
   /// The last must be an `end`.
   Lexer(SourcePtr source, const std::vector<Lexeme>& lexemes)
       : source_(std::move(source)), lexemes_(lexemes.begin(), lexemes.end()) {}

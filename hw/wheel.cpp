@@ -18,7 +18,8 @@ void Wheel::bring_forward() {
     first_later_ = later_.empty() ? Cycles::never() : later_.begin()->first;
     return;
   }
-  if ((numbers_[cell(number, at)] &= ~bit(number)) != 0) return;
+  numbers_[cell(number, at)] &= ~bit(number);
+  if (numbers_[cell(number, at)] != 0) return;
   words_[cell(number / width, at)] &= ~bit(number / width);
   for (std::size_t word = at.count() % width; word < words_.size(); word += width) {
     if (words_[word] != 0) return;

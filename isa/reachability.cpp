@@ -40,7 +40,8 @@ void Reachability::add_prototypes() {
 
 void Reachability::reach(Holder holder) {
   Node& node = nodes_[raw(holder)];
-  if (node.needs == 0 || --node.needs > 0) return;
+  if (node.needs == 0) return;
+  if (--node.needs > 0) return;
   for (std::uint32_t at = node.last_edge; at != none; at = edges_[at].previous)
     roots_.push_back(edges_[at].target);
   for (std::uint32_t at = node.last_link; at != none; at = links_[at].previous)

@@ -30,7 +30,8 @@ class Surveyor {
       work_.pop_back();
       if (syntax_[id].owner == function || !usage_[raw(function)].captures.insert(id).second)
         continue;
-      if ((passed += users_[raw(function)].size()) > max_passed) refuse(function);
+      passed += users_[raw(function)].size();
+      if (passed > max_passed) refuse(function);
       for (const FunctionId user : users_[raw(function)]) work_.emplace_back(user, id);
     }
     return std::move(usage_);

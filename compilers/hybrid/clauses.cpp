@@ -131,7 +131,7 @@ class Rewriter {
   }
 
   /// The variables that stand for the expressions in these terms.
-  Terms expressions_in(const Terms& terms) const {
+  [[nodiscard]] Terms expressions_in(const Terms& terms) const {
     Terms found = forest_.variables(terms);
     std::erase_if(found, [&](TermId each) {
       const Position at = place(each).position;

@@ -80,6 +80,7 @@ class Builder final : public sasl::Dialect {
     for (const std::string& variable : variables)
       question.candidates.emplace_back(variable, syntax_.make(Name{variable, true}, at));
     std::vector<Tree> all;
+    all.reserve(question.candidates.size());
     for (const auto& candidate : question.candidates) all.push_back(candidate.second);
     question.inputs = syntax_.make(sasl::Operation{Opcode::term, {list(all, nil(at), at)}}, at);
     const auto number = static_cast<std::uint32_t>(questions_.size() + 1);
@@ -131,6 +132,7 @@ class Builder final : public sasl::Dialect {
 
   std::vector<sasl::Definition> definitions_of(const Scope& scope) {
     std::vector<sasl::Definition> all;
+    all.reserve(scope.functions.size());
     for (const FunctionText& text : scope.functions)
       all.push_back(parse_definition({pieces_.source, text}, syntax_, *this));
     for (const ClauseText& clause : scope.clauses) {

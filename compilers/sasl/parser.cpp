@@ -9,6 +9,7 @@
 #include <utility>
 
 #include "base/lexer.h"
+#include "compilers/sasl/columns.h"
 
 namespace tyne::compilers::sasl {
 namespace {

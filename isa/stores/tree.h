@@ -14,7 +14,7 @@ namespace tyne::isa {
 class StoreTree {
  public:
   /// A store's place in the tree, until the next collection.
-  enum class Place : std::uint32_t { root };
+  enum class Place : std::uint32_t { root };  // NOLINT(performance-enum-size): it is an index
 
   void add(StoreId child, StoreId parent);
 

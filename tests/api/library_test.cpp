@@ -22,8 +22,8 @@ void add(const std::string& name, const Choice& choice) {
 }
 
 Result under(const std::string& policy, const std::string& engine = "cycle") {
-  return tyne::run({TYNE_ROOT "/examples/fibonacci.tasm", "--engine", engine, "--set",
-                    "ready_queue.policy=" + policy});
+  const std::string program = TYNE_ROOT "/examples/fibonacci.tasm";
+  return tyne::run({program, "--engine", engine, "--set", "ready_queue.policy=" + policy});
 }
 
 /// Policies stay registered, and other tests list them; so each of these has a process of its own.

@@ -71,8 +71,8 @@ TEST(Ccore, DataDeclarationsHaveSeveralSpellings) {
   for (const char* declarations :
        {"data T a = L | N(a, T a);", "data T(a) = | L | N (a, (T(a)));",
         "data T a = L | N a (T a);", "data T a = L() | N(a, T);",
-        "data Bool = False | True; data Success = Success; data List a = Nil | Cons(a, List a);"
-        "data T a = L | N(a, T a); data U = U(Int -> Missing, List, [a], (a, b)); data Void;"}) {
+        ("data Bool = False | True; data Success = Success; data List a = Nil | Cons(a, List a);"
+         "data T a = L | N(a, T a); data U = U(Int -> Missing, List, [a], (a, b)); data Void;")}) {
     EXPECT_EQ(
         run(program(fmt::format("main = normT (normList normBool) N(Cons(<(1, 2), Nil), L);{}",
                                 declarations)))

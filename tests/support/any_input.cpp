@@ -1,5 +1,6 @@
 #include "tests/support/any_input.h"
 
+#include <fmt/core.h>
 #include <unistd.h>
 
 #include <filesystem>
@@ -46,7 +47,8 @@ sim::RunOptions options_for(const isa::Program& program) {
   std::vector<std::string> inputs;
   for (const isa::Input& input : program.directives().inputs) {
     const std::string value = input.kind == isa::Kind::boolean ? "true" : "3";
-    inputs.push_back(input.name + "=" + (input.list ? "[" + value + "],[]" : value + "," + value));
+    inputs.push_back(
+        fmt::format(fmt::runtime(input.list ? "{0}=[{1}],[]" : "{0}={1},{1}"), input.name, value));
   }
   options.histories = sim::read_histories(program, inputs).values;
   return options;

@@ -169,7 +169,7 @@ class Generator {
     const Facts& known = facts(name.sort);
     std::string value = expression(name.sort, depth);
     if (name.sort > hue) value = format("({} {})", known.normaliser, value);
-    const std::string one = format("({} {} {})", known.equality, name.text, value);
+    std::string one = format("({} {} {})", known.equality, name.text, value);
     if (scope_.empty() || !one_in(3)) return one;
     const Name other = scope_[random_.below(scope_.size())];
     return format("pand({}, {})", one, constraint(other, depth - 1));

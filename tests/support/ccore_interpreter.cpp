@@ -179,7 +179,7 @@ class Interpreter {
   }
 
   void evaluate(Branch& branch, Tree tree, const Scope& scope, const Continuation& k) {
-    std::visit([&](const auto& form) { go(branch, form, scope, k); }, tree->form);
+    std::visit([&](const auto& form) { this->go(branch, form, scope, k); }, tree->form);
   }
 
   static void go(Branch& b, Integer integer, const Scope& /*scope*/, const Continuation& k) {
