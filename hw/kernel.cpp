@@ -64,6 +64,7 @@ void Kernel::end_threads() {
   sc_core::sc_spawn(
       [&threads] {
         for (sc_core::sc_process_handle& thread : threads) thread.kill();
+        announce_host_stack();
         sc_core::sc_get_current_process_handle().kill();  // or it is never freed
       },
       nullptr, &method);

@@ -8,8 +8,10 @@ namespace {
 
 /// Whether a line starts here with names and patterns, and then `=`.
 bool starts_definition(const base::Lexer& in, std::size_t at) {
-  if (!in.peek(at).starts_line || in.at("if", at) || in.at("then", at) || in.at("else", at))
-    return false;
+  if (!in.peek(at).starts_line) return false;
+  for (const char* keyword : {"def", "where", "if", "then", "else", "and", "or", "not"}) {
+    if (in.at(keyword, at)) return false;
+  }
   do {
     const bool name = in.peek(at).kind == base::Lexeme::Kind::name;
     if (!name && !in.at("(", at) && !in.at(")", at) && !in.at(":", at)) return in.at("=", at);
