@@ -15,10 +15,9 @@ bool followed_by(const Program& program, Location location, std::uint64_t count)
 Callee find_callee(const Program& program, Location site, Word procedure) {
   if (!procedure.is(Kind::integer) || procedure.bits() == 0 ||
       procedure.bits() >= program.procedures().size()) {
-    throw Fault(site,
-                fmt::format("there is no procedure {} to call: the program has {}",
-                            procedure.is_literal() ? value_text(procedure) : to_string(procedure),
-                            base::counted(program.procedures().size() - 1, "procedure")));
+    throw Fault(site, fmt::format("there is no procedure {} to call: the program has {}",
+                                  value_text(procedure),
+                                  base::counted(program.procedures().size() - 1, "procedure")));
   }
   const Procedure& called = program.procedures()[procedure.bits()];
   const bool has_header = called.size >= 2 && program.at(called.start).opcode == Opcode::distl &&

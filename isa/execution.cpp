@@ -241,7 +241,7 @@ std::string Execution::describe(Word word) {
   if (word.is(Kind::atom))
     return (program().is_graph() ? "the string " : "the symbol ") +
            base::quoted(atoms().text(word.name()));
-  return word.is_literal() ? value_text(word) : to_string(word);
+  return value_text(word);
 }
 
 ProcessId Execution::allocate() {

@@ -69,7 +69,7 @@ class Writer {
   [[nodiscard]] std::string leaf_text(Word word) const {
     if (word.is(Kind::atom)) return word.name() == nil_atom ? "nil" : atoms_.text(word.name());
     if (word.is(Kind::closure)) return "<function>";
-    return word.is_literal() ? value_text(word) : to_string(word);
+    return value_text(word);
   }
 
   const Atoms& atoms_;

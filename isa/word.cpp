@@ -86,7 +86,7 @@ std::string value_text(Word word) {
     case Kind::character: return base::to_utf8(static_cast<char32_t>(word.bits()));
     case Kind::atom: return fmt::format("<atom {}>", word.bits());
     case Kind::error: return fmt::format("<{}>", describe(word.failure()));
-    default: base::broken_invariant();
+    default: return to_string(word);
   }
 }
 

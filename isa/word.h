@@ -118,7 +118,7 @@ std::string_view argument_type(Kind kind);
 std::string_view type_name(Kind kind);
 std::string_view describe(Failure failure);
 
-/// A literal as `print` writes it.
+/// A literal as `print` writes it, and any other word as the assembly does.
 std::string value_text(Word word);
 /// Any word as the assembly writes it.
 std::string to_string(Word word);

@@ -74,9 +74,7 @@ class Printer {
   [[nodiscard]] std::string name_of(Word word) const {
     return word.is(Kind::atom) ? x_.atoms().text(word.name()) : to_string_of(word);
   }
-  static std::string to_string_of(Word word) {
-    return word.is_literal() ? value_text(word) : to_string(word);
-  }
+  static std::string to_string_of(Word word) { return value_text(word); }
 
   [[nodiscard]] std::string with_variables() const {
     std::map<std::uint64_t, std::size_t> occurrences;

@@ -106,13 +106,23 @@ TEST_P(Mutants, OfProgramsAndOfTheirAssemblyAreRunOrRefused) {
     const Trial trial = random_sample(random);
     const bool assembled = random.below(3) > 0;
     std::string text = assembled ? isa::disassemble(compile(trial)) : trial.text;
-    for (std::uint64_t i = random.below(3); i < 3; ++i) text = mutated(text, random);
     const std::string kind = assembled ? "tasm" : trial.file.substr(trial.file.rfind('.') + 1);
+    // Changes that are accepted build up, which leads far from what any compiler writes.
+    for (int i = 0; i < 12; ++i) {
+      const std::string next = mutated(text, random);
+      if (refusal("t." + kind, next) == "no error") text = next;
+    }
     EXPECT_NO_THROW(try_any_input(kind + "\n" + text)) << text;
   });
 }
 
 INSTANTIATE_TEST_SUITE_P(Shard, Mutants, SeededTest::shards());
+
+TEST(Fuzzing, AWordThatIsNoLiteralIsPrintedAsTheAssemblyWritesIt) {
+  EXPECT_THAT(
+      run({.text = "/0/halt,prop/(/1/)\ndr/0/display,prop/(/2/)\ndr/0/tuple,litv/2"}).output,
+      testing::MatchesRegex("tuple/\\([0-9]+/2/1\\)\n"));
+}
 
 TEST(Fuzzing, WhatItFoundIsNowRunOrRefused) {
   int tried = 0;
