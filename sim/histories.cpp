@@ -62,7 +62,8 @@ class Reader {
     return history;
   }
 
-  History with_heading(std::vector<base::Remark>& warnings) const {
+  History with_heading(std::vector<base::Remark>& warnings) {
+    drop_titles();
     Cells cells = select();
     // Above one column of several, a one-letter name is a heading even for a history of chars.
     const bool picked = table_.rows.size() > 1 && table_.rows[0].size() > 1;
@@ -100,6 +101,18 @@ class Reader {
   }
   static bool looks_like_heading(const TableCell& cell) {
     return base::plain_form(cell.text).find_first_of("0123456789+-.,") != 0 && !cell.text.empty();
+  }
+
+  /// The rows above the one that names the history, unless one of them starts with a value.
+  void drop_titles() {
+    std::vector<Cells>& rows = table_.rows;
+    for (auto row = rows.begin(); row != rows.end(); ++row) {
+      if (std::ranges::any_of(*row, [&](auto& cell) { return is_name(cell); })) {
+        rows.erase(rows.begin(), row);
+        return;
+      }
+      if (value(row->front())) return;
+    }
   }
 
   [[nodiscard]] Cells select() const {
@@ -210,7 +223,7 @@ Histories read_histories(const isa::Program& program, const std::vector<std::str
       const std::string& path = histories.files.emplace_back(text.substr(1));
       const base::SourcePtr source = base::read_source(path);
       base::check_size(*source, input.list ? 16 : 64, "such a history");
-      const Reader reader(input, source);
+      Reader reader(input, source);
       histories.values[number] =
           input.list ? reader.lists() : reader.with_heading(histories.warnings);
     } else {

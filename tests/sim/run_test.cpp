@@ -161,8 +161,10 @@ TEST(Histories, ValuesHaveTheDeclaredType) {
 }
 
 TEST(Histories, AFileMayHoldARowOrAColumnWithAHeading) {
-  for (const char* bytes : {"1.5,2", "1.5 2\n", "1.5\r\n\r\n2\r\n", "N\n1.5\n2", "n\t1.5\t2",
-                            "1,5;2", "t;n\n0;1,5\n1;2\n", "t,n,u\n0,\"1.5\",x\n1,2,y\n2,,z\n"}) {
+  for (const char* bytes :
+       {"1.5,2", "1.5 2\n", "1.5\r\n\r\n2\r\n", "N\n1.5\n2", "n\t1.5\t2", "1,5;2",
+        "sep=;\nt;n\n0;1,5\n1;2", "Depths\n\nby,me\nt,n\n0,1.5\n1,2", "Depths\nn\n1.5\n2",
+        "t;n\n0;1,5\n1;2\n", "t,n,u\n0,\"1.5\",x\n1,2,y\n2,,z\n"}) {
     EXPECT_EQ(from_file("real", bytes), "1.5 2.0 ") << bytes;
   }
   EXPECT_THAT(from_file("int", "depth\n3"), HasSubstr("3 taking 'depth' as a heading"));
@@ -184,6 +186,7 @@ TEST(Histories, WhatIsWrongOrAmbiguousIsRefusedAtItsPlace) {
   EXPECT_THAT(from_file("int", "t,n\n0,n/a\n1,2"), HasSubstr("in.csv:2:3:"));
   EXPECT_THAT(from_file("int", "n\n\"\"\n2"), HasSubstr("in.csv:2:1:"));
   EXPECT_THAT(from_file("int", "n\n"), HasSubstr("holds no value of 'n'"));
+  EXPECT_THAT(from_file("int", "1\nn\n2"), HasSubstr("in.csv:2:1:"));
   EXPECT_THAT(from_file("int", "1O\n2"), HasSubstr("in.csv:1:1:"));
   EXPECT_THAT(from_file("int", "1\n\"2"), HasSubstr("never closed"));
 }
