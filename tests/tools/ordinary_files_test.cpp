@@ -21,8 +21,11 @@ std::string replaced(std::string text, std::string_view old, std::string_view wi
 
 /// Its indents, as an editor with these tab stops would save them.
 std::string with_tabs(std::string text, std::size_t width) {
-  for (std::string indent = "\n"; text.find(indent) != std::string::npos; indent += '\t')
-    text = replaced(text, std::string(indent).append(width, ' '), indent + '\t');
+  for (std::string indent = "\n"; text.find(indent) != std::string::npos;) {
+    const std::string spaces = indent + std::string(width, ' ');
+    indent += '\t';
+    text = replaced(text, spaces, indent);
+  }
   return text;
 }
 
