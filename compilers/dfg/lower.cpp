@@ -3,6 +3,7 @@
 #include <fmt/core.h>
 
 #include <algorithm>
+#include <optional>
 #include <utility>
 
 #include "base/text.h"
@@ -15,6 +16,7 @@ using base::raw;
 using dataflow::Arc;
 using dataflow::NodeId;
 using dataflow::Operand;
+using dataflow::Port;
 using dataflow::Role;
 using dataflow::TemplateId;
 using isa::Opcode;
@@ -39,6 +41,17 @@ std::uint32_t parameters_of(const TemplateText& text) {
   return count;
 }
 
+/// Whether an `Incr` passes parameter 0 on as it is, as in the thesis it does the template's
+/// number.
+bool passes_number_on(const TemplateText& text) {
+  if (parameters_of(text) == 0) return false;
+  return std::ranges::any_of(text.lines.at(0).outputs, [&](const Link& output) {
+    const auto target = text.lines.find(output.instruction);
+    return output.place == 1 && target != text.lines.end() &&
+           target->second.operation->form == Form::incr;
+  });
+}
+
 class GraphBuilder : dataflow::Builder {
  public:
   explicit GraphBuilder(const Text& text)
@@ -51,6 +64,9 @@ class GraphBuilder : dataflow::Builder {
     for (std::uint32_t i = 0; i <= text_.templates.rbegin()->first; ++i)
       add_template(fmt::format("template_{}", i), start);
     add({}, {Role::apply, {parameters_of(first), Word::integer(0)}, {}, start, {}, TemplateId{1}});
+    for (const auto& [number, each] : text_.templates) {
+      if (passes_number_on(each)) numbered_loops_[parameters_of(each)].push_back(number);
+    }
     for (const auto& [number, each] : text_.templates) build(TemplateId{number + 1}, each);
     for (const auto& entry : text_.templates)
       graph().templates[entry.first + 1].computed = computed_;
@@ -235,40 +251,68 @@ class GraphBuilder : dataflow::Builder {
   /// As in the thesis, it waits for all its inputs.
   Arc build_activation(const Line& line, std::vector<Operand> inputs) {
     const std::vector<Arc> triggers = arcs_among(inputs);
-    std::uint64_t callee = raw(region_.holder) - 1;
-    Role role = Role::incr;
-    if (line.operation->form != Form::incr) {
-      if (inputs.empty())
-        fail(line.position, fmt::format("the first input of {} is the number of a template",
-                                        line.operation->name));
-      const auto* constant = std::get_if<Word>(inputs.data());
-      if (constant == nullptr) {
-        computed_ = true;
-        inputs[0] = operation(Opcode::add, {inputs[0], Word::integer(1)});
-        return add(region_, {Role::call, inputs, triggers, origin_});
-      }
-      callee = constant->bits();
-      if (!constant->is(isa::Kind::integer) || callee >= graph().templates.size() ||
-          !text_.templates.contains(static_cast<std::uint32_t>(callee))) {
-        fail(line.inputs[0].position,
-             fmt::format("there is no template {}", value_text(*constant)));
-      }
-      role = line.operation->form == Form::apply ? Role::apply : Role::iapply;
-      inputs.erase(inputs.begin());
-    }
-    const std::uint32_t takes =
-        parameters_of(text_.templates.at(static_cast<std::uint32_t>(callee)));
+    const Form form = line.operation->form;
+    if (form != Form::incr && inputs.empty())
+      fail(line.position,
+           fmt::format("the first input of {} is the number of a template", line.operation->name));
+    const Word* first = inputs.empty() ? nullptr : std::get_if<Word>(inputs.data());
+    if (form != Form::incr && first == nullptr) return build_call(form, inputs, triggers);
+    const std::uint32_t callee =
+        form == Form::incr ? raw(region_.holder) - 1 : template_named(line.inputs[0], *first);
+    const std::uint32_t takes = parameters_of(text_.templates.at(callee));
+    // A loop has its own number as parameter 0 if it has room for it (figure A3.6).
+    const bool numbered =
+        form != Form::incr || (first != nullptr && *first == Word::integer(callee));
+    if (form == Form::apply || (numbered && takes != inputs.size())) inputs.erase(inputs.begin());
     if (takes != inputs.size()) {
       fail(line.position,
            fmt::format(
                "template {} takes {}, one for each 'Ident 0.0' at its start, but is given {}",
-               callee, base::counted(takes, "argument"), inputs.size()));
+               callee, base::counted(takes, "argument"),
+               line.inputs.size() - (form == Form::incr ? 0 : 1)));
     }
+    Role role = form == Form::apply ? Role::apply : Role::iapply;
+    if (form == Form::incr) role = Role::incr;
     return add(region_, {role, inputs, triggers, origin_, {}, static_cast<TemplateId>(callee + 1)});
+  }
+
+  [[nodiscard]] std::uint32_t template_named(const Link& input, Word number) const {
+    if (!number.is(isa::Kind::integer) || number.bits() > text_.templates.rbegin()->first ||
+        !text_.templates.contains(static_cast<std::uint32_t>(number.bits()))) {
+      fail(input.position, fmt::format("there is no template {}", value_text(number)));
+    }
+    return static_cast<std::uint32_t>(number.bits());
+  }
+
+  /// Of the template whose number arrives at the first input.
+  Arc build_call(Form form, std::vector<Operand> inputs, const std::vector<Arc>& triggers) {
+    computed_ = true;
+    const Operand number = inputs[0];
+    inputs[0] = operation(Opcode::add, {number, Word::integer(1)});
+    const std::optional<Arc> wants_number =
+        form == Form::iapply ? is_numbered_loop(number, inputs.size()) : std::nullopt;
+    if (!wants_number) return add(region_, {Role::call, inputs, triggers, origin_});
+    const NodeId branch = add(region_, {Role::branch, {*wants_number}, triggers, origin_}).node;
+    const Arc without = add(region_, {Role::call, inputs, {{branch, Port::when_false}}, origin_});
+    inputs.insert(inputs.begin() + 1, number);
+    const Arc with = add(region_, {Role::call, inputs, {{branch, Port::when_true}}, origin_});
+    return add(region_, {Role::merge, {with, without}, {}, origin_});
+  }
+
+  /// Whether it is the number of a loop that takes it among so many parameters; nothing if there
+  /// is no such loop.
+  std::optional<Arc> is_numbered_loop(const Operand& number, std::size_t parameters) {
+    std::optional<Arc> any;
+    for (const std::uint32_t loop : numbered_loops_[parameters]) {
+      const Arc same = operation(Opcode::eq, {number, Word::integer(loop)});
+      any = any ? operation(Opcode::logical_or, {*any, same}) : same;
+    }
+    return any;
   }
 
   const Text& text_;
   bool computed_ = false;
+  std::map<std::size_t, std::vector<std::uint32_t>> numbered_loops_;  // by how many parameters
   // Of the template being built.
   dataflow::Region region_;
   const std::map<std::uint32_t, Line>* lines_ = nullptr;

@@ -41,6 +41,23 @@ TEST(Dfg, AReaderWaitsAtAPairThatIsStillEmpty) {
               HasSubstr("t.dfg:4:3: error: element 1 is bound twice"));
 }
 
+TEST(Dfg, ALoopWithRoomForItIsGivenItsOwnNumber) {
+  // Each doubles its argument until that passes 100; the first then adds its parameter 0.
+  const std::string loops =
+      "*7\n0 Ident 0.0 : 2.1 7.1\n1 Ident 0.0 : 3.1 4.2\n2 Incr 0.1 5.1 :\n3 Gt 1.1 =100 : 4.1\n"
+      "4 Switch 3.1 1.2 : 7.2 5.1\n5 Mul 4.2 =2 : 2.2\n6 Return 7.1 :\n7 Add 0.2 4.1 : 6.1\n"
+      "*8\n0 Ident 0.0 : 3.1 4.2\n2 Incr =8 5.1 :\n3 Gt 0.1 =100 : 4.1\n"
+      "4 Switch 3.1 0.2 : 6.1 5.1\n5 Mul 4.2 =2 : 2.2\n6 Return 4.1 :\n";
+  const std::string named = "1.2\n1 Con =3 0.1 : 2.2\n3 Fin 2.1 :\n2 IApply ";
+  EXPECT_EQ(shown(named + "=7 1.1 : 3.1\n" + loops), "199 ");
+  EXPECT_EQ(shown(named + "=8 1.1 : 3.1\n" + loops), "192 ");
+  const std::string computed =
+      "1.1\n1 Start 0.1 : 2.1\n2 IApply 1.1 =3 : 3.1\n3 Fin 2.1 : 4.1\n4 Incr 3.1 :\n";
+  EXPECT_EQ(shown(computed + loops, "7 8 7"), "199 192 199 ");
+  EXPECT_THAT(shown("1.2\n1 Con =3 0.1 : 2.2\n2 Apply =7 1.1 :\n" + loops),
+              HasSubstr("template 7 takes 2 arguments"));
+}
+
 TEST(Dfg, TheTemplateToApplyMayBeComputed) {
   const std::string graph =
       "1.1\n1 Start 0.1 : 2.1\n2 Apply 1.1 =7 : 3.1\n3 Fin 2.1 :\n"
