@@ -38,6 +38,8 @@ inline void absorb(const Token& token, Instruction& instruction) {
     instruction.set(slot, token.word);
   } else if (instruction.count <= instruction.slots_holding(Kind::unk)) {
     refuse(token, "the instruction awaits none");
+  } else if (token.word == wake_word) {
+    instruction.waited = true;
   }
   --instruction.count;
 }

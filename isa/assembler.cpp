@@ -30,6 +30,26 @@ const base::Lexicon& lexicon() {
   return assembly;
 }
 
+/// Refuses too long a listing before any of it is built. Each line that has a slash outside
+/// comments and quotations is an instruction.
+void check_lines(const base::SourcePtr& source) {
+  const std::string_view text = source->text();
+  std::size_t instructions = 0;
+  bool counted = false;
+  for (std::size_t at = 0; at < text.size(); ++at) {
+    const char c = text[at];
+    if (c == '/' && !std::exchange(counted, true))
+      check_length(++instructions, source, static_cast<base::Position>(at));
+    const std::size_t start = at;
+    if (c == '{') at = std::min(text.find('}', at), text.size());
+    if (c == '\'' || c == '"') {
+      for (++at; at < text.size() && text[at] != c && text[at] != '\n';)
+        at += c == '\'' && text[at] == '\\' ? 2 : 1;
+    }
+    if (text.substr(start, at - start + 1).find('\n') != std::string_view::npos) counted = false;
+  }
+}
+
 /// An argument that holds a name or a procedure's number, which may be defined further down.
 struct Pending {
   std::uint32_t holder = 0;  // the procedure that the instruction is in
@@ -45,7 +65,7 @@ class Assembler {
       : in_(source, lexicon()), listing_{source, {}, {{}}}, labels_(1) {}
 
   Listing read() {
-    for (std::size_t instructions = 0; !in_.at(Lexeme::Kind::end);) {
+    while (!in_.at(Lexeme::Kind::end)) {
       if (in_.at("#")) {
         procedure_heading(in_.next().position);
       } else if (in_.accept(".")) {
@@ -57,7 +77,6 @@ class Assembler {
         listing_.directives.logic.emplace();
       } else {
         while (in_.at(Lexeme::Kind::name) && in_.at(":", 1)) label();
-        check_length(++instructions, in_.source(), in_.peek().position);
         instruction();
       }
       if (!in_.peek().starts_line) in_.expected("the end of the line");
@@ -167,6 +186,7 @@ class Assembler {
     draft.count = static_cast<std::uint32_t>(number("a token count", 0, max_number));
     in_.expect("/", "after the count");
     draft.opcode = opcode();
+    while (in_.accept("-")) blind_slot(draft);
     while (in_.accept(",")) {
       if (draft.arguments.size() == slot_count) {
         in_.fail(in_.peek().position, "an instruction has only six slots");
@@ -175,6 +195,17 @@ class Assembler {
           argument({current(), code().size(), draft.arguments.size(), {}, {}}));
     }
     code().push_back(std::move(draft));
+  }
+
+  void blind_slot(Draft& draft) {
+    const base::Position position = in_.peek().position;
+    const unsigned bit = 1U << number("a slot", 1, slot_count);
+    if ((applied_slots(draft.opcode) & bit) == 0) {
+      in_.fail(position, fmt::format("{} does not apply that slot to its argument, so it cannot "
+                                     "withhold the argument from it",
+                                     row(draft.opcode).name));
+    }
+    draft.blind = static_cast<std::uint8_t>(draft.blind | bit);
   }
 
   Argument argument(Pending place) {
@@ -267,6 +298,9 @@ class Assembler {
 
 }  // namespace
 
-Program assemble(const base::SourcePtr& source) { return link(Assembler(source).read()); }
+Program assemble(const base::SourcePtr& source) {
+  check_lines(source);
+  return link(Assembler(source).read());
+}
 
 }  // namespace tyne::isa

@@ -26,7 +26,10 @@ bool is_indirect(Word word) { return word.is(Kind::pm) || word.is(Kind::am); }
 
 void Execution::run() {
   const OpcodeRow& opcode = row(instruction().opcode);
+  // If it goes back to its cell now, its next firing repeats this one.
+  firing_.instruction.waited = true;
   if (!is_logic(opcode.opcode) && !fetch_operands(opcode)) return;
+  firing_.instruction.waited = false;
   machine_.compute(latency_for(opcode.latency, instruction()[Slot{1}], instruction()[Slot{2}]));
   if (program().is_graph() && firing_.holds_cell && instruction().retain)
     machine_.count_reduction(opcode.opcode);
@@ -48,7 +51,7 @@ bool Execution::fetch_operands(const OpcodeRow& opcode) {
   }
   if (demands == 0) return true;
   // One operand at a time, so that the answers of its goals have an order (Millichamp 9.5.3).
-  demand(program().is_hybrid() ? demands & -demands : demands);
+  propagate(program().is_hybrid() ? demands & -demands : demands);
   return false;
 }
 
@@ -130,7 +133,7 @@ void Execution::yield_error(Word error) {
   yield(error);
 }
 
-void Execution::demand(unsigned slots) {
+void Execution::propagate(unsigned slots) {
   Instruction& waiting = firing_.instruction;
   for (unsigned left = slots; left != 0; left &= left - 1) {
     const auto n = static_cast<unsigned>(std::countr_zero(left));

@@ -65,7 +65,10 @@ class Execution {
     if (firing_.holds_cell) ask(Operation::finish, self(), Word::unk());
   }
   /// Propagates a demand from each slot in `slots`, in which bit n stands for slot n.
-  [[gnu::flatten, gnu::noinline]] void demand(unsigned slots);
+  void demand(unsigned slots) {
+    firing_.instruction.waited = true;
+    propagate(slots);
+  }
   void rewrite_slot(unsigned number, Word word) { firing_.instruction.set(slot(number), word); }
   /// Demands a value from `producer` for slot `number`, and fires again when it has come.
   void demand_into(unsigned number, Address producer) {
@@ -85,6 +88,7 @@ class Execution {
   /// Leaves the instruction there as it stands, until a control token comes.
   void wait_for_signal() {
     firing_.instruction.count = 1;
+    firing_.instruction.waited = true;
     wait();
   }
 
@@ -116,6 +120,10 @@ class Execution {
   void signal_in(StoreId store, Address destination) {
     machine_.send({TokenKind::control, 0, store, destination, Word::spare(), instruction().origin});
   }
+  /// The same, for an instruction that has fired and left its address to wait for this.
+  void wake_in(StoreId store, Address destination) {
+    machine_.send({TokenKind::control, 0, store, destination, wake_word, instruction().origin});
+  }
   void send(Address destination, Word value) { emit(TokenKind::data, destination, value); }
   Word ask(Operation operation, Address address, Word word = Word::spare(),
            const std::string* text = nullptr) {
@@ -138,6 +146,7 @@ class Execution {
     machine_.send({kind, 0, firing_.store, destination, word, instruction().origin});
   }
   bool fetch_operands(const OpcodeRow& opcode);
+  [[gnu::flatten, gnu::noinline]] void propagate(unsigned slots);
   [[gnu::noinline]] void fetch(unsigned number, Fetch how);
   Word follow(Word address);
   void wait();

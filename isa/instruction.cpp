@@ -15,8 +15,13 @@ Instruction write_once_cell(Location origin) {
 }
 
 std::string control_text(const Instruction& instruction) {
-  return fmt::format("{}{}/{}/{}", instruction.demands ? "d" : "", instruction.retain ? "r" : "",
-                     instruction.count, row(instruction.opcode).name);
+  std::string text =
+      fmt::format("{}{}/{}/{}", instruction.demands ? "d" : "", instruction.retain ? "r" : "",
+                  instruction.count, row(instruction.opcode).name);
+  for (unsigned n = 1; instruction.blind >> n != 0; ++n) {
+    if ((instruction.blind >> n & 1U) != 0) text += fmt::format("-{}", n);
+  }
+  return text;
 }
 
 unsigned last_used_slot(const Instruction& instruction) {

@@ -64,8 +64,13 @@ class Instruction {
   Opcode opcode = Opcode::distl;
   bool retain = false;
   bool demands = false;
+  /// Of a combinator: bit n is set if the function in slot n ignores its argument. It is then
+  /// applied to nil, so that the new node does not keep the real argument alive.
+  std::uint8_t blind = 0;
   /// The control and data tokens still to come.
   std::uint16_t count = 0;
+  /// Whether it has fired before and had to wait. Only the statistics read it.
+  bool waited = false;
   /// The instruction of the program that it is or derives from, for the source map.
   Location origin{};
 
@@ -91,10 +96,24 @@ class Instruction {
 
 inline constexpr std::uint32_t max_count = 0xFFFF;
 
+/// The slots whose functions a combinator applies to its last argument, as bits like those of
+/// `blind`; 0 for any other opcode.
+constexpr unsigned applied_slots(Opcode opcode) {
+  switch (opcode) {
+    case Opcode::s: return 0b0110;
+    case Opcode::b: return 0b0100;
+    case Opcode::c: return 0b0010;
+    case Opcode::s1: return 0b1100;
+    case Opcode::b1: return 0b1000;
+    case Opcode::c1: return 0b0100;
+    default: return 0;
+  }
+}
+
 /// It awaits the one token that binds it, and its readers wait in it as demands.
 Instruction write_once_cell(Location origin);
 
-/// `flags/count/opcode`.
+/// `flags/count/opcode`, and `-n` for each blind slot.
 std::string control_text(const Instruction& instruction);
 /// The last slot that is not spare; 0 if all are.
 unsigned last_used_slot(const Instruction& instruction);

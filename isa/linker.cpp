@@ -67,6 +67,7 @@ Instruction resolve(const Draft& draft, const Program& program) {
   instruction.count = static_cast<std::uint16_t>(draft.count);
   instruction.retain = draft.retain;
   instruction.demands = draft.demands;
+  instruction.blind = draft.blind;
   unsigned n = 0;
   for (const Argument& argument : draft.arguments) {
     const auto* reference = std::get_if<Reference>(&argument);
@@ -97,6 +98,7 @@ Program link(const Listing& listing) {
     }
   }
   verify(program);
+  program.add_warnings(listing.warnings);
   if (listing.directives.logic) program.set_logic(logic::decode(program));
   return program;
 }

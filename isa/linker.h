@@ -28,6 +28,7 @@ struct Draft {
   Origin origin;
   bool retain = false;
   bool demands = false;
+  std::uint8_t blind = 0;
 };
 
 struct DraftProcedure {
@@ -43,6 +44,7 @@ struct Listing {
   Directives directives;
   std::vector<DraftProcedure> procedures;
   Atoms atoms{};
+  std::vector<base::Remark> warnings{};
 };
 
 /// Places the procedures, resolves references and runs the verifier. Throws base::Error.

@@ -116,6 +116,7 @@ enum class Opcode : std::uint8_t {
   fn0,
   check,
   unify_graphs,
+  paired,
   commit_first,
   vote,
   // For CCore (Tolmach, Antoy and Nita).

@@ -23,6 +23,9 @@ struct Token {
   Location origin{};
 };
 
+/// What a control token carries to an instruction that has fired before and had to wait.
+inline constexpr Word wake_word = Word::boolean(true);
+
 /// An enabled instruction on its way to a processor.
 struct Firing {
   /// The slot is that of the token which enabled it.

@@ -90,6 +90,12 @@ class Program {
   /// Fills the next location of the procedures, in order.
   void append(const Instruction& instruction, Origin origin);
 
+  /// What the compiler found wrong in parts that never run.
+  [[nodiscard]] const std::vector<base::Remark>& warnings() const { return warnings_; }
+  void add_warnings(const std::vector<base::Remark>& more) {
+    warnings_.insert(warnings_.end(), more.begin(), more.end());
+  }
+
   void set_logic(std::shared_ptr<const logic::Code> code) { logic_ = std::move(code); }
 
   /// Whether it has opcodes of graph reduction.
@@ -161,6 +167,7 @@ class Program {
   std::vector<std::uint32_t> index_;  // from a location into `code_` and `origins_`
   std::vector<Instruction> code_;
   std::vector<Origin> origins_;
+  std::vector<base::Remark> warnings_;
 };
 
 }  // namespace tyne::isa

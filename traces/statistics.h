@@ -121,6 +121,8 @@ struct Activity {
   /// Those sent, by PacketKind; replies are not counted.
   std::array<std::uint64_t, packet_names.size()> packets{};
   std::array<std::uint64_t, isa::opcode_count> opcodes{};
+  /// Those of `opcodes` that repeat an instruction which had to wait.
+  std::array<std::uint64_t, isa::opcode_count> refired{};
 
   std::array<std::uint64_t, isa::opcode_count> reductions{};
   std::array<std::uint64_t, isa::counter_count> counters{};
@@ -129,6 +131,11 @@ struct Activity {
     return counters[base::raw(counter)];
   }
   [[nodiscard]] std::uint64_t operator[](PacketKind kind) const { return packets[base::raw(kind)]; }
+  [[nodiscard]] std::uint64_t refirings() const {
+    std::uint64_t sum = 0;
+    for (const std::uint64_t each : refired) sum += each;
+    return sum;
+  }
   /// A branch that has neither failed nor given an answer when the run ends was pruned.
   [[nodiscard]] std::uint64_t branches_pruned() const {
     return 1 + (*this)[isa::Counter::branches_made] - (*this)[isa::Counter::branches_ended];
@@ -139,6 +146,7 @@ struct Activity {
   void count(const isa::Firing& firing) {
     ++firings;
     ++opcodes[base::raw(firing.instruction.opcode)];
+    if (firing.instruction.waited) ++refired[base::raw(firing.instruction.opcode)];
   }
 
   bool operator==(const Activity&) const = default;

@@ -53,10 +53,12 @@ Json by_opcode(const std::array<std::uint64_t, isa::opcode_count>& counts) {
 
 void add_activity(Json& json, const Activity& activity) {
   json["firings"] = activity.firings;
+  json["refirings"] = activity.refirings();
   json["tokens"] = {{"control", activity[PacketKind::control]},
                     {"data", activity[PacketKind::data]},
                     {"demand", activity[PacketKind::demand]}};
   json["opcodes"] = by_opcode(activity.opcodes);
+  json["refirings_by_opcode"] = by_opcode(activity.refired);
   json["passive"] = {{"reads", activity[PacketKind::read]},
                      {"writes", activity[PacketKind::write]}};
 }
@@ -207,6 +209,21 @@ std::string to_json(const Findings& findings, const std::string& config, const H
   json["host"] = {{"version", host.version}, {"program", host.program}, {"seconds", host.seconds}};
   return json.dump(layout == Layout::compact ? -1 : 2, ' ', false, Json::error_handler_t::replace) +
          "\n";
+}
+
+std::string unstarted_json(const std::string& message, const std::string& version) {
+  const Json json{{"format", statistics_format},
+                  {"status", status_names[base::raw(Status::error)]},
+                  {"host", {{"version", version}, {"message", message}}}};
+  return json.dump(2, ' ', false, Json::error_handler_t::replace) + "\n";
+}
+
+bool is_statistics(std::string_view text) {
+  const auto top_level = [](int depth, Json::parse_event_t /*event*/, Json& /*value*/) {
+    return depth <= 1;
+  };
+  const Json json = Json::parse(text, top_level, /*allow_exceptions=*/false);
+  return json.contains("format") && json.contains("status") && json.contains("host");
 }
 
 }  // namespace tyne::traces

@@ -148,6 +148,8 @@ std::string graph(const Statistics& statistics) {
 std::string headline(const Statistics& statistics) {
   const Activity& activity = statistics.activity;
   std::string text = duration(statistics);
+  if (const std::uint64_t again = activity.refirings(); again > 0)
+    text += line("Refirings", grouped(again) + " of those repeat an instruction that had to wait");
   text +=
       line("Tokens",
            fmt::format("{} control, {} data, {} demand", grouped(activity[PacketKind::control]),

@@ -3,12 +3,15 @@
 #include <fmt/core.h>
 
 #include <functional>
+#include <optional>
 #include <set>
+#include <utility>
 
 #include "base/diagnostic.h"
 #include "base/text.h"
 #include "base/utility.h"
 #include "compilers/ccore/derive.h"
+#include "compilers/common/mistakes.h"
 
 namespace tyne::compilers::ccore {
 namespace {
@@ -27,10 +30,12 @@ class Checker {
       if (!is_new) twice(definition.name, syntax_.definitions[base::raw(entry->second)].name);
     }
     // NOLINTNEXTLINE(modernize-loop-convert): derived definitions join the end
-    for (std::size_t i = 0; i < syntax_.definitions.size(); ++i) walk(syntax_.definitions[i].right);
+    for (std::size_t i = 0; i < syntax_.definitions.size(); ++i) define(syntax_.definitions[i]);
     const auto main = defined_.find("main");
     if (main == defined_.end()) no_main();
     names_.main = main->second;
+    mistakes_.refer(result_part, part_of(names_.main));
+    names_.warnings = mistakes_.settle();
     return std::move(names_);
   }
 
@@ -54,8 +59,7 @@ class Checker {
     fail(Position{}, text);
   }
 
-  [[noreturn]] void unknown(const std::string& text, Position position) const {
-    if (text == "_") fail(position, "'_' has no value; a new variable is 'free'");
+  [[nodiscard]] std::string nearest_name(const std::string& text) const {
     std::vector<std::string> known;
     for (const auto& [name, binders] : scope_) {
       if (!binders.empty() && name != "_") known.push_back(name);
@@ -64,24 +68,44 @@ class Checker {
     for (const auto& entry : syntax_.constructor_named) known.push_back(entry.first);
     for (std::string& name : supplied_names(syntax_)) known.push_back(std::move(name));
     known.insert(known.end(), {"free", "seq", "unify", "chnf", "pand"});
-    fail(position, fmt::format("{} is not defined{}", quoted(text), base::suggestion(text, known)));
+    return base::suggestion(text, known);
   }
 
-  std::variant<const Binder*, DefinitionId> meaning(const Name& name, Position position) {
-    if (name.text == "_") unknown(name.text, position);
+  Part part_of(const Binder* binder) {
+    return parts_.try_emplace(binder, static_cast<Part>(parts_.size() + 1)).first->second;
+  }
+  Part part_of(DefinitionId id) { return part_of(&syntax_.definitions[base::raw(id)].name); }
+
+  /// What is under a `seq` is evaluated whether or not its name is used.
+  void define(const Definition& definition) {
+    const Part outer = std::exchange(part_, part_of(&definition.name));
+    if (outer != result_part && definition.right->is<Seq>()) mistakes_.refer(outer, part_);
+    walk(definition.right);
+    part_ = outer;
+  }
+
+  void use(Tree tree, const Name& name) {
+    if (const std::optional<Names::Meaning> found = meaning(name, tree->position)) {
+      names_.meanings[tree] = *found;
+      mistakes_.refer(part_, std::visit([&](auto each) { return part_of(each); }, *found));
+      return;
+    }
+    mistakes_.add(part_, {syntax_.source, tree->position, quoted(name.text) + " is not defined"},
+                  [&] { return nearest_name(name.text); });
+  }
+
+  std::optional<Names::Meaning> meaning(const Name& name, Position position) {
+    if (name.text == "_") fail(position, "'_' has no value; a new variable is 'free'");
     if (!name.supplied) {
       const auto local = scope_.find(name.text);
       if (local != scope_.end() && !local->second.empty()) return local->second.back();
       if (const auto own = defined_.find(name.text); own != defined_.end()) return own->second;
     }
-    const auto [entry, is_new] =
-        supplied_.emplace(name.text, static_cast<DefinitionId>(syntax_.definitions.size()));
-    if (is_new) {
-      const Tree right = derive(syntax_, name.text, position);
-      if (right == nullptr) unknown(name.text, position);
-      syntax_.definitions.push_back({{name.text, position}, right});
-    }
-    return entry->second;
+    if (const auto made = supplied_.find(name.text); made != supplied_.end()) return made->second;
+    const Tree right = derive(syntax_, name.text, position);
+    if (right == nullptr) return std::nullopt;
+    syntax_.definitions.push_back({{name.text, position}, right});
+    return supplied_[name.text] = static_cast<DefinitionId>(syntax_.definitions.size() - 1);
   }
 
   void enter(const Binder& binder) { scope_[binder.text].push_back(&binder); }
@@ -109,13 +133,16 @@ class Checker {
   }
 
   void walk(Tree tree) {
-    std::visit(base::Overloaded{
-                   [&](const Name& name) { names_.meanings[tree] = meaning(name, tree->position); },
-                   [&](const auto& form) { visit(form); }},
+    std::visit(base::Overloaded{[&](const Name& name) { use(tree, name); },
+                                [&](Integer integer) {
+                                  if (integer.fits) return;
+                                  mistakes_.add(part_, {syntax_.source, tree->position,
+                                                        std::string(number_too_large)});
+                                },
+                                [&](const auto& form) { visit(form); }},
                tree->form);
   }
 
-  static void visit(Integer /*integer*/) {}
   static void visit(Free /*free*/) {}
   void visit(const Seq& seq) { walk(seq.operand); }
   void visit(const Lambda& lambda) { walk_under(lambda.parameters, lambda.body); }
@@ -128,7 +155,7 @@ class Checker {
 
   void visit(const Let& let) {
     for (const Definition& each : let.definitions) {
-      walk(each.right);
+      define(each);
       enter(each.name);
     }
     walk(let.body);
@@ -143,7 +170,7 @@ class Checker {
     for (const Definition& each : letrec.definitions) {
       if (each.right->is<Seq>())
         fail(each.right->position, "'letrec' is always lazy; use 'seq' in a 'let' inside it");
-      walk(each.right);
+      define(each);
     }
     walk(letrec.body);
     for (const Definition& each : letrec.definitions) leave(each.name);
@@ -173,6 +200,9 @@ class Checker {
 
   Syntax& syntax_;
   Names names_;
+  Mistakes mistakes_;
+  std::unordered_map<const Binder*, Part> parts_;
+  Part part_ = result_part;
   ByName<DefinitionId> defined_;
   ByName<DefinitionId> supplied_;
   ByName<std::vector<const Binder*>> scope_;  // the innermost last

@@ -5,6 +5,7 @@
 #include <unordered_map>
 #include <variant>
 
+#include "base/diagnostic.h"
 #include "compilers/ccore/syntax.h"
 
 namespace tyne::compilers::ccore {
@@ -13,8 +14,12 @@ namespace tyne::compilers::ccore {
 enum class DefinitionId : std::uint32_t {};
 
 struct Names {
-  std::unordered_map<Tree, std::variant<const Binder*, DefinitionId>> meanings;
+  using Meaning = std::variant<const Binder*, DefinitionId>;
+
+  /// A name that is defined nowhere, and that `main` cannot reach, has none.
+  std::unordered_map<Tree, Meaning> meanings;
   DefinitionId main{};
+  std::vector<base::Remark> warnings;
 };
 
 /// Adds to the program the supplied definitions that it uses. Throws base::Error.

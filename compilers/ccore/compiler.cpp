@@ -11,7 +11,7 @@ isa::Program compile(const base::SourcePtr& source, const Options& options) {
   const Names names = check(syntax);
   combinators::Terms terms(source, combinators::strength_named(options.sasl.combinators),
                            /*shares=*/false, combinators::Eta::partial_opcodes);
-  isa::Listing listing{source, {}, {}};
+  isa::Listing listing{source, {}, {}, {}, names.warnings};
   const combinators::TermId root = lower(syntax, names, terms, listing.atoms);
   listing.procedures.push_back(lay_out(terms, root, isa::Opcode::search));
   // Whether a branch faults must not depend on how far a thread got before another failed.

@@ -80,7 +80,9 @@ class Lowering {
   }
 
   TermId use(Tree name) {
-    const auto& meaning = names_.meanings.at(name);
+    const auto found = names_.meanings.find(name);
+    if (found == names_.meanings.end()) return nil(name->position);
+    const Names::Meaning& meaning = found->second;
     if (const auto* id = std::get_if<DefinitionId>(&meaning)) return use(*id, name->position);
     return terms_.variable(levels_.at(std::get<const Binder*>(meaning)), name->position);
   }

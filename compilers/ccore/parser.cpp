@@ -187,8 +187,7 @@ class Parser {
     const std::string sign = in_.accept("-") ? "-" : "";
     if (in_.at(Lexeme::Kind::real)) in_.fail(position, "CCore's only numbers are integers");
     const auto value = parse_value(isa::Kind::integer, sign + std::string(in_.next().text));
-    if (!value) in_.fail(position, "this number does not fit in 64 bits");
-    return {value->as_integer()};
+    return {value ? value->as_integer() : 0, value.has_value()};
   }
 
   Operation operation(const Primitive& primitive) {

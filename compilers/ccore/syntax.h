@@ -59,6 +59,8 @@ struct Name {
 
 struct Integer {
   std::int64_t value = 0;
+  /// Whether what was written has at most 64 bits.
+  bool fits = true;
 };
 
 struct Free {};

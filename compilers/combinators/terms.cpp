@@ -24,8 +24,9 @@ TermId Terms::add(Term term) {
     throw base::Error(
         source_, term.position,
         fmt::format(
-            "the combinator graph of this definition is too {}; split it up{}",
-            term.height > max_height ? "deep" : "large",
+            "the combinator graph {}; split it up{}",
+            term.height > max_height ? "of this definition is too deep"
+                                     : "is too large by the time that this definition is added",
             strength_ == Strength::turner ? "" : ", or use compile.sasl.combinators=turner"));
   }
   terms_.push_back(term);
@@ -66,6 +67,20 @@ TermId Terms::abstract(Level variable, TermId term) {
   return combine(variable, *application, whole.position);
 }
 
+// What is built afresh at each call waits, until it is needed, as a function applied to the
+// variable. Were that the variable's value, it would stay alive for as long.
+unsigned Terms::blind_if_unused(Level variable, TermId term, unsigned number) const {
+  return !shares_ && (*this)[term].level != variable ? 1U << number : 0;
+}
+
+TermId Terms::combinator(Opcode opcode, unsigned blind, std::initializer_list<TermId> arguments,
+                         base::Position position) {
+  TermId term = call(opcode, {}, position);
+  terms_.back().blind = static_cast<std::uint8_t>(blind & applied_slots(opcode));
+  for (const TermId argument : arguments) term = apply(term, argument, position);
+  return term;
+}
+
 TermId Terms::combine(Level variable, const Application& application, base::Position position) {
   const auto [function, argument] = application;
   const bool fixed_function = strength_ != Strength::ski && is_constant(variable, function);
@@ -79,17 +94,22 @@ TermId Terms::combine(Level variable, const Application& application, base::Posi
     // With `f` constant too, B' only saves the cell of `k f`, and loses its sharing; so it is kept
     // for an operator that has no work to share.
     if (fixed_function && !(*this)[function].reducible && (*this)[function].level != Level{}) {
-      return call(Opcode::b1, {inner->function, inner->argument, right}, position);
+      return combinator(Opcode::b1, blind_if_unused(variable, argument, 3),
+                        {inner->function, inner->argument, right}, position);
     }
     if (!fixed_function && std::holds_alternative<Application>((*this)[inner->argument].form)) {
       const TermId left = abstract(variable, inner->argument);
-      return call(fixed_argument ? Opcode::c1 : Opcode::s1, {inner->function, left, right},
-                  position);
+      return combinator(
+          fixed_argument ? Opcode::c1 : Opcode::s1,
+          blind_if_unused(variable, inner->argument, 2) | blind_if_unused(variable, argument, 3),
+          {inner->function, left, right}, position);
     }
   }
-  if (fixed_function) return call(Opcode::b, {function, right}, position);
-  return call(fixed_argument ? Opcode::c : Opcode::s, {abstract(variable, function), right},
-              position);
+  // The function's side is evaluated at once, and so holds nothing for long.
+  const unsigned blind = blind_if_unused(variable, argument, 2);
+  if (fixed_function) return combinator(Opcode::b, blind, {function, right}, position);
+  return combinator(fixed_argument ? Opcode::c : Opcode::s, blind,
+                    {abstract(variable, function), right}, position);
 }
 
 }  // namespace tyne::compilers::combinators

@@ -42,6 +42,8 @@ struct Term {
   std::uint32_t lacks = 0;
   /// Whether it, or a part of it, can be reduced.
   bool reducible = false;
+  /// Of a combinator: see isa::Instruction::blind.
+  std::uint8_t blind = 0;
 };
 
 struct Global {
@@ -73,6 +75,10 @@ class Terms {
  private:
   TermId add(Term term);
   [[nodiscard]] bool is_constant(Level variable, TermId term) const;
+  /// For a combinator that applies the function in slot `number`, the abstraction of `term`.
+  [[nodiscard]] unsigned blind_if_unused(Level variable, TermId term, unsigned number) const;
+  TermId combinator(isa::Opcode opcode, unsigned blind, std::initializer_list<TermId> arguments,
+                    base::Position position);
   TermId combine(Level variable, const Application& application, base::Position position);
 
   base::SourcePtr source_;

@@ -3,6 +3,16 @@
 #include <algorithm>
 
 namespace tyne::compilers::dataflow {
+namespace {
+
+/// Its lowering may need more, to fan its outputs out.
+std::size_t least_instructions(const Node& node) {
+  if (has_computed_callee(node.role)) return node.inputs.size();
+  if (activates(node.role)) return node.inputs.size() + 2;
+  return node.role == Role::parameter || node.role == Role::merge ? 0 : 1;
+}
+
+}  // namespace
 
 TemplateId Builder::add_template(std::string name, const isa::Origin& origin) {
   graph_.templates.push_back({std::move(name), {{Role::start, {}, {}, origin}}, {}});
@@ -17,6 +27,8 @@ Arc Builder::add(const Region& region, Node node) {
   if (!fed && node.triggers.empty() && node.role != Role::parameter && node.role != Role::merge) {
     node.triggers.push_back(region.trigger);
   }
+  isa::check_length(instructions_ += least_instructions(node), graph_.source,
+                    node.origin.source ? base::Position{} : node.origin.position);
   std::vector<Node>& nodes = template_of(region).nodes;
   nodes.push_back(std::move(node));
   return {static_cast<NodeId>(nodes.size() - 1)};

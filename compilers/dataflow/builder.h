@@ -28,7 +28,8 @@ class Builder {
   }
 
   TemplateId add_template(std::string name, const isa::Origin& origin);
-  /// A node that would wait for nothing waits for its region's trigger.
+  /// A node that would wait for nothing waits for its region's trigger. Throws base::Error as soon
+  /// as the graph is too large for a program.
   Arc add(const Region& region, Node node);
   Arc add_parameter(const Region& region, const isa::Origin& origin);
   /// Lets a value into one side of a branch.
@@ -38,6 +39,7 @@ class Builder {
 
  private:
   Graph graph_;
+  std::size_t instructions_ = 0;
 };
 
 }  // namespace tyne::compilers::dataflow

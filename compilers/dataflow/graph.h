@@ -70,6 +70,7 @@ struct Graph {
   /// The demand-driven part of a hybrid program: procedures from number 1, which come before
   /// those of the other templates.
   std::vector<isa::DraftProcedure> histories{};
+  std::vector<base::Remark> warnings{};
 };
 
 inline constexpr Arc start_arc{};

@@ -226,7 +226,7 @@ isa::Program lower(const Graph& graph) {
     procedures.emplace_back(each, static_cast<std::uint32_t>(number));
   }
   for (Procedure& procedure : procedures) procedure.connect(procedures);
-  isa::Listing listing{graph.source, graph.directives, {}, graph.atoms};
+  isa::Listing listing{graph.source, graph.directives, {}, graph.atoms, graph.warnings};
   for (Procedure& procedure : procedures) listing.procedures.push_back(procedure.finish());
   listing.procedures.insert(listing.procedures.begin() + 1, graph.histories.begin(),
                             graph.histories.end());

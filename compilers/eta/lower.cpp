@@ -52,7 +52,7 @@ bool gives_boolean(const Compound& compound) {
 class GraphBuilder : dataflow::Builder {
  public:
   explicit GraphBuilder(const Syntax& syntax)
-      : Builder({syntax.source, {}, {}, syntax.atoms}),
+      : Builder({syntax.source, {}, {}, syntax.atoms, {}, syntax.warnings}),
         syntax_(syntax),
         usage_(find_usage(syntax)),
         direct_(usage_.size()),

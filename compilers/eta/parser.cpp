@@ -12,6 +12,7 @@
 
 #include "base/diagnostic.h"
 #include "base/text.h"
+#include "compilers/common/mistakes.h"
 #include "compilers/eta/builtins.h"
 #include "compilers/eta/reader.h"
 
@@ -45,6 +46,7 @@ class Parser {
     Term body = term(whole);
     prelude_.parts.push_back(std::move(body));
     syntax_.functions[0].body = at(whole.position, std::move(prelude_));
+    syntax_.warnings = mistakes_.settle();
     return std::move(syntax_);
   }
 
@@ -88,7 +90,7 @@ class Parser {
     return ids;
   }
 
-  /// Null if the program binds the name, or if this is no name.
+  /// Null if the program binds the name, if nothing does, or if this is no name.
   [[nodiscard]] const Builtin* builtin_for(const Datum& name) const {
     if (name.symbol.empty() || context_.names.contains(name.symbol)) return nullptr;
     const auto found = std::ranges::find(builtins(), name.symbol, &Builtin::name);
@@ -99,21 +101,43 @@ class Parser {
            fmt::format("'{}' is not in {}; it needs {}, in a file that ends in .{}", name.symbol,
                        language_names.at(raw(context_.language)), owner, base::lower_case(owner)));
     }
+    return nullptr;
+  }
+
+  [[nodiscard]] std::string nearest_name(const std::string& name) const {
     std::vector<std::string> known;
     known.reserve(context_.names.size() + builtins().size());
     for (const auto& entry : context_.names) known.push_back(entry.first);
     for (const Builtin& builtin : builtins()) {
       if (builtin.language <= context_.language) known.emplace_back(builtin.name);
     }
-    fail(name.position, fmt::format("{} is not defined{}", base::quoted(name.symbol),
-                                    base::suggestion(name.symbol, known)));
+    return base::suggestion(name, known);
+  }
+
+  static Part part_of(BindingId id) { return Part{raw(id) + 1}; }
+
+  Term variable(const Datum& name) {
+    if (const auto found = context_.names.find(name.symbol); found != context_.names.end()) {
+      mistakes_.refer(part_, part_of(found->second.back()));
+      return at(name.position, found->second.back());
+    }
+    mistakes_.add(part_,
+                  {syntax_.source, name.position, base::quoted(name.symbol) + " is not defined"},
+                  [&] { return nearest_name(name.symbol); });
+    return at(name.position, isa::nil_word);
+  }
+
+  Term number(const Datum& datum, Word value) {
+    if (!datum.fits)
+      mistakes_.add(part_, {syntax_.source, datum.position, std::string(number_too_large)});
+    return at(datum.position, value);
   }
 
   Term term(const Datum& datum) {
-    if (datum.number) return at(datum.position, *datum.number);
+    if (datum.number) return number(datum, *datum.number);
     if (datum.is_list()) return compound(datum.items, datum.position);
     const Builtin* builtin = builtin_for(datum);
-    if (builtin == nullptr) return at(datum.position, context_.names.at(datum.symbol).back());
+    if (builtin == nullptr) return variable(datum);
     if (builtin->kind == Kind::constant) return expand(*builtin, at(datum.position, {}), {});
     if (builtin->kind == Kind::library && builtin->operands > 0)
       return at(datum.position, from_library(*builtin));
@@ -180,7 +204,7 @@ class Parser {
   }
 
   Term quotation(const Datum& datum) {
-    if (datum.number) return at(datum.position, *datum.number);
+    if (datum.number) return number(datum, *datum.number);
     if (datum.symbol == "true" || datum.symbol == "false")
       return at(datum.position, Word::boolean(datum.symbol == "true"));
     if (!datum.is_list()) {
@@ -248,11 +272,16 @@ class Parser {
                  expand(builtin, at(position, {}), std::move(operands)));
   }
 
+  /// Any definition but a function is evaluated, whether or not its name is used.
   Term definition(BindingId id, const Datum& right) {
+    const Part outer = std::exchange(part_, part_of(id));
     Term value = term(right);
+    part_ = outer;
     if (const auto* function = std::get_if<FunctionId>(&value.form)) {
       syntax_.bindings[raw(id)].function = *function;
       syntax_.functions[raw(*function)].name = syntax_[id].name;
+    } else {
+      mistakes_.refer(outer, part_of(id));
     }
     return value;
   }
@@ -298,6 +327,8 @@ class Parser {
 
   Syntax syntax_;
   Context context_;
+  Mistakes mistakes_;
+  Part part_ = result_part;
   Compound prelude_{Shape::letrec, {}};
   std::size_t depth_ = 0;
 };

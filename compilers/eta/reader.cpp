@@ -109,9 +109,11 @@ class Reader {
     }
     if (!starts_number(text)) return made;
     const bool whole = text.find_first_of(".eE") == std::string::npos;
-    made.number = isa::parse_value(whole ? isa::Kind::integer : isa::Kind::real, text);
-    if (!made.number)
+    const auto number = isa::parse_value(whole ? isa::Kind::integer : isa::Kind::real, text);
+    if (!number && text.find_first_not_of("0123456789+-.eE") != std::string::npos)
       fail(made.position, base::quoted(text) + " is not a number that fits in 64 bits");
+    made.number = number.value_or(isa::Word::integer(0));
+    made.fits = number.has_value();
     text.clear();
     return made;
   }

@@ -20,6 +20,8 @@ struct Datum {
   std::optional<isa::Word> number{};
   std::string symbol{};
   std::vector<Datum> items{};
+  /// Of a number: whether what was written is one, of at most 64 bits.
+  bool fits = true;
 
   [[nodiscard]] bool is_list() const { return !number && symbol.empty(); }
 };

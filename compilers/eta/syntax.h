@@ -8,7 +8,7 @@
 #include <variant>
 #include <vector>
 
-#include "base/source.h"
+#include "base/diagnostic.h"
 #include "isa/atoms.h"
 #include "isa/opcode.h"
 
@@ -73,6 +73,7 @@ struct Syntax {
   isa::Atoms atoms{};
   std::vector<Binding> bindings{};
   std::deque<Function> functions{};
+  std::vector<base::Remark> warnings{};
 
   const Binding& operator[](BindingId id) const { return bindings[base::raw(id)]; }
   const Function& operator[](FunctionId id) const { return functions[base::raw(id)]; }

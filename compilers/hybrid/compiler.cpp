@@ -43,6 +43,8 @@ isa::Listing translate(const Joined& text, const Options& options) {
   const Functions functions = compile_functions(pieces, terms);
   prolog::Database database = gather_clauses(pieces, functions, options.query.has_value());
   isa::Listing listing = prolog::translate(database, options.prolog);
+  listing.warnings.insert(listing.warnings.end(), functions.warnings.begin(),
+                          functions.warnings.end());
   const auto number = static_cast<std::uint32_t>(listing.procedures.size());
   if (!functions.entries.empty())
     listing.procedures.push_back(lay_out(terms, functions.entries, number));
@@ -65,6 +67,9 @@ isa::Program compile(const base::SourcePtr& source, const Options& options) {
   for (isa::DraftProcedure& procedure : listing.procedures) {
     for (isa::Draft& draft : procedure.code)
       text.move_back(draft.origin.source, draft.origin.position, nullptr);
+  }
+  for (base::Remark& warning : listing.warnings) {
+    if (warning.source) text.move_back(warning.source, warning.position, source);
   }
   return link(listing);
 }

@@ -49,7 +49,8 @@ class Builder final : public sasl::Dialect {
     syntax_.root = syntax_.make(std::move(file), {});
     check_uses_of_groups();
 
-    const sasl::Names names = resolve(syntax_, false);
+    const sasl::Names names = resolve(syntax_, false, entries_);
+    result_.warnings = names.warnings;
     for (Question& question : questions_) complete(question, names);
     result_.entries = lower_definitions(syntax_, names, terms, entries_);
     result_.atoms = std::move(syntax_.strings);

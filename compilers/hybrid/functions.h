@@ -24,6 +24,7 @@ struct Functions {
   std::map<base::Position, Crossing> goals;
   /// Where `main` is defined; it is among the `expressions`.
   std::optional<base::Position> main;
+  std::vector<base::Remark> warnings;
   isa::Atoms atoms;
 };
 

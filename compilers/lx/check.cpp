@@ -8,6 +8,8 @@
 
 #include "base/diagnostic.h"
 #include "base/text.h"
+#include "compilers/common/mistakes.h"
+#include "compilers/lx/printing.h"
 #include "compilers/lx/types.h"
 
 namespace tyne::compilers::lx {
@@ -30,12 +32,17 @@ class Checker {
   Checked run(Clause& program) {
     check_clause(program, add_scope(program), nullptr);
     find_captures();
+    mistakes_.refer(result_part, part_of(scope(main_scope).result));
+    if (const Symbol* stop = printing_of(checked_).stop)
+      mistakes_.refer(result_part, part_of(static_cast<SymbolId>(stop - checked_.symbols.data())));
+    checked_.warnings = mistakes_.settle();
     return std::move(checked_);
   }
 
  private:
   Symbol& symbol(SymbolId id) { return checked_.symbols[raw(id)]; }
   Scope& scope(ScopeId id) { return checked_.scopes[raw(id)]; }
+  static Part part_of(SymbolId id) { return Part{raw(id) + 1}; }
 
   [[noreturn]] void fail(Position position, std::string text) const {
     throw base::Error(checked_.source, position, std::move(text));
@@ -155,6 +162,7 @@ class Checker {
     Use use{"result", {}, found->second};
     check_use(environment, use, result.declaration->name.position);
     if (environment.outer == nullptr) return;
+    mistakes_.refer(part_of(scope(environment.scope).subject), part_of(found->second));
     const Declaration& subject =
         *symbol(environment.outer->names.at(clause.subject.text)).declaration;
     if (subject.type != result.declaration->type) {
@@ -185,6 +193,7 @@ class Checker {
       if (nested.parameters.empty()) callers_[raw(inner.back())].insert(id);
     }
     for (Equation& equation : clause.equations) {
+      part_ = part_of(environment.names.at(equation.name.text));
       check_expression(environment, equation.right);
       types_.coerce(equation.right,
                     symbol(environment.names.at(equation.name.text)).declaration->type,
@@ -206,7 +215,12 @@ class Checker {
       expression.form = ListLiteral{};
     }
     expression.type = std::visit(
-        base::Overloaded{[](const Literal& literal) { return Type{literal.value.kind(), false}; },
+        base::Overloaded{[&](const Literal& literal) {
+                           if (!literal.fits)
+                             mistakes_.add(part_, {checked_.source, expression.position,
+                                                   std::string(number_too_large)});
+                           return Type{literal.value.kind(), false};
+                         },
                          [&](ListLiteral& list) {
                            check_all(list.elements);
                            return types_.type_of(list);
@@ -217,6 +231,7 @@ class Checker {
                          },
                          [&](Use& use) {
                            use.symbol = look_up(environment, {use.name, expression.position});
+                           mistakes_.refer(part_, part_of(use.symbol));
                            check_all(use.arguments);
                            return check_use(environment, use, expression.position);
                          }},
@@ -278,6 +293,8 @@ class Checker {
 
   Checked checked_;
   TypeRules types_;
+  Mistakes mistakes_;
+  Part part_ = result_part;  // of the equation being checked
   // For each scope: the outer variables that it reads, and the scopes that use its subject.
   std::vector<std::set<SymbolId>> reads_;
   std::vector<std::set<ScopeId>> callers_;

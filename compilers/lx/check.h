@@ -7,6 +7,7 @@
 #include <utility>
 #include <vector>
 
+#include "base/diagnostic.h"
 #include "base/utility.h"
 #include "compilers/lx/syntax.h"
 
@@ -56,6 +57,7 @@ struct Checked {
   std::vector<Scope> scopes;
   /// Of the variables that a later pass adds.
   std::deque<std::pair<Declaration, Equation>> introduced{};
+  std::vector<base::Remark> warnings{};
 
   const Symbol& operator[](SymbolId id) const { return symbols[base::raw(id)]; }
   const Scope& operator[](ScopeId id) const { return scopes[base::raw(id)]; }

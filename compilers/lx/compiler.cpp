@@ -21,18 +21,14 @@ std::optional<Position> first_in_dd(const Checked& program) {
   return std::nullopt;
 }
 
-}  // namespace
-
-Translation translate(const base::SourcePtr& source, const Options& options) {
-  const auto& [scheme, loop_bound, memo] = options.lx;
-  Clause syntax = parse(source);
-  Checked program = check(source, syntax);
+Translation by_scheme(Checked& program, Clause& syntax, const LxOptions& options) {
+  const auto& [scheme, loop_bound, memo] = options;
   if (scheme == "demand") return lower_to_demand(program, memo);
   const std::optional<Position> in_dd = first_in_dd(program);
   const bool hybrid = scheme == "hybrid" || (scheme == "auto" && in_dd);
   if (in_dd && !hybrid) {
     throw base::Error(
-        source, *in_dd,
+        program.source, *in_dd,
         fmt::format("'in dd' needs the hybrid or the demand scheme; the {} scheme runs only LX3",
                     scheme));
   }
@@ -54,6 +50,20 @@ Translation translate(const base::SourcePtr& source, const Options& options) {
                            scheme)});
     throw base::Error(diagnostic);
   }
+}
+
+}  // namespace
+
+Translation translate(const base::SourcePtr& source, const Options& options) {
+  Clause syntax = parse(source);
+  Checked program = check(source, syntax);
+  Translation made = by_scheme(program, syntax, options.lx);
+  if (auto* graph = std::get_if<dataflow::Graph>(&made)) {
+    graph->warnings = program.warnings;
+  } else {
+    std::get<isa::Program>(made).add_warnings(program.warnings);
+  }
+  return made;
 }
 
 }  // namespace tyne::compilers::lx

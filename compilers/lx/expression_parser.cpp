@@ -216,8 +216,7 @@ class ExpressionParser {
     if (lexeme.kind == Lexeme::Kind::real) kind = isa::Kind::real;
     if (lexeme.kind == Lexeme::Kind::character) kind = isa::Kind::character;
     const std::optional<isa::Word> value = isa::parse_value(kind, sign + std::string(lexeme.text));
-    if (!value) in_.fail(position, "this number does not fit in 64 bits");
-    return {position, Literal{*value}, 1, {}};
+    return {position, Literal{value.value_or(isa::Word{kind, 0}), value.has_value()}, 1, {}};
   }
 
   base::Lexer& in_;

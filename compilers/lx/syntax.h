@@ -74,6 +74,8 @@ struct Expression;
 
 struct Literal {
   isa::Word value;
+  /// Whether what was written has at most 64 bits.
+  bool fits = true;
 };
 
 struct ListLiteral {

@@ -16,7 +16,7 @@ isa::Program translate(const base::SourcePtr& source, const SaslOptions& options
   if (options.combinators == "bc") strength = Strength::bc;
   combinators::Terms terms(source, strength, !names.makes_variables && !names.commits);
   const combinators::TermId root = lower(syntax, names, terms);
-  isa::Listing listing{source, {}, {lay_out(terms, root)}, syntax.strings};
+  isa::Listing listing{source, {}, {lay_out(terms, root)}, syntax.strings, names.warnings};
   // COMMIT has to see a failed unification as a value.
   listing.directives.defers_faults = names.commits;
   return link(listing);

@@ -55,23 +55,25 @@ class Lowering {
 
   TermId lower(Tree tree) {
     const Position at = tree->position;
-    return std::visit(base::Overloaded{[&](isa::Word word) { return terms_.literal(word, at); },
-                                       [&](const Name& name) { return use(tree, name); },
-                                       [&](const Call& call) {
-                                         const TermId function = lower(call.function);
-                                         return terms_.apply(function, lower(call.argument), at);
-                                       },
-                                       [&](const Operation& operation) {
-                                         TermId term = terms_.call(operation.opcode, {}, at);
-                                         for (const Tree operand : operation.operands)
-                                           term = terms_.apply(term, lower(operand), at);
-                                         return term;
-                                       },
-                                       [&](const Where& where) {
-                                         return functions_ + depth_ == 0 ? outermost(where)
-                                                                         : local(where, at);
-                                       }},
-                      tree->form);
+    return std::visit(
+        base::Overloaded{
+            [&](isa::Word word) { return terms_.literal(word, at); },
+            [&](HugeNumber /*unreached*/) { return terms_.literal(isa::nil_word, at); },
+            [&](const Name& name) { return use(tree, name); },
+            [&](const Call& call) {
+              const TermId function = lower(call.function);
+              return terms_.apply(function, lower(call.argument), at);
+            },
+            [&](const Operation& operation) {
+              TermId term = terms_.call(operation.opcode, {}, at);
+              for (const Tree operand : operation.operands)
+                term = terms_.apply(term, lower(operand), at);
+              return term;
+            },
+            [&](const Where& where) {
+              return functions_ + depth_ == 0 ? outermost(where) : local(where, at);
+            }},
+        tree->form);
   }
 
   TermId use(Tree tree, const Name& name) {
@@ -92,13 +94,16 @@ class Lowering {
   }
 
   /// The function of one variable.
-  TermId lambda(BindingId binding, Position at, const Body& body) {
+  TermId lambda(Position at, const Body& body) {
     require_room(1, at);
     const Level level{++depth_};
-    meanings_[raw(binding)] = level;
     const TermId term = body();
     --depth_;
     return terms_.abstract(level, term);
+  }
+  TermId lambda(BindingId binding, Position at, const Body& body) {
+    meanings_[raw(binding)] = Level{depth_ + 1};
+    return lambda(at, body);
   }
 
   /// The function of a pattern, which is matched only when a part of it is needed.
@@ -126,6 +131,57 @@ class Lowering {
         at);
   }
 
+  /// The variable that stands for each part of a pattern.
+  using Parts = std::unordered_map<Tree, Level>;
+
+  /// The function that checks its argument against a pattern, and gives the body. A new name only
+  /// stands for its part of the argument, which may so depend on the function's own result.
+  TermId matcher(Tree pattern, const Body& body) {
+    Parts parts;
+    return name_part(pattern, parts, [&] {
+      return take_apart(pattern, parts, [&] {
+        const TermId fits = test(pattern, parts).value_or(truth(pattern->position));
+        return terms_.call(Opcode::check, {fits, body()}, pattern->position);
+      });
+    });
+  }
+
+  TermId name_part(Tree part, Parts& parts, const Body& body) {
+    parts[part] = Level{depth_ + 1};
+    if (names_.introductions.contains(part))
+      return lambda(names_.bindings.at(part), part->position, body);
+    return lambda(part->position, body);
+  }
+
+  /// `body`, with a variable for everything below a part that has one.
+  TermId take_apart(Tree part, Parts& parts, const Body& body) {
+    const Operation* pair = part->pair();
+    if (pair == nullptr) return body();
+    const Tree head = pair->operands[0];
+    const Tree tail = pair->operands[1];
+    const Body below = [&] {
+      return take_apart(head, parts, [&] { return take_apart(tail, parts, body); });
+    };
+    const TermId both = name_part(head, parts, [&] { return name_part(tail, parts, below); });
+    return terms_.call(Opcode::u, {both, terms_.variable(parts.at(part), part->position)},
+                       part->position);
+  }
+
+  /// Whether the argument fits this part; nothing if any does.
+  std::optional<TermId> test(Tree part, const Parts& parts) {
+    if (names_.introductions.contains(part)) return std::nullopt;
+    const Position at = part->position;
+    const TermId actual = terms_.variable(parts.at(part), at);
+    const Operation* pair = part->pair();
+    if (pair == nullptr) return terms_.call(Opcode::unify_graphs, {lower(part), actual}, at);
+    const std::optional<TermId> head = test(pair->operands[0], parts);
+    const std::optional<TermId> tail = test(pair->operands[1], parts);
+    const TermId below = head && tail ? terms_.call(Opcode::logical_and, {*head, *tail}, at)
+                                      : head.value_or(tail.value_or(truth(at)));
+    return terms_.call(Opcode::paired, {actual, below}, at);
+  }
+  TermId truth(Position at) { return terms_.literal(isa::Word::boolean(true), at); }
+
   /// The right side, as a function of the parameters from `from` on.
   TermId function(const Definition& definition, std::size_t from = 0) {
     const Facts& facts = names_.facts.at(&definition);
@@ -133,7 +189,8 @@ class Lowering {
       const Tree parameter = definition.parameters[from];
       const Body rest = [&] { return function(definition, from + 1); };
       require_room(from, parameter->position);
-      if (!facts.stages[from].unifies) return lambda(parameter, rest);
+      if (facts.stages[from].passing == Passing::named) return lambda(parameter, rest);
+      if (facts.stages[from].passing == Passing::matched) return matcher(parameter, rest);
       return unifier(
           facts.stages[from].variables, parameter->position, [&] { return lower(parameter); },
           rest);

@@ -3,8 +3,11 @@
 #include <fmt/core.h>
 
 #include <algorithm>
+#include <ranges>
+#include <utility>
 
 #include "base/diagnostic.h"
+#include "compilers/common/mistakes.h"
 
 namespace tyne::compilers::sasl {
 namespace {
@@ -13,17 +16,38 @@ using Tree = const Expression*;
 
 constexpr std::size_t max_parameters = 1000;
 
+/// The function that each name which is defined nowhere belongs to, if it belongs to one.
+using Owners = std::map<std::string, const Definition*>;
+
+bool is_pattern(Tree tree) {
+  if (const Operation* pair = tree->pair()) return std::ranges::all_of(pair->operands, is_pattern);
+  return tree->name() != nullptr || std::holds_alternative<isa::Word>(tree->form);
+}
+
 class Resolver {
  public:
-  Resolver(const Syntax& syntax, bool logical) : syntax_(syntax), logical_(logical) {}
-
-  Names run() {
+  Resolver(const Syntax& syntax, bool logical, Owners owners)
+      : syntax_(syntax), logical_(logical), owners_(std::move(owners)) {
     visit(syntax_.root);
+  }
+
+  [[nodiscard]] Owners owners() const {
+    Owners found;
+    for (const auto& [text, free] : free_) {
+      if (!free.functions.empty()) found[text] = free.functions.back();
+    }
+    return found;
+  }
+
+  Names finish(const std::vector<Tree>& needed) && {
     for (const auto& [text, free] : free_) {
       (free.functions.empty() ? names_.free : names_.facts[free.functions.back()].free)
           .push_back(free.binding);
       names_.makes_variables = true;
     }
+    for (const Tree left : needed)
+      mistakes_.refer(result_part, parts_.at(names_.bindings.at(left)));
+    names_.warnings = mistakes_.settle();
     return std::move(names_);
   }
 
@@ -58,6 +82,7 @@ class Resolver {
     const std::string* name = pattern->name();
     if (name == nullptr) fail(pattern, "a pattern is made of names and ':' alone");
     const BindingId binding = names_.bindings[pattern] = declared.emplace_back(add_binding(*name));
+    names_.introductions.insert(pattern);
     if (*name != "_" && !scopes_.back().bindings.emplace(*name, binding).second) {
       fail(pattern,
            fmt::format(
@@ -78,22 +103,44 @@ class Resolver {
     }
   }
 
+  /// Whether the name is a logical variable of a function around the one being read (4.4).
+  [[nodiscard]] bool is_outer_variable(const std::string& name) const {
+    for (const Scope& scope : scopes_ | std::views::reverse) {
+      if (const auto found = scope.bindings.find(name); found != scope.bindings.end())
+        return variables_.contains(found->second);
+    }
+    const auto owner = owners_.find(name);
+    return owner != owners_.end() && owner->second != functions_.back() &&
+           std::ranges::count(functions_, owner->second) > 0;
+  }
+
   void declare_formals(const Definition& function, Facts& facts) {
     std::vector<std::vector<Tree>> occurrences(function.parameters.size());
     std::map<std::string, std::size_t> counts;
+    std::set<std::string> outer;
     for (std::size_t i = 0; i < occurrences.size(); ++i) {
       variables_in(function.parameters[i], occurrences[i]);
-      for (const Tree name : occurrences[i]) ++counts[*name->name()];
+      for (const Tree name : occurrences[i]) {
+        ++counts[*name->name()];
+        if (name != function.parameters[i] && is_outer_variable(*name->name()))
+          outer.insert(*name->name());
+      }
     }
     for (std::size_t i = 0; i < occurrences.size(); ++i) {
-      const std::string* plain = function.parameters[i]->name();
-      Stage& stage = facts.stages.emplace_back(
-          Stage{plain == nullptr || (*plain != "_" && counts[*plain] > 1), {}});
-      names_.makes_variables = names_.makes_variables || stage.unifies;
+      const Tree formal = function.parameters[i];
+      const std::string* plain = formal->name();
+      Stage& stage = facts.stages.emplace_back();
+      if (plain == nullptr || (*plain != "_" && counts[*plain] > 1))
+        stage.passing =
+            formal->pair() != nullptr && is_pattern(formal) ? Passing::matched : Passing::unified;
+      names_.makes_variables = names_.makes_variables || stage.passing == Passing::unified;
       for (const Tree name : occurrences[i]) {
-        if (!scopes_.back().bindings.contains(*name->name())) declare(name, stage.variables);
+        if (!scopes_.back().bindings.contains(*name->name()) && !outer.contains(*name->name()))
+          declare(name, stage.variables);
       }
-      visit(function.parameters[i]);
+      if (stage.passing != Passing::named)
+        variables_.insert(stage.variables.begin(), stage.variables.end());
+      visit(formal);
     }
   }
 
@@ -115,13 +162,23 @@ class Resolver {
 
   void visit(const Where& where) {
     Scope& scope = scopes_.emplace_back();
+    std::vector<Part> own;
     for (std::size_t i = 0; i < where.definitions.size(); ++i) {
       std::vector<BindingId>& defines = names_.facts[&where.definitions[i]].defines;
       declare(where.definitions[i].left, defines);
-      for (const BindingId binding : defines) scope.places[binding] = i;
+      const auto part = static_cast<Part>(names_.facts.size());
+      own.push_back(part);
+      for (const BindingId binding : defines) {
+        scope.places[binding] = i;
+        parts_[binding] = part;
+      }
     }
-    for (const Definition& definition : where.definitions)
-      visit(definition, *(scope.current = &names_.facts[&definition]));
+    const Part outer = part_;
+    for (std::size_t i = 0; i < where.definitions.size(); ++i) {
+      part_ = own[i];
+      visit(where.definitions[i], *(scope.current = &names_.facts[&where.definitions[i]]));
+    }
+    part_ = outer;
     scope.current = nullptr;
     visit(where.body);
     scopes_.pop_back();
@@ -134,6 +191,8 @@ class Resolver {
       const auto found = scope.bindings.find(name);
       if (found == scope.bindings.end()) continue;
       names_.bindings[tree] = found->second;
+      if (const auto part = parts_.find(found->second); part != parts_.end())
+        mistakes_.refer(part_, part->second);
       if (scope.current != nullptr) scope.current->mentions.insert(scope.places.at(found->second));
       return;
     }
@@ -142,7 +201,7 @@ class Resolver {
       return;
     }
     if (std::get<Name>(tree->form).optional) return;
-    if (!logical_) undefined(tree, name);
+    if (!logical_) return undefined(tree, name);
     const std::string key = name == "_" ? fmt::format("_ {}", base::raw(tree->position)) : name;
     if (!free_.contains(key)) free_[key] = {add_binding(name), functions_};
     Free& free = free_[key];
@@ -151,16 +210,23 @@ class Resolver {
     names_.bindings[tree] = free.binding;
   }
 
-  [[noreturn]] void undefined(Tree tree, const std::string& name) const {
-    std::vector<std::string> known{"hd", "tl", "nil", "true", "false"};
-    for (const Scope& scope : scopes_) {
-      for (const auto& entry : scope.bindings) known.push_back(entry.first);
-    }
-    fail(tree, fmt::format("'{}' is not defined{}", name, base::suggestion(name, known)));
+  void undefined(Tree tree, const std::string& name) {
+    mistakes_.add(part_, {syntax_.source, tree->position, fmt::format("'{}' is not defined", name)},
+                  [&] {
+                    std::vector<std::string> known{"hd", "tl", "nil", "true", "false"};
+                    for (const Scope& scope : scopes_) {
+                      for (const auto& entry : scope.bindings) known.push_back(entry.first);
+                    }
+                    return base::suggestion(name, known);
+                  });
   }
 
   void visit(Tree tree) {
     std::visit(base::Overloaded{[](isa::Word /*literal*/) {},
+                                [&](HugeNumber /*number*/) {
+                                  mistakes_.add(part_, {syntax_.source, tree->position,
+                                                        std::string(number_too_large)});
+                                },
                                 [&](const Name& name) { use(tree, name.text); },
                                 [&](const Call& call) {
                                   visit(call.function);
@@ -175,7 +241,13 @@ class Resolver {
 
   const Syntax& syntax_;
   bool logical_;
+  Owners owners_;
   Names names_;
+  /// The names of parameters that are logical variables.
+  std::set<BindingId> variables_;
+  Mistakes mistakes_;
+  std::map<BindingId, Part> parts_;  // of each name that a definition gives
+  Part part_ = result_part;
   std::deque<Scope> scopes_;
   std::vector<const Definition*> functions_;
   std::map<std::string, Free> free_;
@@ -190,6 +262,10 @@ std::optional<isa::Opcode> predefined(const std::string& name, bool logical) {
   return std::nullopt;
 }
 
-Names resolve(const Syntax& syntax, bool logical) { return Resolver(syntax, logical).run(); }
+Names resolve(const Syntax& syntax, bool logical, const std::vector<const Expression*>& needed) {
+  // Whose a free name is shows only when all its uses have been read.
+  Owners owners = logical ? Resolver(syntax, logical, {}).owners() : Owners{};
+  return Resolver(syntax, logical, std::move(owners)).finish(needed);
+}
 
 }  // namespace tyne::compilers::sasl

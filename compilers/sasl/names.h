@@ -7,19 +7,27 @@
 #include <set>
 #include <string>
 #include <unordered_map>
+#include <unordered_set>
 #include <vector>
 
+#include "base/diagnostic.h"
 #include "compilers/sasl/syntax.h"
 
 namespace tyne::compilers::sasl {
 
 enum class BindingId : std::uint32_t {};
 
-/// One parameter of a function in SASL+LV.
+/// How a function takes one of its arguments.
+enum class Passing : std::uint8_t {
+  named,    ///< by a name, or in SASL by a pattern, which is matched only when a part is needed
+  matched,  ///< by a pattern of names and literals, whose new names leave their parts unevaluated
+  unified,  ///< by unification with the whole parameter
+};
+
+/// One parameter of a function.
 struct Stage {
-  /// Whether the argument is unified with it, and not merely named.
-  bool unifies = false;
-  /// The logical variables that each application to this argument makes.
+  Passing passing = Passing::named;
+  /// The names that it introduces. If it is unified, each application makes a variable for each.
   std::vector<BindingId> variables;
 };
 
@@ -38,17 +46,21 @@ struct Names {
   std::vector<std::string> texts;
   /// Of each name in the tree but the predefined ones.
   std::unordered_map<const Expression*, BindingId> bindings;
+  /// The names in parameters that introduce their bindings.
+  std::unordered_set<const Expression*> introductions;
   std::map<const Definition*, Facts> facts;
   /// The logical variables that belong to no function.
   std::vector<BindingId> free;
   bool makes_variables = false;
   bool commits = false;
+  std::vector<base::Remark> warnings;
 };
 
 /// The opcode of `hd`, `tl` or, with logical variables, `commit`.
 std::optional<isa::Opcode> predefined(const std::string& name, bool logical);
 
-/// Throws base::Error.
-Names resolve(const Syntax& syntax, bool logical);
+/// `needed` are the left sides of definitions that are used from outside. Throws base::Error.
+Names resolve(const Syntax& syntax, bool logical,
+              const std::vector<const Expression*>& needed = {});
 
 }  // namespace tyne::compilers::sasl

@@ -231,8 +231,7 @@ class Parser {
     const auto value =
         parse_value(digits.kind == Lexeme::Kind::real ? isa::Kind::real : isa::Kind::integer,
                     sign + std::string(digits.text));
-    if (!value) in_.fail(digits.position, "this number does not fit in 64 bits");
-    return make(*value, digits.position);
+    return value ? make(*value, digits.position) : make(HugeNumber{}, digits.position);
   }
 
   Tree atom() {

@@ -21,6 +21,9 @@ struct Name {
   bool optional = false;
 };
 
+/// A number that does not fit in a word.
+struct HugeNumber {};
+
 struct Call {
   const Expression* function = nullptr;
   const Expression* argument = nullptr;
@@ -44,7 +47,7 @@ struct Where {
 };
 
 struct Expression {
-  using Form = std::variant<isa::Word, Name, Call, Operation, Where>;
+  using Form = std::variant<isa::Word, HugeNumber, Name, Call, Operation, Where>;
 
   Form form;
   base::Position position{};

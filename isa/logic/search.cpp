@@ -243,7 +243,7 @@ std::optional<Word> Search::end() {
   if (const Word cell = waiter; is_cell(cell)) {
     waiter = x.ask(Operation::exchange, cell.address(), left);
     if (waiter.is(Kind::sig))
-      x.signal_in(memory_.noted_store(at(cell, waiting_store)), waiter.address());
+      x.wake_in(memory_.noted_store(at(cell, waiting_store)), waiter.address());
   }
   // A scope that waits is moved leftward by whoever ends, until it meets its own start.
   while (is_scope(waiter) && is_cell(left)) left = x.ask(Operation::await, left.address(), waiter);

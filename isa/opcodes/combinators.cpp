@@ -28,11 +28,13 @@ void apply(Execution& x) {
 void combinator(Execution& x) {
   const Opcode opcode = x.instruction().opcode;
   const unsigned inputs = row(opcode).input_count();
-  const Word argument = x.operand(inputs);
-  Word left = x.operand(inputs - 2);
-  Word right = x.operand(inputs - 1);
-  if (opcode != Opcode::b && opcode != Opcode::b1) left = applied(x, left, argument);
-  if (opcode != Opcode::c && opcode != Opcode::c1) right = applied(x, right, argument);
+  const auto side = [&](unsigned number) {
+    if ((applied_slots(opcode) >> number & 1U) == 0) return x.operand(number);
+    const bool blind = (x.instruction().blind >> number & 1U) != 0;
+    return applied(x, x.operand(number), blind ? nil_word : x.operand(inputs));
+  };
+  Word left = side(inputs - 2);
+  const Word right = side(inputs - 1);
   if (inputs == 4) left = applied(x, x.operand(1), left);
   x.become(x.node(Opcode::apply, {left, right}));
 }

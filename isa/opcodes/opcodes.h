@@ -115,6 +115,7 @@ void instantiate(Execution& x);
 void match(Execution& x);
 void check(Execution& x);
 void unify(Execution& x);
+void paired(Execution& x);
 void commit(Execution& x);
 void vote(Execution& x);
 

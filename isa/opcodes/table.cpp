@@ -109,6 +109,7 @@ constexpr std::array<OpcodeRow, opcode_count> opcode_table{{
   {Opcode::fn0, "FN0", "vl", move, false, op::match, "`FN0 (P formal body) x` becomes `check (UNIFY formal x) body`."},
   {Opcode::check, "check", "vl", move, false, op::check, "Becomes slot 2 if slot 1 is true; otherwise unification has failed."},
   {Opcode::unify_graphs, "UNIFY", "hh", move, false, op::unify, "Binds variables, one constructor at a time; gives whether the two agree."},
+  {Opcode::paired, "PAIRED", "hl", move, false, op::paired, "Becomes slot 2 if slot 1 is a pair, or a variable that it can bind to a pair of new ones; otherwise gives false."},
   {Opcode::commit_first, "COMMIT", "ll", move, false, op::commit, "Evaluates both. True if the first ends first and well, or the second first and in an error."},
   {Opcode::vote, "vote", "vll", move, true, op::vote, "One side of a `COMMIT`."},
   {Opcode::con1, "CON1", "ll", move, false, op::never, "A constructor's name and its field; it is a value and never fires."},

@@ -6,6 +6,7 @@
 
 #include "isa/opcodes/opcodes.h"
 #include "isa/opcodes/pairs.h"
+#include "isa/stores/narrowing.h"
 
 namespace tyne::isa::opcodes {
 namespace {
@@ -94,6 +95,22 @@ void unify(Execution& x) {
   const Word heads = x.make(Opcode::unify_graphs, {left->head, right->head});
   const Word tails = x.make(Opcode::unify_graphs, {left->tail, right->tail});
   x.become(x.node(Opcode::logical_and, {heads, tails}));
+}
+
+void paired(Execution& x) {
+  if (passes_error(x, 1)) return;
+  Word value = chase(x, x.operand(1));
+  while (value.is(Kind::variable)) {
+    const Word head = make_variable(x);
+    const Word pair{Kind::cell, x.create(x.node(Opcode::pair, {head, make_variable(x)}))};
+    const Word earlier = x.ask(Operation::bind, value.address(), pair);
+    if (earlier.is(Kind::unk)) {
+      x.machine().count(Counter::words_written, 1);
+      return x.become(x.operand(2));
+    }
+    value = chase(x, earlier);
+  }
+  pair_of(x, value) ? x.become(x.operand(2)) : x.yield(Word::boolean(false));
 }
 
 void commit(Execution& x) {

@@ -169,6 +169,49 @@ TEST(SaslLv, VariablesAreMadeOnceForEachCurriedApplication) {
                 {"second (from 1) where second (a : b : c) = b; from n = n : from (n + 1)", "2"}});
 }
 
+TEST(SaslLv, AListMayBeDefinedByAFunctionThatTakesItApart) {
+  const std::string take = "; take n (h : t) = if n = 1 then [h] else h : take (n - 1) t";
+  expect_answers(
+      "t.slv",
+      {{"take 4 x where x = 1 : twice x; twice (h : t) = 2 * h : twice t" + take, "[1,2,4,8]"},
+       {"take 7 f where f = 0 : 1 : sums f; sums (a : b : r) = a + b : sums (b : r)" + take,
+        "[0,1,1,2,3,5,8]"},
+       {"[same y 5, take 3 x] where x = y : up x; up (h : t) = h + 1 : up t; same v v = v" + take,
+        "[5,[5,6,7]]"},
+       {"second (1 / 0 : 2 : loop 0) where second (a : b : c) = b; loop n = loop n", "2"}});
+}
+
+TEST(SaslLv, APatternStillUnifies) {
+  const std::string same = "; same v v = v";
+  expect_answers("t.slv",
+                 {{"[fill y, y] where fill [a, 2, a] = same a 7" + same, "[7,[7,2,7]]"},
+                  {"[commit (f [1, 1]) y, commit (f [1, 2]) y, commit (f 3) y] where f [a, a] = a",
+                   "[true,false,false]"},
+                  {"[(f y + g y), y] where f (1 : t) = 0; g (h : 2) = 0", "[0,[1|2]]"},
+                  {"[f y, y] where f ((n + 1) : n) = same n 4" + same, "[4,[5|4]]"}});
+  EXPECT_THAT(run({.file = "t.slv", .text = "f nil where f (h : t) = 1"}).message,
+              HasSubstr("unif"));
+}
+
+TEST(SaslLv, AnInnerPatternSharesAnOuterFunctionsVariables) {
+  const std::string same = "; same v v = v";
+  expect_answers(
+      "t.slv",
+      {{"join ([1] : [2]) ([2] : [3]) where join (a : b) = (j where j (b : c) = [a, b, c])",
+        "[[1],[2],[3]]"},
+       {"[f (y : 0), y] where f (a : b) = (g (5 : 6) where g (a : c) = c)", "[6,5]"},
+       // A name that is free in the outer function is its variable too.
+       {"[f 1, f 2] where f n = (g (n : 0) + v where g (v : w) = w)", "[1,2]"},
+       {"f y y where f a a = (g [8] + a where g [a] = 1)", "9"},
+       // An ordinary parameter is no variable, and a plain name is no pattern.
+       {"f 1 where f a = (g (2 : 3) where g (a : b) = a)", "2"},
+       {"f (1 : 2) where f (a : b) = (g 3 where g a = a)", "3"},
+       {"[g (1 : 2), same v 3] where g (v : w) = v" + same, "[1,3]"}});
+  EXPECT_EQ(run({.file = "t.slv", .text = "f (1 : 2) where f (a : b) = (g [3] where g [a] = a)"})
+                .status(),
+            Status::fault);
+}
+
 TEST(SaslLv, AReaderWaitsWithoutFiring) {
   const auto firings = [](int delay) {
     const Outcome outcome =

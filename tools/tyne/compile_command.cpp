@@ -17,7 +17,12 @@ int compile(const Arguments& arguments) {
   check_outputs(arguments.all("output"), inputs);
   const base::SourcePtr source = base::read_source(arguments.program());
   std::string text;
-  if (form == 0) text = isa::disassemble(compilers::compile(source, config.compile));
+  if (form == 0) {
+    const isa::Program program = compilers::compile(source, config.compile);
+    for (const base::Remark& warning : program.warnings())
+      print_message(render(warning, "warning"));
+    text = isa::disassemble(program);
+  }
   if (form == 1) text = compilers::draw(source, config.compile);
   if (form == 2) text = compilers::write_templates(source, config.compile);
   if (const auto path = arguments.one("output")) {
