@@ -217,6 +217,20 @@ std::optional<std::uint64_t> whole_number(std::string_view text) {
   return static_cast<std::uint64_t>(real);
 }
 
+bool looks_grouped(std::string_view text, char mark) {
+  if (text.starts_with('-') || text.starts_with('+')) text.remove_prefix(1);
+  const std::vector<std::string_view> groups = split(text, mark);
+  const auto digits = [](std::string_view group, std::size_t least) {
+    return group.size() >= least && group.size() <= 3 &&
+           group.find_first_not_of("0123456789") == std::string_view::npos;
+  };
+  return groups.size() > 1 && digits(groups[0], 1) && !text.starts_with('0') &&
+         std::all_of(groups.begin() + 1, groups.end(),
+                     [&](auto group) { return digits(group, 3); });
+}
+
+std::string keyword_form(std::string_view text) { return lower_case(trimmed(plain_form(text))); }
+
 std::string joined(const std::vector<std::string>& parts, std::string_view between) {
   std::string text;
   for (std::size_t i = 0; i < parts.size(); ++i)

@@ -41,6 +41,10 @@ std::string_view trimmed(std::string_view text);
 std::vector<std::string_view> split(std::string_view text, char separator);
 /// A whole number, also when it is written as 1e6 or 8.0.
 std::optional<std::uint64_t> whole_number(std::string_view text);
+/// Whether it is digits in groups of three, parted by `mark`, as in 1.000 or -12.500.000.
+bool looks_grouped(std::string_view text, char mark);
+/// A word that was typed as one of a few: in lower case, and with no blanks around it.
+std::string keyword_form(std::string_view text);
 
 std::string joined(const std::vector<std::string>& parts, std::string_view between);
 /// "a, b or c".

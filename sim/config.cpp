@@ -58,8 +58,7 @@ class Setter {
   }
 
   static std::string assign(const NumberKey& key, const JsonValue& entry) {
-    const std::optional<std::uint64_t> value =
-        entry.type == Type::number ? base::whole_number(entry.text) : std::nullopt;
+    const std::optional<std::uint64_t> value = entry.whole_number();
     if (!value || *value < key.low || *value > key.high) {
       return fmt::format("{} must be a whole number from {} to {}, not {}", entry.key, key.low,
                          key.high, entry.shown());
@@ -69,22 +68,23 @@ class Setter {
   }
 
   static std::string assign(const ChoiceKey& key, const JsonValue& entry) {
-    if (entry.type != Type::string || std::ranges::count(key.choices, entry.text) == 0) {
+    const std::optional<std::string> choice = entry.choice(key.choices);
+    if (!choice) {
       return fmt::format("{} must be {}, not {}{}", entry.key, base::alternatives(key.choices),
                          entry.type == Type::string ? base::quoted(entry.text) : entry.text,
                          base::suggestion(entry.text, key.choices));
     }
-    *key.field = entry.text;
+    *key.field = *choice;
     return "";
   }
 
   static std::string assign(const FlagKey& key, const JsonValue& entry) {
-    const bool on = entry.text == "true" || entry.text == "on";
-    if (!on && entry.text != "false" && entry.text != "off") {
+    const std::optional<bool> on = entry.flag();
+    if (!on) {
       return fmt::format("{} must be true or false (or on or off), not {}", entry.key,
                          entry.shown());
     }
-    *key.field = on;
+    *key.field = *on;
     return "";
   }
 
@@ -157,7 +157,8 @@ class Loader {
     std::vector<std::string> names;
     for (const Preset& preset : presets()) {
       names.emplace_back(preset.name);
-      if ((!exists || itself) && (name == names.back() || name == names.back() + ".json")) {
+      const std::string word = base::keyword_form(name);
+      if ((!exists || itself) && (word == names.back() || word == names.back() + ".json")) {
         return preset_ = base::make_source(fmt::format("<preset {}>", preset.name), preset.json);
       }
     }
@@ -172,7 +173,7 @@ class Loader {
   }
 
   static void check_format(const JsonValue& entry, const base::SourcePtr& source) {
-    if (entry.type != Type::number || base::whole_number(entry.text) != config_format) {
+    if (entry.whole_number() != config_format) {
       throw base::Error(source, entry.position,
                         fmt::format("this Tyne reads configurations of format {}, not {}",
                                     config_format, base::quoted(entry.text)));
@@ -199,6 +200,22 @@ LoadedConfig load_config(const std::optional<std::string>& file,
 
 void apply_setting(Config& config, const JsonValue& setting, const base::SourcePtr& source) {
   Setter(config).apply(setting, source);
+}
+
+JsonValue usual_form(JsonValue setting) {
+  Config unused;
+  const std::vector<Key> keys = keys_of(unused);
+  const auto key = std::ranges::find(keys, setting.key, &Key::name);
+  if (key == keys.end()) return setting;
+  if (const auto* choice = std::get_if<ChoiceKey>(&key->value)) {
+    setting.text = setting.choice(choice->choices).value_or(setting.text);
+  } else if (std::holds_alternative<FlagKey>(key->value)) {
+    if (setting.flag().has_value()) setting.text = base::keyword_form(setting.text);
+  } else if (const std::optional<std::uint64_t> number = setting.whole_number()) {
+    setting.type = Type::number;
+    setting.text = std::to_string(*number);
+  }
+  return setting;
 }
 
 void check_config(const Config& config) {

@@ -38,6 +38,8 @@ LoadedConfig load_config(const std::optional<std::string>& file,
 
 /// One key, from a place in `source`. Throws base::Error.
 void apply_setting(Config& config, const JsonValue& setting, const base::SourcePtr& source);
+/// With its value spelt as the key's page spells it, if it is a key and that is a value of it.
+JsonValue usual_form(JsonValue setting);
 /// Throws base::Error if keys that are each in range do not go together.
 void check_config(const Config& config);
 

@@ -149,23 +149,68 @@ class Reader {
     return isa::parse_value(input_.kind, text);
   }
 
-  /// Where commas are decimal, 1.234 may well be a thousand and more.
-  void refuse_mixed_marks(const Cells& cells) const {
+  /// Whether any cell of the table is a number with this decimal mark, which cannot be a group's.
+  [[nodiscard]] bool shows_decimal(char mark) const {
+    const auto shows = [mark](const TableCell& cell) {
+      std::string text = base::keyword_form(cell.text);
+      if (text.find(mark) == std::string::npos || base::looks_grouped(text, mark)) return false;
+      std::ranges::replace(text, mark, '.');
+      return isa::parse_value(isa::Kind::real, text).has_value();
+    };
+    return std::ranges::any_of(table_.rows,
+                               [&](const Cells& row) { return std::ranges::any_of(row, shows); });
+  }
+
+  /// Where commas may be decimal, 1.234 may well be a thousand and more.
+  void refuse_doubtful_points(const Cells& cells) const {
     const auto with = [&](char mark) {
       return std::ranges::find_if(
           cells, [mark](auto& cell) { return cell.text.find(mark) != std::string::npos; });
     };
-    const auto point = with('.');
-    if (point == cells.end() || with(',') == cells.end()) return;
+    if (const auto point = with('.');
+        table_.separator == ';' && point != cells.end() && with(',') != cells.end()) {
+      throw base::Error(
+          source_, point->position,
+          fmt::format("this history has decimal commas, so the point in {} may be a decimal point "
+                      "or may group thousands; use one kind of mark, and no groups",
+                      base::quoted(point->text)));
+    }
+    const auto grouped = std::ranges::find_if(
+        cells, [](auto& cell) { return base::looks_grouped(base::keyword_form(cell.text), '.'); });
+    if (grouped == cells.end() || shows_decimal('.')) return;
+    if (table_.separator != ';' && !shows_decimal(',')) return;
+    std::string digits = base::keyword_form(grouped->text);
+    std::erase(digits, '.');
     throw base::Error(
-        source_, point->position,
-        fmt::format("this history has decimal commas, so the point in {} may be a decimal point or "
-                    "may group thousands; use one kind of mark, and no groups",
-                    base::quoted(point->text)));
+        source_, grouped->position,
+        fmt::format("{} is ambiguous in a table with {}: the point may be a decimal point or may "
+                    "group thousands; write {} with no groups, or the fraction with other than "
+                    "three digits",
+                    base::quoted(grouped->text),
+                    table_.separator == ';' ? "semicolons" : "decimal commas", digits));
+  }
+
+  /// Between commas, 1,000 is two values, and the second is written as nobody writes a number.
+  void refuse_split_groups(const Cells& cells) const {
+    for (std::size_t i = 1; i < cells.size(); ++i) {
+      const std::size_t start = base::raw(cells[i - 1].position);
+      const std::string_view both =
+          std::string_view(source_->text()).substr(start, base::raw(cells[i].position) - start + 3);
+      const std::string_view second = base::split(cells[i].text, '.').front();
+      if (second.size() != 3 || !second.starts_with('0') || !base::looks_grouped(both, ','))
+        continue;
+      throw base::Error(source_, cells[i - 1].position,
+                        fmt::format("{} is ambiguous: the comma may part two values or may group "
+                                    "thousands; leave it out, or put a space after it",
+                                    base::quoted(both)));
+    }
   }
 
   [[nodiscard]] History values(const Cells& cells) const {
-    if (table_.separator == ';' && input_.kind != isa::Kind::character) refuse_mixed_marks(cells);
+    if (input_.kind == isa::Kind::integer || input_.kind == isa::Kind::real) {
+      refuse_doubtful_points(cells);
+      refuse_split_groups(cells);
+    }
     History history;
     for (const TableCell& cell : cells) {
       const std::optional<isa::Word> word = value(cell);

@@ -9,6 +9,7 @@
 
 #include "base/diagnostic.h"
 #include "base/text.h"
+#include "isa/word.h"
 
 namespace tyne::sim {
 namespace {
@@ -20,11 +21,38 @@ constexpr std::size_t max_depth = 32;
 constexpr std::size_t max_key = 1000;
 constexpr std::size_t max_mebibytes = 4;
 
+/// The end of the string or comment that starts at `at`, or else of the one character there.
+std::size_t end_of_piece(std::string_view text, std::size_t at) {
+  const auto after = [&](std::string_view close) {
+    return std::min(text.find(close, at + 2), text.size()) + close.size();
+  };
+  if (text.substr(at).starts_with("//")) return after("\n");
+  if (text.substr(at).starts_with("/*")) return after("*/");
+  if (text[at] != '"') return at + 1;
+  for (++at; at < text.size() && text[at] != '"';) at += text[at] == '\\' ? 2 : 1;
+  return at + 1;
+}
+
+/// With a blank for each comma that follows the last item of a list or an object.
+std::string without_last_commas(std::string text) {
+  std::size_t comma = std::string::npos;
+  char before = '[';
+  for (std::size_t at = 0; at < text.size(); at = end_of_piece(text, at)) {
+    const char c = text[at];
+    if (c == ' ' || c == '\t' || c == '\n' || c == '/') continue;
+    if ((c == ']' || c == '}') && comma != std::string::npos) text[comma] = ' ';
+    const bool after_item = std::string_view("[{,:").find(before) == std::string_view::npos;
+    comma = c == ',' && after_item ? at : std::string::npos;
+    before = c;
+  }
+  return text;
+}
+
 /// nlohmann's events carry no position, but the stream that it reads from knows how far it is.
 class Builder final : public Json::json_sax_t {
  public:
   Builder(const base::SourcePtr& source, std::string_view what)
-      : source_(source), what_(what), stream_(source->text()) {}
+      : source_(source), what_(what), stream_(without_last_commas(source->text())) {}
 
   JsonValue read() {
     Json::sax_parse(stream_, this, Json::input_format_t::json, true, true);
@@ -77,9 +105,7 @@ class Builder final : public Json::json_sax_t {
     const std::string_view text = source_->text();
     const char32_t c = base::first_code_point(text.substr(at)).value;
     if (c >= 0x80) return base::stray_character(c);
-    if ((c == '}' || c == ']') && base::trimmed(text.substr(0, at)).ends_with(',')) {
-      return fmt::format("there must be no comma before '{}'", text[at]);
-    }
+    if (c == '\'') return "text goes in double quotation marks";
     // The library's message starts with its own code and place, and may end with raw input.
     const std::size_t dash = what.find(" - ");
     what.remove_prefix(dash != std::string_view::npos ? dash + 3 : what.find("] ") + 2);
@@ -160,6 +186,34 @@ void add_members(const JsonValue& object, const std::string& prefix, std::vector
 const JsonValue* JsonValue::member(std::string_view name) const {
   const auto found = std::ranges::find(parts, name, &JsonValue::key);
   return type == Type::object && found != parts.end() ? &*found : nullptr;
+}
+
+std::optional<std::string> JsonValue::number() const {
+  if (type == Type::number) return text;
+  std::string plain = base::keyword_form(text);
+  if (type != Type::string || !isa::parse_value(isa::Kind::real, plain) ||
+      base::looks_grouped(plain, '.'))
+    return std::nullopt;
+  return plain;
+}
+
+std::optional<std::uint64_t> JsonValue::whole_number() const {
+  return base::whole_number(number().value_or(""));
+}
+
+std::optional<bool> JsonValue::flag() const {
+  const std::string word = base::keyword_form(text);
+  if (word == "true" || word == "on" || word == "yes") return true;
+  if (word == "false" || word == "off" || word == "no") return false;
+  return std::nullopt;
+}
+
+std::optional<std::string> JsonValue::choice(const std::vector<std::string>& choices) const {
+  if (type != Type::string) return std::nullopt;
+  auto found = std::ranges::find(choices, text);
+  if (found == choices.end())
+    found = std::ranges::find(choices, base::keyword_form(text), base::keyword_form);
+  return found != choices.end() ? std::optional(*found) : std::nullopt;
 }
 
 std::string JsonValue::shown() const {

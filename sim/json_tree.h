@@ -2,6 +2,7 @@
 #pragma once
 
 #include <cstdint>
+#include <optional>
 #include <string>
 #include <string_view>
 #include <vector>
@@ -24,12 +25,19 @@ struct JsonValue {
 
   /// Null if there is none.
   [[nodiscard]] const JsonValue* member(std::string_view name) const;
+  /// The text of a number, also of one in quotation marks unless its point may group thousands.
+  [[nodiscard]] std::optional<std::string> number() const;
+  [[nodiscard]] std::optional<std::uint64_t> whole_number() const;
+  /// Of true and false, or of on, off, yes and no; in quotation marks or not, and in any case.
+  [[nodiscard]] std::optional<bool> flag() const;
+  /// The one of `choices` that it is, apart from its case and any blanks around it.
+  [[nodiscard]] std::optional<std::string> choice(const std::vector<std::string>& choices) const;
   /// For a message.
   [[nodiscard]] std::string shown() const;
 };
 
-/// The file must hold an object, which is `what`: "a configuration". Comments are allowed. Throws
-/// base::Error for bad syntax and for a key that is given twice.
+/// The file must hold an object, which is `what`: "a configuration". Comments are allowed, and a
+/// comma after the last item. Throws base::Error for bad syntax and for a key that is given twice.
 JsonValue read_json(const base::SourcePtr& source, std::string_view what);
 
 /// All the members of an object and of the objects in it, with dotted keys; an object comes before

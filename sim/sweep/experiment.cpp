@@ -5,11 +5,23 @@
 
 #include <algorithm>
 #include <filesystem>
+#include <utility>
 
 #include "base/diagnostic.h"
 #include "base/text.h"
 
 namespace tyne::sim::sweep {
+
+Setting named_once(Setting setting) {
+  const std::optional<std::uint64_t> whole = setting.whole_number();
+  if (whole && (setting.type == JsonValue::Type::number || setting.key == "count")) {
+    setting.type = JsonValue::Type::number;
+    setting.text = std::to_string(*whole);
+    return setting;
+  }
+  if (setting.key == "engine") setting.text = base::keyword_form(setting.text);
+  return usual_form(std::move(setting));
+}
 
 std::size_t Experiment::points() const {
   std::size_t count = 1;
@@ -89,8 +101,9 @@ Constraint Experiment::constraint(const JsonValue& object) const {
            fmt::format("'{}' must be an object of swept keys and their values", object.key));
   }
   std::vector<std::vector<const JsonValue*>> asked(dimensions());
-  const std::vector<JsonValue> members = flatten(object, source);
-  for (const JsonValue& member : members) {
+  std::vector<JsonValue> members = flatten(object, source);
+  for (JsonValue& member : members) {
+    member = named_once(member);
     if (member.type != JsonValue::Type::object)
       asked[dimension_named(member, member.key)].push_back(&member);
   }
@@ -134,10 +147,8 @@ const std::string& Experiment::text_of(const JsonValue& value) const {
 }
 
 bool Experiment::flag_of(const JsonValue& value) const {
-  if (value.type != JsonValue::Type::boolean) {
-    refuse(value, fmt::format("'{}' must be true or false, not {}", value.key, value.shown()));
-  }
-  return value.text == "true";
+  if (const std::optional<bool> flag = value.flag()) return *flag;
+  refuse(value, fmt::format("'{}' must be true or false, not {}", value.key, value.shown()));
 }
 
 }  // namespace tyne::sim::sweep

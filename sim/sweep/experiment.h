@@ -47,6 +47,9 @@ struct SlurmOptions {
   std::uint64_t points_per_task = 1;
 };
 
+/// So that each value has one name: 1e3 and "1000" are 1000, and " Mesh" is mesh.
+Setting named_once(Setting setting);
+
 struct Experiment {
   base::SourcePtr source;
   std::string title{};

@@ -24,8 +24,7 @@ class Reader {
                   const std::vector<std::string>& settings) {
     const JsonValue root = read_json(it_.source, "an experiment");
     const JsonValue* format = root.member("format");
-    if (format != nullptr &&
-        (format->type != Type::number || base::whole_number(format->text) != experiment_format)) {
+    if (format != nullptr && format->whole_number() != experiment_format) {
       it_.refuse(*format, fmt::format("this Tyne reads experiments of format {}, not {}",
                                       experiment_format, format->shown()));
     }
@@ -63,15 +62,15 @@ class Reader {
   }
 
   [[nodiscard]] std::uint64_t number_of(const JsonValue& value, std::uint64_t least) const {
-    const std::optional<std::uint64_t> number = base::whole_number(value.text);
-    if (value.type != Type::number || !number || *number < least) {
+    const std::optional<std::uint64_t> number = value.whole_number();
+    if (!number || *number < least) {
       it_.refuse(value,
                  fmt::format("this must be a whole number from {}, not {}", least, value.shown()));
     }
     return *number;
   }
 
-  /// A history may be a list; and 1e3 is 1000, so that each value has one name.
+  /// A history may be a list.
   [[nodiscard]] Setting setting(const std::string& key, const JsonValue& value) const {
     Setting made{key, value.type, value.text, value.position};
     if (value.type == Type::list && key.starts_with("input.")) {
@@ -81,11 +80,8 @@ class Reader {
     } else if (value.type == Type::list || value.type == Type::object || value.type == Type::null) {
       it_.refuse(value,
                  fmt::format("this must be a number, text, true or false, not {}", value.text));
-    } else if (const auto whole = base::whole_number(value.text);
-               whole && value.type == Type::number) {
-      made.text = std::to_string(*whole);
     }
-    return made;
+    return value.type == Type::number || value.type == Type::string ? named_once(made) : made;
   }
 
   void add_settings(const JsonValue& object, const std::vector<std::string>& plain,
@@ -278,9 +274,9 @@ class Reader {
 
   void read_timeout(const JsonValue& timeout) {
     constexpr double longest = 1e8;
-    const std::optional<isa::Word> seconds = isa::parse_value(isa::Kind::real, timeout.text);
-    if (timeout.type != Type::number || !seconds || seconds->as_real() <= 0 ||
-        seconds->as_real() > longest) {
+    const std::optional<isa::Word> seconds =
+        isa::parse_value(isa::Kind::real, timeout.number().value_or(""));
+    if (!seconds || seconds->as_real() <= 0 || seconds->as_real() > longest) {
       it_.refuse(timeout, "'timeout' must be a number of seconds, above 0 and at most 1e8, not " +
                               timeout.shown());
     }

@@ -50,7 +50,7 @@ void Plan::apply(const Setting& setting, Draft& draft) {
   } else if (key == "query") {
     draft.point.config.compile.query = experiment_.text_of(setting);
   } else if (key == "count") {
-    draft.point.count = base::whole_number(setting.text);
+    draft.point.count = setting.whole_number();
     if (draft.point.count.value_or(0) == 0) {
       experiment_.refuse(setting, "'count' must be a whole number from 1, not " + setting.shown());
     }

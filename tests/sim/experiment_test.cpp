@@ -95,7 +95,7 @@ TEST_F(Experiments, EachMistakeIsNamedWithItsPlace) {
   for (
       const auto& [members, words] : std::vector<std::pair<const char*, const char*>>{
           {R"("swep": {})", "e.json:2:1: error: unknown key 'swep'; the nearest is 'sweep'"},
-          {R"("sweep": {"seed": [1,]})", "no comma before ']'"},
+          {R"("sweep": {"seed": [1,,]})", "this is not valid JSON"},
           {R"("sweep": {"processors.cont": [1]})", "the nearest is 'processors.count'"},
           {R"("sweep": {"processors.count": [1, 5000]})",
            "e.json:2:35: error: processors.count must be a whole number from 1 to 4096"},

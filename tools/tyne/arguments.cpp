@@ -113,7 +113,7 @@ std::optional<std::string> Arguments::one(const std::string& option) const {
 std::size_t Arguments::choice(const std::string& option,
                               const std::vector<std::string>& choices) const {
   const std::string given = one(option).value_or(choices.front());
-  const auto found = std::ranges::find(choices, given);
+  const auto found = std::ranges::find(choices, base::keyword_form(given));
   if (found == choices.end()) {
     throw base::Error(fmt::format("--{} must be {}, not {}{}", option, base::alternatives(choices),
                                   base::quoted(given), base::suggestion(given, choices)));
