@@ -24,10 +24,24 @@ using Settings = std::vector<std::string>;
 
 /// A resource this busy limits the run, whatever else waits.
 constexpr double saturated = 0.8;
+/// Traffic comes in bursts, so one this busy has no room for more processors.
+constexpr double crowded = 0.5;
 /// Waits matter when they take this much of the critical path.
 constexpr double telling = 0.25;
+constexpr double noticeable = 0.05;
 
 std::string percent(double fraction) { return fmt::format("{:.0f}%", 100 * fraction); }
+
+/// Of two values for a key, the first stays.
+Settings merged(Settings first, const Settings& second) {
+  const auto key_of = [](const std::string& setting) {
+    return setting.substr(0, setting.find('='));
+  };
+  for (const std::string& setting : second) {
+    if (std::ranges::count(first, key_of(setting), key_of) == 0) first.push_back(setting);
+  }
+  return first;
+}
 
 class Judge {
  public:
@@ -44,18 +58,22 @@ class Judge {
     const double processors = queued - contended;
     const double collecting = ratio(timing_.collection.count(), timing_.cycles.count());
     if (busiest_.empty()) return serial();
-    constexpr double noticeable = 0.05;
     if (is_saturated(*busiest_.front()) && shared >= noticeable) return blame(*busiest_.front());
     const double worst = std::max({shared, processors, collecting});
     if (shared + processors + collecting < 2 * telling && worst < telling) return serial();
     if (worst == collecting) return collection(collecting);
     if (worst == shared) return contention();
+    // Work queues for processors that a crowded resource slows, and more would only crowd it more.
+    constexpr double slowing = 0.15;
+    if (shared >= slowing && (crowding(*most_crowded_) >= crowded || blocked() >= slowing))
+      return contention();
     Verdict verdict = too_few_processors(queued);
-    // Twice the processors would saturate what is half busy now.
-    if (verdict.kind == "processors" && 2 * busy(*busiest_.front()) >= 1) {
-      const Settings next = blame(*busiest_.front()).settings;
-      verdict.text += fmt::format(" (next, {})", load(*busiest_.front()));
-      verdict.settings.insert(verdict.settings.end(), next.begin(), next.end());
+    if (verdict.kind == "processors" && crowding(*most_crowded_) >= crowded) {
+      const Verdict next = blame(*most_crowded_);
+      verdict.text += fmt::format(" (next, {})", load(*most_crowded_));
+      // Without more room in the network, more processors can make the run slower.
+      verdict.settings = next.kind == "network" ? merged(next.settings, verdict.settings)
+                                                : merged(verdict.settings, next.settings);
     }
     return verdict;
   }
@@ -65,6 +83,32 @@ class Judge {
     return ratio(timing_.path[leg].count(), timing_.cycles.count());
   }
   static double busy(const Resource& resource) { return resource.utilisation.value_or(0); }
+  /// A place in a buffer is taken from a packet's sending to a cycle after its leaving.
+  [[nodiscard]] std::uint64_t depth_for_full_rate() const {
+    return (machine_.network.latency.count() + 1) * machine_.network.width;
+  }
+  /// How busy it is, of the rate that the buffers behind a link let through.
+  [[nodiscard]] double crowding(const Resource& resource) const {
+    const bool inner = resource.part == Part::link && grows();
+    return busy(resource) *
+           std::max(1.0, inner ? ratio(depth_for_full_rate(), machine_.network.depth) : 0);
+  }
+  [[nodiscard]] const Resource* find_most_crowded() const {
+    const auto found = std::ranges::max_element(
+        busiest_, {}, [&](const Resource* resource) { return crowding(*resource); });
+    return found != busiest_.end() ? *found : nullptr;
+  }
+  /// Whether more parts make the network larger, and every reply later.
+  [[nodiscard]] bool grows() const {
+    return machine_.network.topology != "bus" && machine_.network.topology != "crossbar";
+  }
+  [[nodiscard]] std::uint32_t nodes() const {
+    return std::max(
+        {machine_.processors.count, machine_.active_memory.banks, machine_.passive_memory.banks});
+  }
+  [[nodiscard]] double blocked() const {
+    return ratio(all_.cycles[raw(Cause::blocked)].count(), occupied());
+  }
   /// Also if only for a long phase of the run, in which nearly all its requests find it busy.
   static bool is_saturated(const Resource& resource) {
     const bool in_phase = resource.part != Part::ready_queue && 2 * busy(resource) >= saturated &&
@@ -109,21 +153,22 @@ class Judge {
       return {"imbalance", "ready_queue",
               "uneven load on the processors' ready queues: " + evidence, settings};
     }
-    // More processors would make a ring or a mesh larger, and every reply later.
-    const bool grows =
-        machine_.network.topology != "bus" && machine_.network.topology != "crossbar";
     const Cycles stalled =
         all_.cycles[raw(Cause::active_memory)] + all_.cycles[raw(Cause::passive_memory)];
-    if (grows && ratio(stalled.count(), occupied()) >= even) {
+    if (grows() && ratio(stalled.count(), occupied()) >= even) {
       return {
           "processors", "processors",
           "too few processors, or contexts to hide their waits: " + evidence,
           raised("processors.contexts", std::min<std::uint64_t>(2ULL * processors.contexts,
                                                                 most_contexts / processors.count))};
     }
-    const std::uint64_t room = most_contexts / processors.contexts;
-    return {"processors", "processors", "too few processors: " + evidence,
-            raised("processors.count", std::min<std::uint64_t>(2ULL * processors.count, room))};
+    const std::uint64_t more =
+        std::min<std::uint64_t>(2ULL * processors.count, most_contexts / processors.contexts);
+    Settings settings = raised("processors.count", more);
+    // Banks that stayed as few would stand in only some of a larger network's columns.
+    if (grows() && more > nodes() && machine_.active_memory.banks > 1)
+      raise(settings, "active_memory.banks", 2ULL * machine_.active_memory.banks);
+    return {"processors", "processors", "too few processors: " + evidence, settings};
   }
 
   [[nodiscard]] Verdict collection(double share) const {
@@ -157,14 +202,12 @@ class Judge {
     if (dispatching >= std::max(telling, on_path(Leg::network_wait) + on_path(Leg::memory_wait))) {
       return blame(**std::ranges::find(busiest_, Part::ready_queue, &Resource::part));
     }
-    // A place in a buffer is taken from a packet's sending to a cycle after its leaving.
-    const std::uint64_t needed = (machine_.network.latency.count() + 1) * machine_.network.width;
     Settings deeper;
     for (const char* key : {"network.depth", "token_queue.depth", "active_memory.request_depth",
                             "passive_memory.request_depth"}) {
-      raise(deeper, key, needed);
+      raise(deeper, key, depth_for_full_rate());
     }
-    if (deeper.empty() || pushed_back < waits) return blame(*busiest_.front());
+    if (deeper.empty() || pushed_back < waits) return blame(*most_crowded_);
     return {"buffers", most_pushed->name,
             fmt::format("buffers too shallow for a link's latency: packets wait for room, most of "
                         "all behind {}",
@@ -187,11 +230,14 @@ class Judge {
     return &resource;
   }
 
-  /// A bank whose traffic alone would nearly fill the link.
+  /// A bank that draws more than its node's share, and whose traffic alone would nearly fill the
+  /// link.
   [[nodiscard]] const Resource* bank_that_floods(const Resource& link) const {
+    constexpr double far_more = 2.5;
     const auto found = std::ranges::find_if(busiest_, [&](const Resource* other) {
       return (other->part == Part::active_bank || other->part == Part::passive_bank) &&
-             ratio(other->requests, link.requests) >= saturated && 2 * busy(*other) >= busy(link);
+             ratio(other->requests, link.requests) >= saturated && 2 * busy(*other) >= busy(link) &&
+             share_of(*other) * nodes() >= far_more;
     });
     return found != busiest_.end() && machine_.network.topology != "bus" ? *found : nullptr;
   }
@@ -226,11 +272,16 @@ class Judge {
       }
       return {"network", server.name, "the " + load(server), settings};
     }
-    Settings wider = raised("network.width", 2ULL * machine_.network.width);
-    raise(wider, "network.depth",
-          2 * (machine_.network.latency.count() + 1) * machine_.network.width);
+    const Settings width = raised("network.width", 2ULL * machine_.network.width);
+    const Settings depth = raised("network.depth", 2 * depth_for_full_rate());
+    const bool shallow = machine_.network.depth < depth_for_full_rate();
+    const std::string held_up =
+        blocked() < noticeable
+            ? ""
+            : fmt::format(", and blocks the processors for {} of their work", percent(blocked()));
     return {"network", server.name,
-            fmt::format("the {}'s {}", machine_.network.topology, load(server)), wider};
+            fmt::format("the {}'s {}{}", machine_.network.topology, load(server), held_up),
+            shallow ? merged(depth, width) : merged(width, depth)};
   }
 
   [[nodiscard]] Verdict ready_queue(const Resource& queue) const {
@@ -281,8 +332,8 @@ class Judge {
     if (interval > 1 && timing.ports < interval * machine_.network.width)
       return {group + ".interval=1"};
     const std::uint64_t rate = 2ULL * std::min(timing.ports, machine_.network.width);
-    Settings settings = raised(group + ".ports", rate * interval);
-    raise(settings, "network.width", rate);
+    Settings settings = raised("network.width", rate);
+    raise(settings, group + ".ports", rate * interval);
     return settings;
   }
 
@@ -360,6 +411,7 @@ class Judge {
   const hw::MachineConfig& machine_ = config_.machine;
   traces::ProcessorStatistics all_ = sum_of(timing_.processors);
   std::vector<const Resource*> busiest_ = busiest(timing_);
+  const Resource* most_crowded_ = find_most_crowded();
 };
 
 }  // namespace

@@ -92,6 +92,75 @@ TEST(Bottleneck, AHotCellThatFloodsAMeshForOnePhaseOfTheRun) {
   EXPECT_EQ(verdict.kind, "hot_address");
 }
 
+/// Thousands of short calls, whose data tokens go to every bank alike.
+Trial tree_sum(int leaves, const Settings& settings) {
+  return {.file = "sum.delta",
+          .text = fmt::format("(letrec ((sum (lambda (lo hi) (if (= lo hi) (* lo lo)"
+                              "  (let ((m (/ (+ lo hi) 2))) (+ (sum lo m) (sum (+ m 1) hi)))))))"
+                              "  (sum 1 {}))",
+                              leaves),
+          .settings = settings};
+}
+
+TEST(Bottleneck, AMeshThatBlocksItsProcessorsThoughWorkQueuesForThem) {
+  Trial trial =
+      tree_sum(2000, {"processors.count=64", "processors.contexts=4", "active_memory.banks=64",
+                      "ready_queue.ports=64", "network.topology=mesh"});
+  const traces::Verdict verdict = judge(trial);
+  EXPECT_EQ(verdict.kind, "network");
+  EXPECT_EQ(verdict.settings, Settings{"network.width=2"});
+}
+
+Trial generated_run(base::Random& random) {
+  const auto pick = [&](const std::vector<std::uint64_t>& values) {
+    return values[random.below(values.size())];
+  };
+  const std::uint64_t count = pick({1, 2, 4, 8, 16, 32, 64, 64});
+  const auto banks = [&] { return std::max<std::uint64_t>(1, count / pick({1, 1, 1, 2, 4})); };
+  const Settings topologies{"crossbar", "bus", "ring", "mesh", "mesh"};
+  const Settings machine{
+      fmt::format("processors.count={}", count),
+      fmt::format("processors.contexts={}", pick({1, 2, 4, 8})),
+      fmt::format("active_memory.banks={}", banks()),
+      fmt::format("passive_memory.banks={}", banks()),
+      fmt::format("active_memory.latency={}", pick({2, 2, 2, 6})),
+      fmt::format("ready_queue.ports={}", pick({4, count, count})),
+      random.below(3) == 0 ? "ready_queue.placement=distributed" : "ready_queue.placement=shared",
+      "network.topology=" + topologies[random.below(topologies.size())],
+      fmt::format("network.width={}", pick({1, 1, 1, 2})),
+      fmt::format("network.depth={}", pick({4, 4, 2, 16}))};
+  Trial queens = example("queens.pl", machine);
+  queens.query = "queens(5, Rows)";
+  const std::vector all{nfib(machine), tree_sum(400, machine), tree_sum(800, machine), queens};
+  return all[random.below(all.size())];
+}
+
+/// One run cannot show every limit, so the law allows a few misses.
+TEST(Bottleneck, OnGeneratedRunsTheAdviceHelpsAndItsFirstSettingDoesNoHarm) {
+  constexpr std::uint64_t runs = 60;
+  std::vector<std::string> useless;
+  std::vector<std::string> harmful;
+  for (std::uint64_t seed = 0; seed < runs; ++seed) {
+    base::Random random(seed);
+    const Trial trial = generated_run(random);
+    const Outcome before = run(trial);
+    const traces::Verdict verdict =
+        sim::find_bottleneck(compile(trial), config_with(trial.settings), before.statistics);
+    const auto time_with = [&](const Settings& more) {
+      Trial changed = trial;
+      changed.settings = trial.settings + more;
+      return traces::ratio(run(changed).cycles(), before.cycles());
+    };
+    const std::string story = describe(trial) + "\n" + to_string(verdict);
+    const double all = time_with(verdict.settings);
+    if (all > 0.97) useless.push_back(story);
+    if (all > 1.02 || (verdict.settings.size() > 1 && time_with({verdict.settings[0]}) > 1.02))
+      harmful.push_back(story);
+  }
+  EXPECT_THAT(useless, testing::SizeIs(testing::Le(runs / 20)));
+  EXPECT_THAT(harmful, testing::SizeIs(testing::Le(runs / 20)));
+}
+
 TEST(Bottleneck, ASerialProgram) {
   const Trial chain{.file = "sum.sasl",
                     .text = "def f n = if n = 0 then 0 else f (n - 1) . f 100",
