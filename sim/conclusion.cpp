@@ -7,6 +7,7 @@
 #include "base/text.h"
 #include "isa/deadlock.h"
 #include "isa/result.h"
+#include "sim/growth.h"
 
 namespace tyne::sim {
 namespace {
@@ -96,6 +97,12 @@ Conclusion out_of_memory(const EndedRun& run) {
                   unthrottled ? ", or try ready_queue.policy=adaptive" : ""));
 }
 
+Conclusion with_grower(Conclusion conclusion, const EndedRun& run) {
+  const auto line = grower(run.program, run.engine);
+  if (line && conclusion.failure) conclusion.failure->notes.push_back(*line);
+  return conclusion;
+}
+
 }  // namespace
 
 void Conclusion::fail(Status how, const base::Diagnostic& why) {
@@ -115,7 +122,7 @@ Conclusion conclude(hw::Ending ending, const EndedRun& run) {
     case hw::Ending::closed: return after_closing(run);
     case hw::Ending::firing_limit: return at_limit("firings", run.config.limits.firings);
     case hw::Ending::cycle_limit: return at_limit("cycles", run.config.limits.cycles.count());
-    case hw::Ending::memory_full: return out_of_memory(run);
+    case hw::Ending::memory_full: return with_grower(out_of_memory(run), run);
   }
   base::broken_invariant();
 }

@@ -36,6 +36,8 @@ struct RunOptions {
   base::Cycles stop_at = base::Cycles::never();
   /// Called every few milliseconds and after an error; returning false interrupts the run.
   std::function<bool(const traces::Progress&)> proceed;
+  /// Called with what cannot wait for the end of the run.
+  std::function<void(const base::Remark&)> warn;
   /// See hw::make_multiprocessor.
   std::optional<std::uint64_t> shuffle;
 };

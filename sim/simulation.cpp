@@ -122,6 +122,8 @@ void Simulation::advance_slice(Cycles until) {
   }
   console_.flush();
   tracer_.flush(engine_->clock());
+  if (const auto warning = options_.warn ? growth_.look(*engine_) : std::nullopt)
+    options_.warn(*warning);
   if (engine_->between_cycles()) observe();
 }
 

@@ -4,6 +4,7 @@
 #include <memory>
 
 #include "hw/engine.h"
+#include "sim/growth.h"
 #include "sim/run.h"
 
 namespace tyne::sim {
@@ -42,6 +43,7 @@ class Simulation {
   std::unique_ptr<hw::Engine> engine_;
   std::vector<traces::Sink*> dumps_;
   traces::Timeline timeline_;
+  GrowthWatch growth_{program_, config_.collection};
   bool ended_ = false;
   Conclusion conclusion_{traces::Status::interrupted};
 };

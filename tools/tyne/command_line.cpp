@@ -9,6 +9,7 @@
 #include "tools/tyne/commands.h"
 #include "tools/tyne/host.h"
 #include "tools/tyne/host_memory.h"
+#include "tools/tyne/unstarted.h"
 
 namespace tyne::tools {
 namespace {
@@ -70,15 +71,21 @@ std::vector<Command> all_commands() {
 }
 
 int command_line(int argc, const char* const* argv) {
+  const std::vector<std::string> words(argv + 1, argv + argc);
+  // What goes wrong once a run has started is its result, and is not thrown.
+  const auto refuse = [&](const std::string& message, int status) {
+    print_message(message);
+    if (!words.empty() && (words[0] == "run" || words[0] == "debug"))
+      disown_earlier_results(words, message);
+    return status;
+  };
   try {
     limit_host_memory();
-    return dispatch({argv + 1, argv + argc});
+    return dispatch(words);
   } catch (const base::Error& error) {
-    print_message(error.what());
-    return exit_bad_input;
+    return refuse(error.what(), exit_bad_input);
   } catch (const std::bad_alloc&) {
-    print_message(out_of_host_memory);
-    return exit_limit;
+    return refuse(std::string(out_of_host_memory), exit_limit);
   } catch (const std::exception& error) {
     print_message("tyne: internal error: ");
     print_message(error.what());

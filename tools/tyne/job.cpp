@@ -84,6 +84,7 @@ Job::Job(const Arguments& arguments, const std::vector<std::string>& other_input
     histories.warnings.push_back(
         {nullptr, {}, "the functional engine has no cycles to limit; use limits.firings"});
   }
+  for (const base::Remark& warning : program_.warnings()) warnings_ += render(warning, "warning");
   for (const base::Remark& warning : histories.warnings) warnings_ += render(warning, "warning");
 }
 

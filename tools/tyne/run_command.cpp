@@ -35,6 +35,10 @@ int run(const Arguments& arguments) {
     if (shown) line.show(progress, Clock::now());
     return caught_signal() == 0 && !host_memory_is_short();
   };
+  job.options.warn = [&](const base::Remark& warning) {
+    line.clear();
+    print_message(render(warning, "warning"));
+  };
   catch_signals();
   const Job::Outcome outcome = job.run(std::cin, [&](std::string_view text) {
     line.clear();

@@ -113,4 +113,9 @@ std::string Page::html(std::string_view notice) const {
       notice.empty() ? "" : "<p class=\"callout\">" + html_text(notice) + ".</p>\n", body_);
 }
 
+bool is_page(std::string_view text) {
+  return text.starts_with("<!DOCTYPE html>") &&
+         text.find(R"(<meta name="generator" content="Tyne report)") < text.find("<title>");
+}
+
 }  // namespace tyne::traces::report

@@ -30,6 +30,9 @@ struct Table {
 /// "12.3%" with its bar.
 Cell share_cell(double fraction);
 
+/// Whether the text is that of a Page.
+bool is_page(std::string_view text);
+
 class Page {
  public:
   explicit Page(std::string title) : title_(std::move(title)) {}
