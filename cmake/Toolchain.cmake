@@ -26,9 +26,7 @@ endif()
 if(CMAKE_CXX_COMPILER_ID STREQUAL Clang)
   add_compile_options(-Wno-deprecated-declarations) # it reports libstdc++ 12's own std::stable_sort
 endif()
-if(CMAKE_SYSTEM_NAME STREQUAL Linux)
-  add_compile_options(-fno-plt) # every event is a call into the SystemC library
-endif()
+add_compile_options(-fno-plt) # every event is a call into the SystemC library
 
 if(TYNE_SANITIZE)
   add_compile_options(-fsanitize=address,undefined,float-cast-overflow -fno-sanitize-recover=all

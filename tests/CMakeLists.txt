@@ -31,6 +31,10 @@ if(TYNE_INSTALL)
   set_tests_properties(Install.fetched PROPERTIES RESOURCE_LOCK "")
 endif()
 
+add_test(NAME Build.SystemCsOwnPackageComesFirst
+         COMMAND ${CMAKE_CURRENT_SOURCE_DIR}/tools/systemc_package_test ${CMAKE_CXX_COMPILER})
+set_tests_properties(Build.SystemCsOwnPackageComesFirst PROPERTIES SKIP_RETURN_CODE 77)
+
 foreach(page IN ITEMS opcodes keys)
   add_test(NAME Docs.ReferenceIsCurrent/${page}
            COMMAND sh -c "\"$0\" $1 | diff -u \"$2\" -" $<TARGET_FILE:tyne_reference> ${page}
