@@ -2,6 +2,7 @@
 #include <gmock/gmock.h>
 
 #include <nlohmann/json.hpp>
+#include <set>
 
 #include "sim/config_keys.h"
 #include "sim/presets.h"
@@ -121,6 +122,31 @@ TEST(Config, TheSchemaDescribesEveryKeyAndForbidsOthers) {
     EXPECT_EQ(described->at("default"), *value) << key.name;
     EXPECT_EQ(described->at("description"), key.description);
   }
+}
+
+/// Every keyword in it and in the schemas of its properties.
+void gather_keywords(const nlohmann::json& schema, std::set<std::string>& keywords) {
+  for (const auto& [keyword, value] : schema.items()) keywords.insert(keyword);
+  for (const auto& inner : schema.value("properties", nlohmann::json::object()))
+    gather_keywords(inner, keywords);
+}
+
+TEST(Config, TheSchemaTakesDottedKeysAndHasOnlyTheStandardsKeywords) {
+  const auto schema = nlohmann::json::parse(sim::config_schema());
+  const auto at = [&](const std::string& path) {
+    return schema.at(nlohmann::json::json_pointer("/properties/" + path));
+  };
+  const nlohmann::json nested = at("compile/properties/lx/properties/loop_bound");
+  EXPECT_EQ(at("compile.lx.loop_bound"), nested);
+  EXPECT_EQ(at("compile.lx/properties/loop_bound"), nested);
+  EXPECT_EQ(at("compile/properties/lx.loop_bound"), nested);
+  EXPECT_EQ(at("compile.lx/additionalProperties"), false);
+  EXPECT_EQ(at("network.latency/$comment"), "unit: cycles");
+  std::set<std::string> keywords;
+  gather_keywords(schema, keywords);
+  EXPECT_THAT(keywords, testing::IsSubsetOf({"$schema", "$comment", "title", "description", "type",
+                                             "properties", "additionalProperties", "const", "enum",
+                                             "default", "minimum", "maximum"}));
 }
 
 }  // namespace
