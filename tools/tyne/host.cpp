@@ -1,6 +1,7 @@
 #include "tools/tyne/host.h"
 
 #include <fmt/core.h>
+#include <sys/resource.h>
 
 #include <cerrno>
 #include <csignal>
@@ -10,6 +11,7 @@
 
 #include "base/diagnostic.h"
 #include "base/output_file.h"
+#include "base/signals.h"
 #include "base/text.h"
 
 namespace tyne::tools {
@@ -19,6 +21,23 @@ volatile std::sig_atomic_t noted_signal = 0;
 
 void note_signal(int number) {
   if (noted_signal == 0) noted_signal = number;
+}
+
+void catch_signal(int number) {
+  struct sigaction action{};
+  // Without SA_RESTART, a read that waits for the keyboard gives up.
+  action.sa_handler = note_signal;
+  sigaction(number, &action, nullptr);
+}
+
+/// `ulimit -t` sets both limits alike, and then the system kills without sending SIGXCPU first.
+void ask_for_notice_of_cpu_limit() {
+  rlimit seconds{};
+  if (getrlimit(RLIMIT_CPU, &seconds) != 0 || seconds.rlim_max == RLIM_INFINITY ||
+      seconds.rlim_cur < seconds.rlim_max || seconds.rlim_max < 2)
+    return;
+  --seconds.rlim_cur;
+  setrlimit(RLIMIT_CPU, &seconds);
 }
 
 }  // namespace
@@ -37,15 +56,11 @@ void print_message(std::string_view text) {
 void catch_signals() {
   // A file that outgrows its limit is then an error like a full disk.
   static_cast<void>(std::signal(SIGXFSZ, SIG_IGN));
-  for (const int number : {SIGINT, SIGTERM, SIGHUP, SIGPIPE}) {
-    struct sigaction action{};
-    sigaction(number, nullptr, &action);
-    if (number == SIGHUP && action.sa_handler == SIG_IGN) continue;  // under nohup
-    action.sa_handler = note_signal;
-    // Without SA_RESTART, a read that waits for the keyboard gives up.
-    action.sa_flags = 0;
-    sigaction(number, &action, nullptr);
+  for (const int number : {SIGINT, SIGTERM, SIGPIPE}) catch_signal(number);
+  for (const int number : base::notice_signals) {
+    if (!base::is_ignored(number)) catch_signal(number);
   }
+  ask_for_notice_of_cpu_limit();
 }
 
 int caught_signal() { return noted_signal; }

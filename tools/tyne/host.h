@@ -11,8 +11,8 @@ namespace tyne::tools {
 void print_output(std::string_view text);
 void print_message(std::string_view text);
 
-/// From now on Ctrl-C, a request to terminate and a closed pipe are noted instead of ending the
-/// process.
+/// From now on Ctrl-C, a request to terminate, a scheduler's notice and a closed pipe are noted
+/// instead of ending the process.
 void catch_signals();
 /// The signal that was noted, or 0.
 int caught_signal();
