@@ -2,12 +2,40 @@
 
 #include <fmt/core.h>
 
+#include <vector>
+
+#include "base/text.h"
+
 namespace tyne::compilers {
 namespace {
 
+/// A long line keeps its two ends.
+std::string shortened_line(std::string_view line) {
+  constexpr std::size_t head = 120;
+  constexpr std::size_t tail = 40;
+  const std::string text = base::printable(line);
+  std::vector<std::size_t> starts;  // of its characters
+  for (std::size_t at = 0; at < text.size();
+       at += base::first_code_point(std::string_view(text).substr(at)).length)
+    starts.push_back(at);
+  if (starts.size() <= head + tail) return text;
+  return text.substr(0, starts[head]) + "…" + text.substr(starts[starts.size() - tail + 1]);
+}
+
+/// Graphviz reads no string of more than 16 KiB, and lays out no node that is very wide.
+std::string shortened_label(std::string_view label) {
+  constexpr std::size_t most_lines = 12;
+  std::vector<std::string> lines;
+  for (const std::string_view line : base::split(label, '\n')) {
+    lines.push_back(lines.size() < most_lines ? shortened_line(line) : "…");
+    if (lines.size() > most_lines) break;
+  }
+  return base::joined(lines, "\n");
+}
+
 std::string attributes(std::string_view label, std::string_view style) {
   std::string text = "label=\"";
-  for (const char c : label) {
+  for (const char c : shortened_label(label)) {
     if (c == '\n') {
       text += "\\n";
     } else if (c == '&') {

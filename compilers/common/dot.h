@@ -16,7 +16,7 @@ class Dot {
 
   /// Later nodes belong to this group.
   void group(std::size_t number, std::string_view label);
-  /// Labels are any text; `style` is a list of Graphviz attributes.
+  /// Labels are any text, and long ones are cut; `style` is a list of Graphviz attributes.
   void node(Id id, std::string_view label, std::string_view style);
   void edge(Id from, Id to, std::string_view label, std::string_view style);
 

@@ -1,6 +1,7 @@
 // Traces, the report and the debugger from the command line, and in the tools that read them.
 #include <gmock/gmock.h>
 
+#include <csignal>
 #include <nlohmann/json.hpp>
 
 #include "tests/support/shell.h"
@@ -86,6 +87,45 @@ TEST_F(Outputs, ATraceThatRunsOutOfRoomIsAnErrorAndTheOtherFilesAreFinished) {
     EXPECT_THAT(exit.err, HasSubstr("cannot write big: File too large"));
     EXPECT_EQ(nlohmann::json::parse(scratch.read("s.json")).at("status"), "error");
     EXPECT_EQ(sh("gzip -t small.gz").status, 0) << kind;
+  }
+}
+
+constexpr const char* endless = "/0/print,litv/1,sig/(/1/)\n/1/dist,litv/1,sig/(/1/)";
+
+TEST_F(Outputs, ASchedulersSignalLeavesTheStatisticsAndAWholeCompressedTrace) {
+  scratch.write("p.tasm", endless);
+  for (const int signal : {SIGTERM, SIGXCPU, SIGUSR1, SIGUSR2, SIGALRM}) {
+    const std::string stop = " >begun & until grep -qsx 1 begun; do sleep 0.01; done; kill -" +
+                             std::to_string(signal) + " $!; wait $!";
+    const Exit exit =
+        sh("rm -f begun s.json; tyne run p.tasm --stats s.json --trace csv=t.gz" + stop);
+    EXPECT_EQ(exit.status, 128 + signal);
+    EXPECT_THAT(scratch.read("s.json"), HasSubstr(R"("status": "interrupted")")) << signal;
+    EXPECT_EQ(sh("gzip -t t.gz").status, 0) << signal;
+  }
+}
+
+TEST_F(Outputs, ALimitOnProcessorTimeLeavesTheStatistics) {
+  scratch.write("p.tasm", endless);
+  EXPECT_EQ(sh("ulimit -t 3; tyne run p.tasm --stats s.json").status, 128 + SIGXCPU);
+  EXPECT_THAT(scratch.read("s.json"), HasSubstr(R"("status": "interrupted")"));
+}
+
+TEST_F(Outputs, GraphvizDrawsAProgramWithVeryLongStringsAndNames) {
+  if (sh("command -v dot").status != 0) GTEST_SKIP() << ".ci/run installs Graphviz";
+  const std::string name(1'000, 'n');  // the longest that is allowed
+  std::string text;
+  for (int i = 0; i < 7'000; ++i) text += "é& ";
+  for (const auto& [file, program] : std::vector<std::pair<std::string, std::string>>{
+           {"p.sasl", "def " + name + " x = \"" + text + "\" . " + name + " 1"},
+           {"p.pl", "'" + text + "'(1). ?- '" + text + "'(X)."},
+           {"p.tasm", "/0/print,litv/'" + text + "'"},
+           {"p.ccore", name + " x = x; main = " + name + " 1;"},
+           {"p.lambda", "((lambda (" + name + ") (+ " + name + " 1)) 2)"}}) {
+    scratch.write(file, program);
+    const Exit exit = sh("tyne compile " + file + " --emit dot -o p.dot && dot -Tsvg p.dot");
+    EXPECT_EQ(exit.status, 0) << file;
+    EXPECT_EQ(exit.err.substr(0, 300), "") << file;
   }
 }
 
