@@ -53,8 +53,8 @@ bool is_full(const fs::path& path) {
 }
 
 /// Returns 0 or an `errno`.
-int write_whole(const std::string& path, std::string_view text) {
-  std::FILE* file = std::fopen(path.c_str(), "wb");
+int write_whole(const std::string& path, std::string_view text, const char* mode = "wb") {
+  std::FILE* file = std::fopen(path.c_str(), mode);
   if (file == nullptr) return errno;
   const int error = std::fwrite(text.data(), 1, text.size(), file) == text.size() ? 0 : errno;
   return std::fclose(file) == 0 ? error : errno;
@@ -82,7 +82,10 @@ void OutputFile::flush(bool last) {
     text = packed;
   }
   // After a failure nothing more is written, so that the file has no gap.
-  if (!file_ || std::fwrite(text.data(), 1, text.size(), file_.get()) == text.size()) return;
+  if (!file_) return;
+  const std::size_t put = std::fwrite(text.data(), 1, text.size(), file_.get());
+  written_ += put;
+  if (put == text.size()) return;
   const int error = errno;
   file_.reset();
   cannot_write(path_, error);
@@ -119,6 +122,11 @@ void replace_file(const std::string& path, std::string_view text) {
   if (!failure) return;
   fs::remove(draft, ignored);
   cannot_write(path, failure.value());
+}
+
+void create_file(const std::string& path, std::string_view text) {
+  if (const int error = write_whole(path, text, "wbx"); error != 0 && error != EEXIST)
+    cannot_write(path, error);
 }
 
 void make_folders(const std::string& path) {

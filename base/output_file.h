@@ -2,6 +2,8 @@
 #pragma once
 
 #include <algorithm>
+#include <atomic>
+#include <cstdint>
 #include <cstdio>
 #include <memory>
 #include <string>
@@ -29,6 +31,8 @@ class OutputFile {
   void filled_to(const char* end) { used_ = static_cast<std::size_t>(end - buffer_.data()); }
   /// Without this, the last of the text is lost.
   void close();
+  /// What has reached the file, so after compression. Any thread may ask.
+  [[nodiscard]] std::uint64_t bytes_written() const { return written_; }
 
  private:
   void make_room(std::size_t size);
@@ -39,6 +43,7 @@ class OutputFile {
   std::unique_ptr<std::FILE, int (*)(std::FILE*)> file_{nullptr, &std::fclose};
   std::string buffer_;
   std::size_t used_ = 0;
+  std::atomic<std::uint64_t> written_ = 0;
 };
 
 /// Throws Error if `path` could not be written, or its disk is already full. It changes nothing.
@@ -46,6 +51,10 @@ void check_writable(const std::string& path);
 
 /// Replaces a file in one step, so that a failure leaves the old contents. Throws Error.
 void replace_file(const std::string& path, std::string_view text);
+
+/// Does nothing if the file is there. The file system's server decides that, so it holds even where
+/// this host's view of a shared folder is out of date. Throws Error.
+void create_file(const std::string& path, std::string_view text);
 
 /// And those above it. Throws Error.
 void make_folders(const std::string& path);

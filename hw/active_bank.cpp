@@ -38,7 +38,8 @@ void ActiveBank::emit(const Envelope& cause, traces::Trail trail, Cycles now) {
   Instruments& measures = instruments();
   measures.trails.spend(trail, Leg::matching, latency());
   measures.trails.enable(trail);
-  if (measures.tracer.on()) measures.enabling(trail) = {cause.name(), component_of(self()), now};
+  if (measures.tracer.on())
+    measures.enabling(trail) = {cause.name(), component_of(self()), port(), now};
   // An instruction that has given up its cell takes up room until it is dispatched.
   if (!firing_.holds_cell) backplane().report(now, {}, isa::one_cell);
   const Envelope envelope{.from = self(), .trail = trail};

@@ -45,7 +45,9 @@ void Server::step(Cycles now) {
 }
 
 void Server::serve(Cycles now) {
-  for (std::uint32_t port = 0; port < timing_.ports && serve_one(now); ++port) {
+  for (std::uint32_t port = 0; port < timing_.ports; ++port) {
+    port_ = static_cast<traces::Port>(port);
+    if (!serve_one(now)) return;
     if (instruments().tracer.on()) end_traced_service();
     rests_until_ = now + timing_.interval + search_;
     meter_.busy(now, rests_until_);
@@ -98,6 +100,7 @@ void Server::trace_service(const Envelope& envelope, Cycles arrival, const Queue
   Instruments& measures = instruments();
   const traces::Event event{.kind = traces::EventKind::arrive,
                             .packet = envelope.kind,
+                            .port = port_,
                             .component = meter_.id,
                             .resource = queue.id,
                             .cycle = now(),

@@ -52,6 +52,8 @@ class Server : public Module {
   }
   /// Of that packet.
   [[nodiscard]] Cycles latency() const { return timing_.latency + search_; }
+  /// Where that packet is served.
+  [[nodiscard]] traces::Port port() const { return port_; }
   void list_queue(const AnyBuffer& queue, Occupants& occupants) const;
 
   [[gnu::noinline]] void stop_run(std::exception_ptr failure);
@@ -79,6 +81,7 @@ class Server : public Module {
   isa::Usage reported_;
   /// Whether the oldest request has been held up for want of room for its reply.
   bool pushed_back_ = false;
+  traces::Port port_{};
   traces::Trail serving_{};
   traces::Leg leg_ = traces::Leg::memory;  // what serving a request counts as
   Meter meter_;

@@ -6,6 +6,7 @@
 #include <unistd.h>
 
 #include <sysc/tracing/sc_tracing_ids.h>
+#include <algorithm>
 #include <array>
 #include <csignal>
 #include <filesystem>
@@ -16,6 +17,18 @@
 #include "base/text.h"
 
 namespace tyne::hw {
+namespace {
+
+/// What SystemC writes before the first values, less its date, version and comment, which differ
+/// between hosts; and with the time of those values, which it leaves out.
+std::string steady_heading(std::string_view heading, Cycles first) {
+  const std::size_t start = std::min(heading.find("$timescale"), heading.size());
+  const std::size_t end = heading.find("$comment", heading.find("$enddefinitions"));
+  return fmt::format("$version\n Tyne\n$end\n\n{}#{}\n", heading.substr(start, end - start),
+                     first.count());
+}
+
+}  // namespace
 
 /// While it lasts, SystemC's current simulation is the file's; and no signal can break a write to
 /// the pipe, which SystemC would not notice.
@@ -106,9 +119,7 @@ void VcdFile::copy(Cycles first) {
     if (in_heading) {
       const std::size_t values = text.find("$dumpvars");
       if (values == std::string::npos) continue;
-      // SystemC gives the first values no time; and its date would make two runs' files differ.
-      text.insert(values, fmt::format("#{}\n", first.count()));
-      text.erase(0, text.find("$version"));
+      text = steady_heading(std::string_view(text).substr(0, values), first) + text.substr(values);
       in_heading = false;
     }
     try {

@@ -28,6 +28,7 @@ class VcdFile {
   /// Writes the values as they stand, which then hold up to `cycle`.
   void pass_to(Cycles cycle);
   void close(Cycles end);
+  [[nodiscard]] std::uint64_t bytes_written() const { return file_.bytes_written(); }
 
  private:
   class Visit;

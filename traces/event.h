@@ -111,10 +111,14 @@ struct PacketName {
   Cycles sent{};
 };
 
+/// Of a bank, which serves a packet at each in a cycle.
+enum class Port : std::uint8_t {};
+
 /// The packet that enabled an instruction, and where and when it did so.
 struct Enabling {
   PacketName packet{};
   ComponentId bank = no_component;
+  Port port{};
   Cycles served{};
 };
 
@@ -133,6 +137,7 @@ struct Event {
   Reason reason = Reason::none;
   Delay delay = Delay::neither;
   isa::Opcode opcode{};  ///< of `fire` and `end`
+  Port port{};           ///< of `arrive` at a server
   std::uint16_t context = no_context;
   ComponentId component = no_component;
   ComponentId resource = no_component;

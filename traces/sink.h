@@ -59,6 +59,9 @@ class Sink {
   virtual void memories(const isa::Stores& /*stores*/, Cycles /*next*/, bool /*last*/) {}
   /// The run, or the window, ended before cycle `end`.
   virtual void close(Cycles /*end*/) {}
+
+  /// The size of its file so far.
+  [[nodiscard]] virtual std::uint64_t bytes_written() const { return 0; }
 };
 
 /// The kinds of `--trace`, each made from a path and the program.

@@ -44,6 +44,7 @@ class VcdTrace final : public traces::Sink {
             EventKind::depth};
   }
   [[nodiscard]] bool needs_cycles() const override { return true; }
+  [[nodiscard]] std::uint64_t bytes_written() const override { return file_.bytes_written(); }
 
   void begin(const traces::Scene& scene) override {
     now_ = scene.window.from;

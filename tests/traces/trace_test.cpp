@@ -10,6 +10,7 @@
 #include "tests/support/csv.h"
 #include "tests/support/samples.h"
 #include "tests/support/seeds.h"
+#include "traces/size_watch.h"
 
 namespace tyne::tests::trace_test {
 namespace {
@@ -218,8 +219,7 @@ class TraceEventChecker {
       EXPECT_TRUE(named_.contains(track));
       std::ranges::sort(spans);
       for (std::size_t i = 1; i < spans.size(); ++i) {
-        EXPECT_TRUE(spans[i] == spans[i - 1] || spans[i].first >= spans[i - 1].second)
-            << "slices overlap";
+        EXPECT_GE(spans[i].first, spans[i - 1].second) << "slices overlap";
       }
     }
     for (const auto& [id, ends] : flows_) check_flow(ends);
@@ -314,6 +314,58 @@ TEST(CsvTrace, AFunctionsNameStaysText) {
   EXPECT_THAT(csv.column("function"),
               testing::Contains(
                   testing::AllOf(testing::StartsWith("'"), testing::HasSubstr("=cmd|\"a\",b"))));
+}
+
+Trial busy_trial() {
+  return {.file = "t.sasl",
+          .text = "def f n = if n < 2 then 1 else f (n - 1) + f (n - 2) . f 7",
+          .settings = {"processors.count=16", "active_memory.banks=1", "active_memory.ports=4"}};
+}
+
+TEST(PerfettoTrace, EachPortOfABankHasATrack) {
+  Trial trial = busy_trial();
+  trial.settings.emplace_back("active_memory.interval=4");  // so that packets pile up
+  trial.trace = "perfetto";
+  const std::string trace = run(trial).trace;
+  const TraceEventChecker checker(trace);
+  EXPECT_THAT(trace, testing::HasSubstr("active_bank[0] port 3"));
+  EXPECT_THAT(trace, testing::Not(testing::HasSubstr("active_bank[0] port 4")));
+}
+
+TEST(VcdTrace, HoldsNothingOfTheHostsSystemC) {
+  Trial trial = busy_trial();
+  trial.trace = "vcd";
+  const std::string trace = run(trial).trace;
+  const std::string heading = trace.substr(0, trace.find("$dumpvars"));
+  EXPECT_THAT(heading, testing::HasSubstr("$end\n\n$version\n Tyne\n$end\n\n$timescale"));
+  EXPECT_THAT(heading, testing::Not(testing::ContainsRegex("date|Accellera|initial values")));
+}
+
+TEST(SizeWatch, WarnsOnceOfATraceOfAnyKindWhoseFilePassesTheLimit) {
+  const Trial trial = busy_trial();
+  const isa::Program program = compile(trial);
+  const Scratch scratch;
+  for (const std::string& kind : traces::Sinks::names()) {
+    for (const std::string name : {"t", "t.gz"}) {
+      SCOPED_TRACE(kind + " " + name);
+      const auto sink = traces::Sinks::make(kind, scratch.path(name), program);
+      sim::RunOptions options = options_of(trial, program);
+      options.sinks = {sink.get()};
+      options.selection.window.until = Cycles{200};
+      std::istringstream input;
+      sim::run(program, config_with(trial.settings).machine, options, input,
+               [](std::string_view) {});
+      traces::SizeWatch reached(scratch.read(name).size());
+      traces::SizeWatch passed(scratch.read(name).size() - 1);
+      for (traces::SizeWatch* watch : {&reached, &passed}) watch->add(name, *sink);
+      EXPECT_TRUE(reached.warnings().empty());
+      EXPECT_THAT(passed.warnings(),
+                  testing::ElementsAre(testing::Field(
+                      &base::Remark::text,
+                      testing::ContainsRegex(name + " .*--trace-window.*--trace-only"))));
+      EXPECT_TRUE(passed.warnings().empty());
+    }
+  }
 }
 
 }  // namespace

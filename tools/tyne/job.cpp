@@ -99,12 +99,27 @@ void Job::add_traces() {
     }
     const std::string& path = outputs_.emplace_back(given.substr(equals + 1));
     options.sinks.push_back(sinks_.emplace_back(traces::Sinks::make(kind, path, program_)).get());
+    sizes_.add(path, *sinks_.back());
   }
+}
+
+sim::RunResult Job::run_watching_traces(std::istream& input, const sim::Output& output) {
+  const auto look = [this] {
+    for (const base::Remark& warning : sizes_.warnings()) warn_now(render(warning, "warning"));
+  };
+  sim::RunOptions watched = options;
+  watched.proceed = [&](const traces::Progress& progress) {
+    look();
+    return !options.proceed || options.proceed(progress);
+  };
+  sim::RunResult result = sim::run(program_, config().machine, watched, input, output);
+  look();
+  return result;
 }
 
 Job::Outcome Job::run(std::istream& input, const sim::Output& output) {
   const auto start = std::chrono::steady_clock::now();
-  Outcome outcome{sim::run(program_, config().machine, options, input, output), {}};
+  Outcome outcome{run_watching_traces(input, output), {}};
   const std::chrono::duration<double> taken = std::chrono::steady_clock::now() - start;
   outcome.seconds = taken.count();
   sim::RunResult& result = outcome.result;

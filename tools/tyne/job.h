@@ -2,13 +2,16 @@
 // run is to leave.
 #pragma once
 
+#include <functional>
 #include <memory>
 #include <string>
 #include <vector>
 
 #include "sim/run.h"
 #include "tools/tyne/arguments.h"
+#include "tools/tyne/host.h"
 #include "traces/analysis.h"
+#include "traces/size_watch.h"
 
 namespace tyne::tools {
 
@@ -41,15 +44,19 @@ class Job {
   [[nodiscard]] std::string statistics_json(const Outcome& outcome) const;
 
   sim::RunOptions options;
+  /// Shows a rendered warning that cannot wait for the end of the run.
+  std::function<void(std::string_view)> warn_now = print_message;
 
  private:
   void add_traces();
+  sim::RunResult run_watching_traces(std::istream& input, const sim::Output& output);
   void write_report(const std::string& path, Outcome& outcome) const;
 
   const Arguments& arguments_;
   sim::LoadedConfig loaded_;
   isa::Program program_;
   std::vector<std::unique_ptr<traces::Sink>> sinks_;
+  traces::SizeWatch sizes_;
   std::vector<std::string> outputs_;
   std::string warnings_;
 };

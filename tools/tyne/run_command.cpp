@@ -35,6 +35,10 @@ int run(const Arguments& arguments) {
     if (shown) line.show(progress, Clock::now());
     return caught_signal() == 0 && !host_memory_is_short();
   };
+  job.warn_now = [&](std::string_view text) {
+    line.clear();
+    print_message(text);
+  };
   catch_signals();
   const Job::Outcome outcome = job.run(std::cin, [&](std::string_view text) {
     line.clear();

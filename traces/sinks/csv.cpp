@@ -89,6 +89,7 @@ class CsvTrace final : public Sink {
     using enum EventKind;
     return {fire, send, hop, arrive, queue, dispatch, execute, wait, end, collect};
   }
+  [[nodiscard]] std::uint64_t bytes_written() const override { return file_.bytes_written(); }
 
   void begin(const Scene& scene) override {
     for (const Component& component : scene.components) {

@@ -4,6 +4,7 @@
 
 #include <filesystem>
 #include <iterator>
+#include <map>
 #include <set>
 #include <utility>
 
@@ -32,6 +33,7 @@ class PerfettoTrace final : public Sink {
     return {fire, send, arrive, execute, wait, end, collect, depth};
   }
   [[nodiscard]] bool needs_cycles() const override { return true; }
+  [[nodiscard]] std::uint64_t bytes_written() const override { return file_.bytes_written(); }
 
   void begin(const Scene& scene) override {
     scene_ = &scene;
@@ -88,19 +90,38 @@ class PerfettoTrace final : public Sink {
   /// Slices on one track must not overlap, so each context's firings have a track of their own,
   /// below that of the processor's unit. Gives the fields that name the track.
   std::string track(ComponentId id, std::uint32_t context = no_context) {
+    const std::uint32_t number = first_track(id) + (context == no_context ? 0 : context + 1);
+    if (named_.insert(number).second)
+      name_track(id, number, context == no_context ? "" : fmt::format(" context {}", context));
+    return track_fields(id, number);
+  }
+
+  /// Likewise for each port of a bank after the first. These are numbered after all the others.
+  std::string track(ComponentId bank, Port port) {
+    if (port == Port{}) return track(bank);
+    const std::uint32_t next = first_track(static_cast<ComponentId>(scene_->components.size())) +
+                               static_cast<std::uint32_t>(ports_.size());
+    const auto [entry, fresh] = ports_.try_emplace({bank, port}, next);
+    if (fresh) name_track(bank, next, fmt::format(" port {}", unsigned{raw(port)}));
+    return track_fields(bank, entry->second);
+  }
+
+  [[nodiscard]] std::uint32_t first_track(ComponentId id) const {
+    return 1 + raw(id) * (scene_->contexts + 1);
+  }
+
+  [[nodiscard]] std::string track_fields(ComponentId id, std::uint32_t number) const {
+    const Group group = is_server((*scene_)[id].part) ? Group::servers : Group::processors;
+    return fmt::format(R"("pid":{},"tid":{})", raw(group), number);
+  }
+
+  void name_track(ComponentId id, std::uint32_t number, const std::string& suffix) {
     const Component& component = (*scene_)[id];
-    const Group group = is_server(component.part) ? Group::servers : Group::processors;
-    const std::uint32_t number =
-        1 + raw(id) * (scene_->contexts + 1) + (context == no_context ? 0 : context + 1);
-    std::string fields = fmt::format(R"("pid":{},"tid":{})", raw(group), number);
-    if (named_.insert(number).second) {
-      const std::string name = context == no_context
-                                   ? component.name
-                                   : fmt::format("{} context {}", component.name, context);
-      add(R"("ph":"M","name":"thread_name",{},"args":{{"name":{}}})", fields, json_text(name));
-      add(R"("ph":"M","name":"thread_sort_index",{},"args":{{"sort_index":{}}})", fields, number);
-    }
-    return fields;
+    const std::string fields = track_fields(id, number);
+    add(R"("ph":"M","name":"thread_name",{},"args":{{"name":{}}})", fields,
+        json_text(component.name + suffix));
+    add(R"("ph":"M","name":"thread_sort_index",{},"args":{{"sort_index":{}}})", fields,
+        is_server(component.part) ? first_track(id) : number);
   }
 
   void slice(const Event& event, std::string_view name, Cycles start, Cycles duration) {
@@ -128,20 +149,20 @@ class PerfettoTrace final : public Sink {
 
   void service(const Event& event) {
     const std::string_view kind = packet_names[raw(event.packet)];
+    const std::string port = track(event.component, event.port);
     add(R"("ph":"X","cat":"service","name":"{} {}",{},"ts":{},"dur":1,"args":{{{}}})", kind,
-        is_token(event.packet) ? "token" : "request", track(event.component), event.cycle.count(),
-        place(event));
+        is_token(event.packet) ? "token" : "request", port, event.cycle.count(), place(event));
     if (is_token(event.packet) && shows(event.name.sender, event.name.sent)) {
-      arrow("token", track(event.name.sender, event.name.context), event.name.sent,
-            track(event.component), event.cycle);
+      arrow("token", track(event.name.sender, event.name.context), event.name.sent, port,
+            event.cycle);
     }
   }
 
   void fire(const Event& event) {
     const Enabling& enabling = event.details->enabling;
     if (!shows(enabling.bank, enabling.served)) return;
-    arrow("enables", track(enabling.bank), enabling.served, track(event.component, event.context),
-          event.cycle);
+    const std::string port = track(enabling.bank, enabling.port);
+    arrow("enables", port, enabling.served, track(event.component, event.context), event.cycle);
   }
 
   [[nodiscard]] bool shows(ComponentId id, Cycles cycle) const {
@@ -168,6 +189,7 @@ class PerfettoTrace final : public Sink {
   const isa::Program& program_;
   const Scene* scene_ = nullptr;
   std::set<std::uint32_t> named_;
+  std::map<std::pair<ComponentId, Port>, std::uint32_t> ports_;  // their tracks
   std::uint64_t arrows_ = 0;
   bool first_ = true;
   std::string line_;

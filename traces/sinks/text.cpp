@@ -18,6 +18,7 @@ class TextTrace : public Sink {
       : file_(path), program_(program) {}
 
   [[nodiscard]] EventKinds wants() const override { return {EventKind::fire}; }
+  [[nodiscard]] std::uint64_t bytes_written() const override { return file_.bytes_written(); }
 
   void begin(const Scene& scene) override {
     scene_ = &scene;
