@@ -42,6 +42,16 @@ bool grows_by_factors(std::vector<double> numbers) {
   return numbers.size() > 3 && std::ranges::adjacent_find(numbers, too_close) == numbers.end();
 }
 
+void extend(Series& series, const Spread& spread) {
+  series.values.push_back(spread.mean);
+  series.spread.push_back(spread.deviation.value_or(nothing));
+}
+
+void drop_empty_spread(Series& series) {
+  if (std::ranges::all_of(series.spread, [](double each) { return std::isnan(each); }))
+    series.spread.clear();
+}
+
 class Filler {
  public:
   Filler(const Plot& plot, const Results& results) : plot_(plot), results_(results) {}
@@ -58,7 +68,7 @@ class Filler {
                                                  : "sum";
     figure_.z_label = label;
     if (plot_.style == Style::lines) lines();
-    if (plot_.style == Style::bars) bars();
+    if (plot_.style == Style::bars) plot_.values.size() == 1 ? grouped_bars() : stacked_bars();
     if (heat) map();
     return any_ ? std::optional(figure_) : std::nullopt;
   }
@@ -100,12 +110,10 @@ class Filler {
       Series& series = figure_.series.emplace_back(Series{short_label(it_, at, plot_.across)});
       for (const std::size_t step : order) {
         at[x_] = step;
-        const auto [mean, deviation] = measure(at, plot_.values.front());
-        series.values.push_back(mean);
-        series.spread.push_back(deviation.value_or(0));
-        if (std::isfinite(mean)) all.push_back(mean);
+        extend(series, measure(at, plot_.values.front()));
+        if (std::isfinite(series.values.back())) all.push_back(series.values.back());
       }
-      if (std::ranges::max(series.spread) == 0) series.spread.clear();
+      drop_empty_spread(series);
     }
     if (all.empty()) return;
     constexpr double wide = 12;
@@ -131,25 +139,62 @@ class Filler {
     figure_.series.push_back(guide);
   }
 
-  void bars() {
+  /// A category for each step of x and each combination of `outer`, which moves slowest and leaves
+  /// a gap when it does. Gives the place of each; none for a gap.
+  std::vector<std::optional<Constraint>> lay_out_bars(const std::vector<Dimension>& outer) {
+    std::vector<std::optional<Constraint>> places;
+    for (Constraint at : combinations(it_, plot_.where, outer)) {
+      if (!places.empty() && it_.steps(x_) > 1) {
+        places.emplace_back();
+        figure_.categories.emplace_back();
+      }
+      const std::string group = short_label(it_, at, outer);
+      for (std::size_t step = 0; step < it_.steps(x_); ++step) {
+        at[x_] = step;
+        places.emplace_back(at);
+        figure_.categories.push_back((group.empty() ? "" : group + ", ") + tic(plot_.x, step));
+      }
+    }
+    return places;
+  }
+
+  /// The last dimensions get the colours, as far as those can be told apart.
+  void grouped_bars() {
+    constexpr std::size_t most_colours = 9;
+    figure_.style = Style::groups;
+    std::vector<Dimension> outer = plot_.across;
+    std::vector<Dimension> coloured;
+    for (std::size_t colours = 1; !outer.empty(); outer.pop_back()) {
+      colours *= it_.steps(outer.back());
+      if (colours > most_colours && !coloured.empty()) break;
+      coloured.insert(coloured.begin(), outer.back());
+    }
+    const std::vector<std::optional<Constraint>> places = lay_out_bars(outer);
+    for (const Constraint& colour : combinations(it_, plot_.where, coloured)) {
+      Series& series = figure_.series.emplace_back(Series{short_label(it_, colour, coloured)});
+      for (std::optional<Constraint> at : places) {
+        for (const Dimension d : coloured) {
+          if (at) (*at)[d] = colour[d];
+        }
+        extend(series, at ? measure(*at, plot_.values.front()) : Spread{nothing, {}});
+      }
+      drop_empty_spread(series);
+    }
+  }
+
+  void stacked_bars() {
     const bool shares =
         plot_.values.front().starts_with("time_") && plot_.values.size() == traces::causes.size();
     if (shares) figure_.most = 1;
+    const std::vector<std::optional<Constraint>> places = lay_out_bars(plot_.across);
     for (std::size_t i = 0; i < plot_.values.size(); ++i) {
       const std::string& name = plot_.values[i];
       const bool part = name.starts_with("time_") || name.starts_with("path_");
-      Series& series = figure_.series.emplace_back(
-          Series{plot_.values.size() == 1 ? "" : name.substr(part ? name.find('_') + 1 : 0)});
+      Series& series =
+          figure_.series.emplace_back(Series{name.substr(part ? name.find('_') + 1 : 0)});
       if (shares) series.ink = traces::report::ink_of(static_cast<traces::Cause>(i));
-    }
-    for (Constraint at : combinations(it_, plot_.where, plot_.across)) {
-      const std::string group = short_label(it_, at, plot_.across);
-      for (std::size_t step = 0; step < it_.steps(x_); ++step) {
-        at[x_] = step;
-        figure_.categories.push_back((group.empty() ? "" : group + ", ") + tic(plot_.x, step));
-        for (std::size_t i = 0; i < plot_.values.size(); ++i)
-          figure_.series[i].values.push_back(measure(at, plot_.values[i]).mean);
-      }
+      for (const std::optional<Constraint>& at : places)
+        series.values.push_back(at ? measure(*at, name).mean : nothing);
     }
     const auto absent = [](const Series& series) {
       return std::ranges::none_of(series.values, [](double v) { return v > 0; });
@@ -174,7 +219,7 @@ class Filler {
   const Results& results_;
   const Experiment& it_ = results_.experiment();
   Dimension x_ = it_.dimension_of(plot_.x).value_or(0);
-  Figure figure_{.style = plot_.style, .width = 760, .height = 420};
+  Figure figure_{.style = plot_.style, .width = 760, .height = 420, .grows = true};
   bool any_ = false;
 };
 

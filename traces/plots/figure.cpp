@@ -9,6 +9,7 @@
 
 #include "base/text.h"
 #include "base/utility.h"
+#include "traces/plots/frame.h"
 
 namespace tyne::traces::plots {
 namespace {
@@ -20,27 +21,6 @@ constexpr std::array colours{"#0072B2", "#E69F00", "#009E73", "#56B4E9", "#D55E0
 constexpr std::size_t inks_for_lines = 7;
 constexpr std::array marks{7, 5, 9, 13, 11, 6, 4, 8};
 constexpr double nothing = std::numeric_limits<double>::quiet_NaN();
-
-/// gnuplot substitutes nothing between single quotation marks. Its SVG writer lets `&#` and `]]>`
-/// through as they are, so an invisible joiner goes into them.
-std::string literal(std::string_view text) {
-  std::string result = "'";
-  char before = 0;
-  for (const char c : base::printable(text)) {
-    if ((before == '&' && c == '#') || (before == ']' && c == '>')) result += "\u2060";
-    result += c == '\t' ? ' ' : c;
-    if (c == '\'') result += c;
-    before = c;
-  }
-  return result + "'";
-}
-
-/// A tic's label is a format too.
-std::string tic(std::string_view text, double at) {
-  std::string label;
-  for (const char c : text) label += c == '%' ? "%%" : std::string(1, c);
-  return fmt::format("{} {}", literal(label), at);
-}
 
 std::string number(double value) {
   return std::isfinite(value) ? fmt::format("{:.10g}", value) : "NaN";
@@ -56,15 +36,6 @@ std::size_t points_of(const Figure& figure) {
                                                                      : figure.x.size() - 1;
 }
 
-double greatest(const Figure& figure) {
-  double most = 0;
-  for (const Series& series : figure.series) {
-    for (const double value : series.values)
-      most = std::isfinite(value) ? std::max(most, value) : most;
-  }
-  return most;
-}
-
 std::string heat_data(const Figure& figure) {
   std::string text = "# left\tright\trow\tvalue\n";
   for (std::size_t row = 0; row < figure.series.size(); ++row) {
@@ -78,27 +49,6 @@ std::string heat_data(const Figure& figure) {
     }
   }
   return text;
-}
-
-/// Labels every category if they fit, and else some.
-std::string category_tics(const Figure& figure) {
-  constexpr std::size_t letter = 8;
-  std::size_t widest = 1;
-  for (const std::string& category : figure.categories) widest = std::max(widest, category.size());
-  const auto room = static_cast<std::size_t>(figure.width) * 3 / 4;
-  const bool slanted = widest > 4 && figure.categories.size() * (widest + 1) * letter > room;
-  const std::size_t fit = std::max<std::size_t>(room / (letter * (slanted ? 2 : widest + 1)), 1);
-  const std::size_t stride = (figure.categories.size() + fit - 1) / fit;
-  std::vector<std::string> tics;
-  for (std::size_t i = 0; i < figure.categories.size(); i += stride) {
-    if (!figure.categories[i].empty())
-      tics.push_back(tic(figure.categories[i], static_cast<double>(i)));
-  }
-  return fmt::format("set xrange [-0.5:{}]\n",
-                     static_cast<double>(figure.categories.size()) - 0.5) +
-         (tics.empty() ? "unset xtics\n"
-                       : fmt::format("set xtics {}({})\n", slanted ? "rotate by 40 right " : "",
-                                     joined(tics, ", ")));
 }
 
 /// The margins are fixed, so that figures over the same time line up.
@@ -119,7 +69,9 @@ std::string time_axis(double least, double most) {
 }
 
 std::string x_axis(const Figure& figure) {
-  if (figure.x.empty()) return category_tics(figure);
+  if (figure.x.empty())
+    return fmt::format("set xrange [-0.5:{}]\n",
+                       static_cast<double>(figure.categories.size()) - 0.5);
   const auto [least, most] = std::ranges::minmax(figure.x);
   std::string text = figure.log_x ? "set logscale x 2\n" : "";
   if (figure.style != Style::lines) return time_axis(least, std::max(most, least + 1));
@@ -138,25 +90,16 @@ std::string x_axis(const Figure& figure) {
 }
 
 std::string heat_plot(const Figure& figure, const std::string& data) {
-  std::vector<std::string> tics;
-  for (std::size_t row = 0; row < figure.series.size(); ++row) {
-    if (!figure.series[row].name.empty())
-      tics.push_back(tic(figure.series[row].name, static_cast<double>(row)));
-  }
   const double most = figure.most.value_or(greatest(figure));
   // From light to dark without a turn, so that it reads in grey too.
   return fmt::format(
       "set palette defined (0 '#FFFFE5', 1 '#C7E9B4', 2 '#41B6C4', 3 '#225EA8', 4 '#081D58')\n"
-      "set cbrange [0:{}]\nset cblabel {} offset {}\nset format cb '%.10g'\nset yrange "
-      "[{}:-0.5]\n{}\n"
-      "set style fill solid noborder\nset rmargin at screen 0.8\n"
+      "set cbrange [0:{}]\nset format cb '%.10g'\nset yrange "
+      "[{}:-0.5]\n"
+      "set style fill solid noborder\n"
       "plot {} using (($1+$2)/2):3:1:2:($3-0.5):($3+0.5):4 with boxxyerror fillcolor palette "
       "notitle\n",
-      number(most > 0 ? most : 1), literal(figure.z_label),
-      std::max(0.0, std::floor(std::log10(std::max(most, 1.0))) - 2),
-      static_cast<double>(figure.series.size()) - 0.5,
-      tics.empty() ? "unset ytics" : fmt::format("set ytics scale 0 ({})", joined(tics, ", ")),
-      data);
+      number(most > 0 ? most : 1), static_cast<double>(figure.series.size()) - 0.5, data);
 }
 
 /// The sum of the columns of the first `count` series.
@@ -164,11 +107,27 @@ std::string stacked(std::size_t count) {
   return count == 0 ? "(0)" : fmt::format("(sum [i=2:{}] (valid(i) ? column(i) : 0))", count + 1);
 }
 
-std::string curve(const Figure& figure, std::size_t i, std::size_t column) {
-  const Series& series = figure.series[i];
+/// More groups than there are inks go round the hues, dark and light in turn.
+std::string colour_of(const Figure& figure, std::size_t i) {
+  const std::size_t count = figure.series.size();
+  if (figure.style == Style::groups && count > colours.size()) {
+    return fmt::format("hsv2rgb({:.3f}, {})", static_cast<double>(i) / static_cast<double>(count),
+                       i % 2 == 0 ? "0.9, 0.65" : "0.5, 0.95");
+  }
   const std::size_t inks = figure.style == Style::lines ? inks_for_lines : colours.size();
-  const std::string ink =
-      fmt::format("linecolor rgb '{}'", colours[series.ink ? base::raw(*series.ink) : i % inks]);
+  const std::optional<Ink> ink = figure.series[i].ink;
+  return fmt::format("'{}'", colours[ink ? base::raw(*ink) : i % inks]);
+}
+
+/// Where in its group a series' bar is: `part` is 0 for its left side, and 1 for its right.
+std::string within_group(const Figure& figure, std::size_t i, double part) {
+  const double share = (static_cast<double>(i) + part) / static_cast<double>(figure.series.size());
+  return fmt::format("($1{:+.4f})", group_share * (share - 0.5));
+}
+
+std::string curve(const Figure& figure, std::size_t i, std::size_t column) {
+  const std::size_t inks = figure.style == Style::lines ? inks_for_lines : colours.size();
+  const std::string ink = "linecolor rgb " + colour_of(figure, i);
   const std::string dashes = fmt::format("dashtype {}", (i + i / inks) % 5 + 1);
   switch (figure.style) {
     case Style::steps: return fmt::format("1:{} with lines linewidth 2 {} {}", column, dashes, ink);
@@ -177,14 +136,24 @@ std::string curve(const Figure& figure, std::size_t i, std::size_t column) {
     case Style::bars:
       return fmt::format("1:(0):($1-0.4):($1+0.4):{}:{} with boxxyerror {}", stacked(i),
                          stacked(i + 1), ink);
+    case Style::groups:
+      return fmt::format("1:{0}:{1}:{2}:(0):{0} with boxxyerror {3}", column,
+                         within_group(figure, i, 0), within_group(figure, i, 1), ink);
     default: break;
   }
-  if (series.guide)
+  if (figure.series[i].guide)
     return fmt::format("1:{} with lines dashtype 3 linecolor rgb '#777777'", column);
-  const std::string look = fmt::format("linewidth 2 {} pointtype {} pointsize 0.8 {}", dashes,
-                                       marks[i % marks.size()], ink);
-  if (series.spread.empty()) return fmt::format("1:{} with linespoints {}", column, look);
-  return fmt::format("1:{}:{} with yerrorlines {}", column, column + 1, look);
+  return fmt::format("1:{} with linespoints linewidth 2 {} pointtype {} pointsize 0.8 {}", column,
+                     dashes, marks[i % marks.size()], ink);
+}
+
+/// They are a curve of their own, so that a value without a spread is still drawn.
+std::string error_bars(const Figure& figure, std::size_t i, std::size_t column) {
+  const bool bars = figure.style == Style::groups;
+  return fmt::format(
+      "{0}:(valid({2}) ? ${1} : NaN):{2} with yerrorbars pointtype 0 linecolor rgb {3} notitle",
+      bars ? within_group(figure, i, 0.5) : "1", column, column + 1,
+      bars ? "'#444444'" : colour_of(figure, i));
 }
 
 /// Large values over a few decades get tics at 2 and 5 too.
@@ -218,42 +187,51 @@ std::string series_plot(const Figure& figure, const std::string& data) {
       figure.log_y ? log_y_axis(figure)
                    : fmt::format("set yrange [0:{}]\n", std::isfinite(top) ? number(top) : "*");
   text += "set format y '%.10g'\nset grid ytics linetype 1 linecolor rgb '#DDDDDD'\n";
-  text += figure.style == Style::bars ? "set style fill solid border rgb 'white'\n"
-                                      : "set style fill solid noborder\n";
+  const bool bars = figure.style == Style::bars || figure.style == Style::groups;
+  text += bars ? "set style fill solid border rgb 'white'\n" : "set style fill solid noborder\n";
   const bool named =
       std::ranges::any_of(figure.series, [](const Series& each) { return !each.name.empty(); });
-  text += named ? fmt::format("set key outside right top Left reverse samplen {}\n",
-                              stacks ? "1.5 invert" : "3")
+  text += named ? fmt::format("set key Left reverse samplen {}{}\n", stacks || bars ? 1.5 : 3,
+                              stacks ? " invert" : "")
                 : "unset key\n";
+  // Or a white disc hides the middle of each error bar. To gnuplot 0 means the default.
+  text += "set pointintervalbox 0.001\n";
   std::vector<std::string> curves;
   std::size_t column = 2;
   for (std::size_t i = 0; i < figure.series.size(); ++i) {
     curves.push_back(fmt::format("{} using {} title {}", data, curve(figure, i, column),
                                  literal(figure.series[i].name)));
-    column += figure.series[i].spread.empty() ? 1U : 2U;
+    if (!figure.series[i].spread.empty())
+      curves.push_back(fmt::format("{} using {}", data, error_bars(figure, i, column++)));
+    ++column;
   }
   return text + "plot " + joined(curves, ", \\\n     ") + "\n";
 }
 
-std::string drawing(const Figure& figure, const std::string& data) {
-  return fmt::format(
-             "set title {}\nset xlabel {}\nset ylabel {}\nset border 3\nset tics out nomirror "
-             "scale 0.5\n",
-             literal(figure.title), literal(figure.x_label), literal(figure.y_label)) +
-         x_axis(figure) +
+std::string drawing(const Figure& figure, const Frame& frame, const std::string& data) {
+  return "set border 3\nset tics out nomirror scale 0.5\n" + frame.commands + x_axis(figure) +
          (figure.style == Style::heat ? heat_plot(figure, data) : series_plot(figure, data));
 }
 
-std::string svg_terminal(const Figure& figure, std::string name) {
+std::string svg_terminal(const Frame& frame, std::string name) {
   std::ranges::replace(name, '-', '_');
   // Without a name, gnuplot copies the series' titles into the SVG unescaped.
   return fmt::format(
       "set encoding utf8\nset terminal svg size {},{} noenhanced font 'sans-serif,13' background "
       "'white' name 'figure_{}'\n",
-      figure.width, figure.height, name);
+      frame.width, frame.height, name);
 }
 
 }  // namespace
+
+double greatest(const Figure& figure) {
+  double most = 0;
+  for (const Series& series : figure.series) {
+    for (const double value : series.values)
+      most = std::isfinite(value) ? std::max(most, value) : most;
+  }
+  return most;
+}
 
 std::string data_of(const Figure& figure) {
   if (figure.style == Style::heat) return heat_data(figure);
@@ -277,18 +255,20 @@ std::string data_of(const Figure& figure) {
 }
 
 std::string svg_script(const Figure& figure, const std::string& name) {
-  return svg_terminal(figure, name) + "$data << END\n" + data_of(figure) + "END\n" +
-         drawing(figure, "$data");
+  const Frame frame = frame_of(figure);
+  return svg_terminal(frame, name) + "$data << END\n" + data_of(figure) + "END\n" +
+         drawing(figure, frame, "$data");
 }
 
 std::string file_script(const Figure& figure, const std::string& name) {
   constexpr double pixels_an_inch = 120;
+  const Frame frame = frame_of(figure);
   return fmt::format(
       "# Run in this folder: gnuplot {0}.gp\n{1}set output '{0}.svg'\n{2}\n"
       "set terminal pdfcairo size {3:.2f}in,{4:.2f}in noenhanced font 'sans-serif,11'\n"
       "set output '{0}.pdf'\nreplot\n",
-      name, svg_terminal(figure, name), drawing(figure, "'" + name + ".dat'"),
-      figure.width / pixels_an_inch, figure.height / pixels_an_inch);
+      name, svg_terminal(frame, name), drawing(figure, frame, "'" + name + ".dat'"),
+      frame.width / pixels_an_inch, frame.height / pixels_an_inch);
 }
 
 }  // namespace tyne::traces::plots

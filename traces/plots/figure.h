@@ -27,7 +27,7 @@ struct Series {
   std::string name;
   /// One for each of Figure::x or Figure::categories; NaN where there is none.
   std::vector<double> values{};
-  /// Of lines: half the height of each error bar, if there are any.
+  /// Of lines and groups: half the height of each error bar, if there are any; NaN for none.
   std::vector<double> spread{};
   /// By default, the next in order.
   std::optional<Ink> ink{};
@@ -36,12 +36,16 @@ struct Series {
 };
 
 enum class Style : std::uint8_t {
-  lines,  ///< through marked points
-  steps,  ///< `x` has the edges of the intervals, so one more than there are values
-  areas,  ///< steps, filled and stacked
-  bars,   ///< stacked
-  heat,   ///< a row for each series, the first on top; `x` has edges, or there are categories
+  lines,   ///< through marked points
+  steps,   ///< `x` has the edges of the intervals, so one more than there are values
+  areas,   ///< steps, filled and stacked
+  bars,    ///< stacked
+  groups,  ///< bars side by side, one of each series for each category
+  heat,    ///< a row for each series, the first on top; `x` has edges, or there are categories
 };
+
+/// How much of the way from one category to the next its bars take.
+inline constexpr double group_share = 0.8;
 
 struct Figure {
   Style style = Style::lines;
@@ -61,7 +65,13 @@ struct Figure {
   /// In pixels of SVG; a PDF has 120 to the inch.
   int width = 880;
   int height = 320;
+  /// Whether it grows from that size until all of its text fits. If not, it may label only some of
+  /// its categories.
+  bool grows = false;
 };
+
+/// Of its values, and 0.
+double greatest(const Figure& figure);
 
 /// Columns parted by tabs, under a comment that names them.
 std::string data_of(const Figure& figure);
