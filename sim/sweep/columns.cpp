@@ -164,7 +164,9 @@ std::vector<Column> columns_of(const Experiment& experiment) {
     if (taken)
       experiment.refuse(figure,
                         fmt::format("there is a column {} already", base::quoted(figure.key)));
-    all.push_back(statistic(figure.key, figure.key, experiment.text_of(figure)));
+    const std::string& path = experiment.text_of(figure);
+    all.emplace_back(statistic(figure.key, figure.key, path)).measured =
+        !path.starts_with("config.") && !path.starts_with("host.");
   }
   return all;
 }

@@ -25,6 +25,8 @@ struct Column {
   std::string label;
   /// From a point's record. Null for a column that compares points.
   std::function<Value(const nlohmann::json&)> read{};
+  /// False for one that only repeats a setting, or tells of the host.
+  bool measured = true;
 };
 
 /// Throws base::Error if the experiment's own `figures` are wrong.

@@ -7,6 +7,7 @@
 #include <nlohmann/json.hpp>
 #include <numeric>
 
+#include "base/digest.h"
 #include "base/markup.h"
 #include "base/text.h"
 
@@ -22,14 +23,25 @@ const char* digest_to_compare(const Point& point, std::optional<bool> declared) 
   return unordered ? "in_any_order" : "sha256";
 }
 
+std::string outcome_of(const Row& row, const nlohmann::json& output,
+                       const std::vector<Column>& columns) {
+  base::Digest digest;
+  digest.add(row.status + output.dump());
+  for (std::size_t c = 0; c < columns.size(); ++c) {
+    if (columns[c].measured) digest.add(text_in(row.values[c]) + "\n");
+  }
+  return digest.take();
+}
+
 }  // namespace
 
 Spread spread_of(const std::vector<double>& values) {
   const auto count = static_cast<double>(values.size());
   const double mean = std::accumulate(values.begin(), values.end(), 0.0) / count;
+  if (std::ranges::min(values) == std::ranges::max(values)) return {values.front(), std::nullopt};
   double squares = 0;
   for (const double value : values) squares += (value - mean) * (value - mean);
-  return {mean, values.size() > 1 ? std::optional(std::sqrt(squares / (count - 1))) : std::nullopt};
+  return {mean, std::sqrt(squares / (count - 1))};
 }
 
 Results::Results(Plan& plan, const Records& records)
@@ -49,6 +61,7 @@ Results::Results(Plan& plan, const Records& records)
     for (std::size_t c = 0; c < columns_.size(); ++c) {
       if (columns_[c].read) row.values[c] = columns_[c].read(record);
     }
+    if (record["output"].is_object()) row.outcome = outcome_of(row, record["output"], columns_);
     const std::size_t program = experiment_.coordinates(i)[0];
     const char* digest = digest_to_compare(point, experiment_.programs[program].determinate);
     if (!row.done() || digest == nullptr) continue;

@@ -20,6 +20,8 @@ struct Row {
   std::vector<Value> values{};
   /// The start of what it printed.
   std::string output{};
+  /// A digest of its status, output and measured figures; empty if the run came to no end itself.
+  std::string outcome{};
 
   [[nodiscard]] bool done() const { return status == "done"; }
 };
@@ -63,7 +65,7 @@ class Results {
 
 struct Spread {
   double mean = 0;
-  /// Of the sample; none for a single value.
+  /// Of the sample; none unless the values differ, since the same run twice measures no spread.
   std::optional<double> deviation;
 };
 /// `values` is not empty.

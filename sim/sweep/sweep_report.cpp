@@ -5,6 +5,7 @@
 #include <algorithm>
 
 #include "base/text.h"
+#include "sim/sweep/idle_axes.h"
 #include "traces/report/page.h"
 
 namespace tyne::sim::sweep {
@@ -54,6 +55,13 @@ Table table_of(const Results& results) {
   return table;
 }
 
+bool has_error_bars(const std::vector<NamedFigure>& figures) {
+  return std::ranges::any_of(figures, [](const NamedFigure& each) {
+    return std::ranges::any_of(each.figure.series,
+                               [](const auto& series) { return !series.spread.empty(); });
+  });
+}
+
 }  // namespace
 
 std::vector<std::string> troubles(const Results& results, std::size_t most) {
@@ -89,9 +97,10 @@ std::string sweep_report(const Results& results, const std::vector<NamedFigure>&
   page.paragraph(
       results.tally() +
       (results.baseline().empty() ? "." : ". Speed-up is against " + results.baseline() + ".") +
-      (experiment.seeds()
+      (has_error_bars(figures)
            ? " Figures show the mean over the seeds, and error bars its standard deviation."
            : ""));
+  for (const std::string& sentence : idle_axes(results)) page.callout("No effect", sentence + ".");
   if (!results.dissenters().empty()) {
     page.callout(
         "Answers differ",
