@@ -90,6 +90,10 @@ void Records::store_failure(const Point& point, std::string_view status,
   base::replace_file(path_of(point.id), text_of(heading(point, status, message)) + "\n");
 }
 
+void Records::store_loss(const Point& point, const std::string& message) const {
+  base::create_file(path_of(point.id), text_of(heading(point, status_killed, message)) + "\n");
+}
+
 void Records::run_and_store(const Point& point) const {
   const isa::Program& program = point.program->content;
   const std::optional<double> timeout = plan_.experiment().timeout;
@@ -153,9 +157,10 @@ bool Records::is_settled(const std::string& id) const {
   return record["status"] != status_timeout || (timeout && record["timeout"] >= *timeout);
 }
 
-void Records::remove(const std::string& id) const {
+/// NFS remembers for a minute that a file was not there, unless its folder is opened again.
+void Records::refresh() const {
   std::error_code ignored;
-  std::filesystem::remove(path_of(id), ignored);
+  const std::filesystem::directory_iterator opened(folder_ + "/points", ignored);
 }
 
 }  // namespace tyne::sim::sweep

@@ -24,18 +24,21 @@ class Records {
   void run_and_store(const Point& point) const;
   /// For a point whose process left no record.
   void store_failure(const Point& point, std::string_view status, const std::string& message) const;
+  /// For one that seems to have been killed on another host. It never replaces a record.
+  void store_loss(const Point& point, const std::string& message) const;
 
   /// Null if there is none, or it is damaged. Throws base::Error if it is of a later format.
   [[nodiscard]] nlohmann::json load(const std::string& id) const;
   [[nodiscard]] bool exists(const std::string& id) const;
   /// Whether running the point again could give nothing new.
   [[nodiscard]] bool is_settled(const std::string& id) const;
-  void remove(const std::string& id) const;
-
- private:
+  /// Makes this host see the records that others have stored in a shared folder.
+  void refresh() const;
   [[nodiscard]] std::string path_of(const std::string& id) const {
     return folder_ + "/points/" + id + ".json";
   }
+
+ private:
   [[nodiscard]] nlohmann::ordered_json heading(const Point& point, std::string_view status,
                                                const std::string& message) const;
 

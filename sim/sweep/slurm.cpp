@@ -1,55 +1,24 @@
 // Each array has a folder slurm/N. In it, line i of `tasks` lists the points of task i as
-// INDEX:ID; `job` has the array's number; and each task leaves a log.
+// INDEX:ID; `job` has the array's number, and its cluster if that is another; and each task leaves
+// a log.
 #include "sim/sweep/slurm.h"
 
 #include <fmt/core.h>
 
 #include <algorithm>
-#include <chrono>
 #include <filesystem>
 #include <map>
-#include <thread>
+#include <utility>
 
 #include "base/digest.h"
 #include "base/markup.h"
 #include "base/output_file.h"
-#include "base/subprocess.h"
 #include "base/text.h"
 
 namespace tyne::sim::sweep {
 namespace {
 
 namespace fs = std::filesystem;
-using namespace std::chrono_literals;
-
-std::string ask(const std::vector<std::string>& words, const std::string& folder = {}) {
-  const std::optional<base::Finished> run = base::run_command(words, {}, folder);
-  if (!run) {
-    throw base::Error(fmt::format(
-        "--slurm needs Slurm's '{}', which was not found; run this on the cluster", words.front()));
-  }
-  if (run->status == 0) return run->output;
-  std::string why(base::trimmed(run->errors.empty() ? run->output : run->errors));
-  std::ranges::replace(why, '\n', ' ');
-  throw base::Error(fmt::format("{} failed: {}", words.front(), base::printable(why)));
-}
-
-/// The number after `name` and an equals sign.
-std::optional<std::uint64_t> setting_in(std::string_view config, std::string_view name) {
-  const std::size_t at = config.find(name);
-  if (at == std::string_view::npos) return std::nullopt;
-  config.remove_prefix(std::min(config.find_first_not_of(" =", at + name.size()), config.size()));
-  return base::whole_number(config.substr(0, config.find_first_not_of("0123456789")));
-}
-
-std::uint64_t largest_array() {
-  constexpr std::uint64_t slurms_default = 1001;
-  const std::string config = ask({"scontrol", "show", "config"});
-  const std::uint64_t size = setting_in(config, "MaxArraySize").value_or(slurms_default);
-  const std::uint64_t tasks = std::min(size, setting_in(config, "max_array_tasks").value_or(size));
-  if (tasks == 0) throw base::Error("this cluster allows no job arrays: its MaxArraySize is 0");
-  return tasks;
-}
 
 std::string script_for(const std::string& batch, const std::vector<std::string>& command) {
   std::vector<std::string> words(command.size());
@@ -79,6 +48,43 @@ std::vector<Listed> read_tasks(const std::string& batch) {
   return tasks;
 }
 
+/// Records that are moved out of the way, and come back unless that is made final.
+class Withdrawal {
+ public:
+  Withdrawal(const Records& records, std::string folder)
+      : records_(records), folder_(std::move(folder)) {}
+  ~Withdrawal() { undo(); }
+  Withdrawal(const Withdrawal&) = delete;
+  Withdrawal& operator=(const Withdrawal&) = delete;
+
+  void add(const std::string& id) {
+    if (!records_.exists(id)) return;
+    base::make_folders(folder_);
+    const fs::path path = records_.path_of(id);
+    std::error_code ignored;
+    fs::rename(path, fs::path(folder_) / path.filename(), ignored);
+    paths_.push_back(path);
+  }
+
+  void undo() {
+    std::error_code ignored;
+    for (const fs::path& path : std::exchange(paths_, {}))
+      fs::rename(fs::path(folder_) / path.filename(), path, ignored);
+    fs::remove(folder_, ignored);
+  }
+
+  void make_final() {
+    paths_.clear();
+    std::error_code ignored;
+    fs::remove_all(folder_, ignored);
+  }
+
+ private:
+  const Records& records_;
+  std::string folder_;
+  std::vector<fs::path> paths_;  // where they were
+};
+
 }  // namespace
 
 Slurm::Slurm(const std::string& folder, Plan& plan, const Records& records)
@@ -87,131 +93,115 @@ Slurm::Slurm(const std::string& folder, Plan& plan, const Records& records)
       plan_(plan),
       records_(records) {}
 
-bool Slurm::used() const {
-  std::error_code ignored;
-  return fs::exists(root_, ignored);
+std::string Slurm::folder_of(std::uint64_t batch) const {
+  return fmt::format("{}/{}", root_, batch);
 }
 
-std::vector<Slurm::Task> Slurm::tasks_under_way() const {
-  std::map<std::string, std::string, std::less<>> batches;  // by job
+std::vector<Slurm::Batch> Slurm::batches() const {
+  std::vector<Batch> all;
   std::error_code ignored;
-  for (const fs::directory_entry& batch : fs::directory_iterator(root_, ignored)) {
-    batches[std::string(base::trimmed(base::contents_of(batch.path() / "job")))] = batch.path();
+  for (const fs::directory_entry& entry : fs::directory_iterator(root_, ignored)) {
+    const std::optional<std::uint64_t> number =
+        base::whole_number(entry.path().filename().string());
+    const auto job = slurm::JobId::parse(base::contents_of(entry.path() / "job"));
+    if (number && job) all.push_back({*number, *job});
   }
-  std::vector<Task> tasks;
-  const std::string listing =
-      ask({"squeue", "--noheader", "--array", "--all", "--states=PD,R,S,CF,CG,RQ,RH,ST",
-           "--name=" + job_name_, "--format=%F %K"});
-  for (const std::string_view line : base::split(listing, '\n')) {
-    const std::vector<std::string_view> words = base::split(base::trimmed(line), ' ');
-    const auto batch = batches.find(words.front());
-    const std::optional<std::uint64_t> index = base::whole_number(words.back());
-    if (batch != batches.end() && index) tasks.push_back({batch->second, *index});
-  }
-  return tasks;
+  std::ranges::sort(all, {}, &Batch::number);
+  return all;
 }
+
+std::set<std::string> Slurm::clusters() const {
+  std::set<std::string> names;
+  for (const Batch& batch : batches()) names.insert(batch.job.cluster);
+  return names;
+}
+
+std::string Slurm::cancel_command() const { return slurm::cancel_command(job_name_, clusters()); }
 
 std::set<std::string> Slurm::points_under_way() const {
+  std::map<std::string, std::vector<std::uint64_t>> queued;  // the indices of each job's tasks
+  for (const std::string& cluster : clusters()) {
+    for (const auto& [job, index] : slurm::tasks_named(job_name_, cluster))
+      queued[job.parsable()].push_back(index);
+  }
   std::set<std::string> ids;
-  std::map<std::string, std::vector<Listed>> lists;
-  for (const auto& [batch, index] : tasks_under_way()) {
-    if (!lists.contains(batch)) lists[batch] = read_tasks(batch);
-    for (const auto& point : index < lists[batch].size() ? lists[batch][index] : Listed{})
-      ids.insert(point.second);
+  for (const auto& [number, job] : batches()) {
+    const auto indices = queued.find(job.parsable());
+    if (indices == queued.end()) continue;
+    const std::vector<Listed> tasks = read_tasks(folder_of(number));
+    for (const std::uint64_t index : indices->second) {
+      for (const auto& point : index < tasks.size() ? tasks[index] : Listed{})
+        ids.insert(point.second);
+    }
   }
   return ids;
 }
 
 std::string Slurm::new_batch() const {
   std::error_code ignored;
-  for (int n = 1;; ++n) {
-    std::string batch = fmt::format("{}/{}", root_, n);
-    if (fs::exists(batch, ignored)) continue;
-    base::make_folders(batch);
-    return batch;
+  for (std::uint64_t n = 1;; ++n) {
+    if (fs::exists(folder_of(n), ignored)) continue;
+    base::make_folders(folder_of(n));
+    return folder_of(n);
   }
 }
 
-std::vector<std::string> Slurm::submit(const std::vector<std::size_t>& points,
-                                       const std::vector<std::string>& command,
-                                       const SlurmOptions& options, std::size_t at_once) const {
+std::variant<slurm::JobId, slurm::Refusal> Slurm::submit(const std::vector<std::size_t>& points,
+                                                         const Submission& submission) const {
   std::vector<std::string> tasks;
   for (std::size_t i = 0; i < points.size(); ++i) {
-    if (i % options.points_per_task == 0) tasks.emplace_back();
+    if (i % submission.options.points_per_task == 0) tasks.emplace_back();
     tasks.back() += fmt::format("{}:{} ", points[i], plan_.ids()[points[i]]);
   }
-  std::vector<std::string> jobs;
-  const std::uint64_t largest = tasks.empty() ? 1 : largest_array();
-  for (auto first = tasks.begin(); first != tasks.end();) {
-    const std::vector<std::string> part(
-        first, first + std::min(static_cast<std::ptrdiff_t>(largest), tasks.end() - first));
-    first += static_cast<std::ptrdiff_t>(part.size());
-    const std::string batch = new_batch();
-    base::replace_file(batch + "/tasks", base::joined(part, "\n") + "\n");
-    base::replace_file(batch + "/job.sh", script_for(batch, command));
-    std::vector<std::string> words{"sbatch", "--output=/dev/null", "--nodes=1", "--ntasks=1"};
-    words.insert(words.end(), options.arguments.begin(), options.arguments.end());
-    words.insert(words.end(), {"--parsable", "--job-name=" + job_name_,
-                               fmt::format("--array=0-{}{}", part.size() - 1,
-                                           at_once > 0 ? fmt::format("%{}", at_once) : ""),
-                               batch + "/job.sh"});
-    // The last line is the number, perhaps with the cluster's name after it.
-    const std::string answer = ask(words);
-    jobs.emplace_back(base::split(base::split(base::trimmed(answer), '\n').back(), ';').front());
-    base::replace_file(batch + "/job", jobs.back() + "\n");
+  const std::string batch = new_batch();
+  base::replace_file(batch + "/tasks", base::joined(tasks, "\n") + "\n");
+  base::replace_file(batch + "/job.sh", script_for(batch, submission.command));
+  // A task may start at once, and would take an earlier record for its work done.
+  Withdrawal earlier(records_, batch + "/earlier");
+  for (const std::size_t point : points) earlier.add(plan_.ids()[point]);
+  auto answer = slurm::submit_array({job_name_, batch + "/job.sh", tasks.size(), submission.at_once,
+                                     submission.options.arguments});
+  std::error_code ignored;
+  if (const auto* job = std::get_if<slurm::JobId>(&answer)) {
+    earlier.make_final();
+    base::replace_file(batch + "/job", job->parsable() + "\n");
+  } else {
+    earlier.undo();
+    for (const char* name : {"/tasks", "/job.sh", ""}) fs::remove(batch + name, ignored);
   }
-  return jobs;
+  return answer;
 }
 
-bool Slurm::wait(const std::vector<std::size_t>& points, const Attendant& attend) const {
-  // The controller serves a whole cluster, so it is asked ever more rarely; and it may be away for
-  // a while.
-  constexpr int patience = 10;
-  int failures = 0;
-  std::vector<std::size_t> awaited = points;
-  for (std::chrono::milliseconds pause = 250ms;;
-       pause = std::min<std::chrono::milliseconds>(pause * 5 / 4, 30s)) {
-    try {
-      if (tasks_under_way().empty()) return true;
-      failures = 0;
-    } catch (const base::Error&) {
-      if (attend(points.size() - awaited.size()) && ++failures == patience) throw;
-    }
-    std::erase_if(awaited,
-                  [this](std::size_t point) { return records_.exists(plan_.ids()[point]); });
-    if (awaited.empty()) return true;
-    for (auto slept = 0ms; slept < pause; slept += 50ms) {
-      if (!attend(points.size() - awaited.size())) return false;
-      std::this_thread::sleep_for(50ms);
-    }
-  }
+std::vector<std::size_t> Slurm::unrecorded(std::vector<std::size_t> points) const {
+  records_.refresh();
+  std::erase_if(points, [this](std::size_t point) { return records_.exists(plan_.ids()[point]); });
+  return points;
 }
 
 void Slurm::record_lost(const std::vector<std::size_t>& points) const {
   std::map<std::string, std::string> logs;
-  for (int n = 1; fs::exists(fmt::format("{}/{}", root_, n)); ++n) {
-    const std::string batch = fmt::format("{}/{}", root_, n);
-    const std::vector<Listed> tasks =
-        fs::exists(batch + "/job") ? read_tasks(batch) : std::vector<Listed>{};
+  for (const Batch& batch : batches()) {
+    const std::vector<Listed> tasks = read_tasks(folder_of(batch.number));
     for (std::size_t i = 0; i < tasks.size(); ++i) {
-      for (const auto& point : tasks[i]) logs[point.second] = fmt::format("slurm/{}/{}.log", n, i);
+      for (const auto& point : tasks[i])
+        logs[point.second] = fmt::format("slurm/{}/{}.log", batch.number, i);
     }
   }
-  for (const std::size_t point : points) {
+  for (const std::size_t point : unrecorded(points)) {
     const auto log = logs.find(plan_.ids()[point]);
-    if (log == logs.end() || records_.exists(log->first)) continue;
-    records_.store_failure(
-        plan_.resolve(point), status_killed,
+    if (log == logs.end()) continue;
+    records_.store_loss(
+        plan_.resolve(point),
         "its Slurm task was cancelled, ran out of time or failed; see " + log->second);
   }
+  records_.refresh();
 }
 
 std::vector<std::size_t> Slurm::points_of(const std::string& task) const {
   const std::vector<std::string_view> parts = base::split(task, ':');
   const std::optional<std::uint64_t> batch = base::whole_number(parts.front());
   const std::optional<std::uint64_t> index = base::whole_number(parts.back());
-  const std::vector<Listed> tasks =
-      batch ? read_tasks(fmt::format("{}/{}", root_, *batch)) : std::vector<Listed>{};
+  const std::vector<Listed> tasks = batch ? read_tasks(folder_of(*batch)) : std::vector<Listed>{};
   if (parts.size() != 2 || !index || *index >= tasks.size() || tasks[*index].empty()) {
     throw base::Error(
         fmt::format("there is no task {} in {}", base::quoted(task), base::printable(root_)));

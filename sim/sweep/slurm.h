@@ -1,13 +1,23 @@
-// Running points as Slurm job arrays. The folder must be one that the cluster's nodes share.
+// A sweep's Slurm job arrays, and what they leave in its folder, which the nodes must share.
 #pragma once
 
 #include <set>
 #include <string>
+#include <variant>
 #include <vector>
 
-#include "sim/sweep/pool.h"
+#include "sim/sweep/record.h"
+#include "sim/sweep/slurm_commands.h"
 
 namespace tyne::sim::sweep {
+
+struct Submission {
+  /// Runs this sweep again; it gets `--task` added.
+  std::vector<std::string> command;
+  SlurmOptions options;
+  /// Limits each array, unless it is 0.
+  std::size_t at_once = 0;
+};
 
 /// Every failure throws base::Error.
 class Slurm {
@@ -16,31 +26,29 @@ class Slurm {
 
   /// The ids of the points that belong to tasks which are still queued or running.
   [[nodiscard]] std::set<std::string> points_under_way() const;
-  /// `command` runs this sweep again; it gets `--task` added. `at_once` limits each array, unless
-  /// it is 0. Returns the jobs' numbers.
-  [[nodiscard]] std::vector<std::string> submit(const std::vector<std::size_t>& points,
-                                                const std::vector<std::string>& command,
-                                                const SlurmOptions& options,
-                                                std::size_t at_once) const;
-  /// Until none of the folder's jobs is left. Returns false if `attend` stopped it first.
-  [[nodiscard]] bool wait(const std::vector<std::size_t>& points, const Attendant& attend) const;
+  /// As one array. If it is taken, the points' earlier records go.
+  [[nodiscard]] std::variant<slurm::JobId, slurm::Refusal> submit(
+      const std::vector<std::size_t>& points, const Submission& submission) const;
+  /// Those of the points that have no record yet.
+  [[nodiscard]] std::vector<std::size_t> unrecorded(std::vector<std::size_t> points) const;
   /// Gives a record to each of the points whose task has ended without one.
   void record_lost(const std::vector<std::size_t>& points) const;
 
   /// On a node: the points of the task that `--task` names.
   [[nodiscard]] std::vector<std::size_t> points_of(const std::string& task) const;
 
-  /// Of all the folder's jobs, for squeue and scancel.
-  [[nodiscard]] const std::string& job_name() const { return job_name_; }
-  /// Whether any job was ever submitted for the folder.
-  [[nodiscard]] bool used() const;
+  /// What to type to stop all the folder's jobs.
+  [[nodiscard]] std::string cancel_command() const;
 
  private:
-  struct Task {
-    std::string batch;  // its array's folder
-    std::uint64_t index;
+  struct Batch {
+    std::uint64_t number;
+    slurm::JobId job;
   };
-  [[nodiscard]] std::vector<Task> tasks_under_way() const;
+  /// The arrays that Slurm took, oldest first.
+  [[nodiscard]] std::vector<Batch> batches() const;
+  [[nodiscard]] std::set<std::string> clusters() const;
+  [[nodiscard]] std::string folder_of(std::uint64_t batch) const;
   [[nodiscard]] std::string new_batch() const;
 
   std::string root_;

@@ -5,7 +5,9 @@
 #include <filesystem>
 #include <map>
 
+#include "base/allowance.h"
 #include "base/flat_map.h"
+#include "base/markup.h"
 #include "base/output_file.h"
 #include "base/ring.h"
 #include "base/text.h"
@@ -123,6 +125,35 @@ TEST(Files, ReplacingWritesThroughALinkAndReportsAFullDisk) {
   base::replace_file(scratch.path("link"), "new");
   EXPECT_EQ(scratch.read("real"), "new");
   EXPECT_THAT(error_of([] { base::replace_file("/dev/full", "x"); }), HasSubstr("No space left"));
+}
+
+TEST(Markup, OnlyANumberMayStartACsvCellWithASign) {
+  for (const std::string number : {"-1", "-1.5", "-.5", "-2.", "-1e5", "-1.5e-07", "-1E+20", "e1"})
+    EXPECT_EQ(base::csv_text(number), number);
+  for (const std::string formula : {"-e1", "-E1", "-1e", "-1e1e1", "-.e1", "-1.2.3", "-", "-1-1",
+                                    "--1", "+1", "=1", "@a", " =1", "\u00A0=1", "＝1"})
+    EXPECT_EQ(base::csv_text(formula), "'" + formula);
+}
+
+TEST(Allowance, TheTightestLimitOfAGroupAndThoseAboveItHolds) {
+  const Scratch second_version;
+  second_version.write("proc/self/cgroup", "0::/job/step:1\n");
+  second_version.write("sys/fs/cgroup/job/cpu.max", "250000 100000\n");
+  second_version.write("sys/fs/cgroup/job/memory.max", "max\n");
+  second_version.write("sys/fs/cgroup/job/step:1/cpu.max", "max 100000\n");
+  second_version.write("sys/fs/cgroup/job/step:1/memory.max", "4096\n");
+  EXPECT_EQ(base::group_limits(second_version.path("")).cores, 3U);
+  EXPECT_EQ(base::group_limits(second_version.path("")).bytes, 4096U);
+
+  const Scratch first_version;
+  first_version.write("proc/self/cgroup", "3:cpuset:/other\n2:cpuacct,cpu:/job\n0::/\n");
+  first_version.write("sys/fs/cgroup/cpu/job/cpu.cfs_quota_us", "-1\n");
+  first_version.write("sys/fs/cgroup/cpu/job/cpu.cfs_period_us", "100000\n");
+  EXPECT_EQ(base::group_limits(first_version.path("")).cores, std::nullopt);
+  first_version.write("sys/fs/cgroup/cpu/cpu.cfs_quota_us", "5000\n");
+  first_version.write("sys/fs/cgroup/cpu/cpu.cfs_period_us", "10000\n");
+  EXPECT_EQ(base::group_limits(first_version.path("")).cores, 1U);
+  EXPECT_EQ(base::group_limits(first_version.path("")).bytes, std::nullopt);
 }
 
 }  // namespace

@@ -2,6 +2,7 @@
 #include <gmock/gmock.h>
 
 #include <cmath>
+#include <csignal>
 #include <nlohmann/json.hpp>
 
 #include "tests/support/csv.h"
@@ -86,7 +87,84 @@ TEST_F(Sweep, SeedsGiveAMeanAndASampleDeviation) {
   ASSERT_NE(a, b);
   EXPECT_EQ(csv.real(2, "cycles_mean"), (a + b) / 2);
   EXPECT_NEAR(csv.real(0, "cycles_sd"), std::abs(a - b) / std::sqrt(2), 1e-6);
-  EXPECT_THAT(scratch.read("out/plots/cycles.gp"), HasSubstr("yerrorlines"));
+  EXPECT_THAT(scratch.read("out/plots/cycles.gp"), HasSubstr("yerrorbars"));
+  EXPECT_THAT(scratch.read("out/report.html"), Not(HasSubstr("changed nothing")));
+}
+
+TEST_F(Sweep, SeedsThatChangeNothingGiveAWarningAndNoDeviation) {
+  const Exit exit = sweep(R"({"programs": ["f.sasl"], "figures": {"s": "config.seed"},
+                              "sweep": {"seed": [1, 2, 3], "processors.count": [2, 3]}})",
+                          "-q");
+  EXPECT_EQ(exit.status, 0);
+  EXPECT_THAT(exit.err, HasSubstr("warning: sweeping seed changed nothing: "));
+  EXPECT_THAT(exit.err, Not(HasSubstr("processors.count")));
+  EXPECT_THAT(results().column("cycles_sd"), Each(""));
+  EXPECT_THAT(results().column("speedup_sd"), Each(""));
+  EXPECT_EQ(results().column("cycles_mean"), results().column("cycles"));
+  EXPECT_THAT(scratch.read("out/plots/speedup.gp"), Not(HasSubstr("yerror")));
+  EXPECT_THAT(scratch.read("out/report.html"), HasSubstr("sweeping seed changed nothing"));
+  EXPECT_THAT(scratch.read("out/report.html"), Not(HasSubstr("cycles_sd")));
+}
+
+TEST_F(Sweep, AnAxisThatChangesNothingInSomeCasesIsNamedWithThem) {
+  const Exit exit = sweep(R"({"programs": ["f.sasl", "examples/squares.lx"], "plots": [], "sweep": {
+      "compile.sasl.combinators": ["ski", "turner"], "limits.cycles": [1e8, 1e9],
+      "ready_queue.policy": ["fifo", "random"], "seed": [1, 2, 3]}, "set": {"processors.count": 2}})");
+  EXPECT_THAT(exit.err, HasSubstr("combinators changed nothing for examples/squares.lx: "));
+  EXPECT_THAT(exit.err, HasSubstr("sweeping limits.cycles changed nothing: "));
+  EXPECT_THAT(exit.err, HasSubstr("sweeping seed changed nothing in 8 of 16 cases: "));
+  EXPECT_THAT(exit.err, Not(HasSubstr("sweeping ready_queue.policy")));
+  EXPECT_EQ(results().text(0, "cycles_sd"), "");
+  EXPECT_GT(results().real(3, "cycles_sd"), 0);
+}
+
+TEST_F(Sweep, BarsAreGroupedByXAndColouredByTheOtherAxes) {
+  sweep(R"({"programs": ["f.sasl"], "set": {"processors.count": 4},
+      "sweep": {"network.topology": ["bus", "mesh", "ring"], "ready_queue.policy": ["fifo", "lifo"]},
+      "plots": [{"kind": "bars", "x": "network.topology", "y": "cycles", "name": "b"}]})");
+  const std::vector<std::string> cycles = results().column("cycles");
+  EXPECT_THAT(
+      scratch.read("out/plots/b.dat"),
+      testing::EndsWith("\tfifo\tlifo #\n0\t" + cycles[0] + "\t" + cycles[1] + "\n1\t" + cycles[2] +
+                        "\t" + cycles[3] + "\n2\t" + cycles[4] + "\t" + cycles[5] + "\n"));
+  for (const char* part :
+       {">bus<", ">ring<", ">fifo<", ">lifo<", "(  0, 114, 178)", "(230, 159,   0)"})
+    EXPECT_THAT(scratch.read("out/plots/b.svg"), HasSubstr(part));
+}
+
+TEST_F(Sweep, ASchedulersSignalStopsTheSweepOrThePointThatGetsIt) {
+  scratch.write("e.json", stalling);
+  const Exit exit =
+      sh(std::string(start_stalling) +
+         "kill -XCPU $point; until [ $(ls out/points | wc -l) = 3 ]; do sleep 0.05; done\n"
+         "kill -USR1 $sweep; wait $sweep");
+  EXPECT_EQ(exit.status, 128 + SIGUSR1);
+  EXPECT_THAT(scratch.read("log"), HasSubstr("the finished points are kept"));
+  EXPECT_THAT(sh("tyne sweep e.json -o out --collect").err,
+              HasSubstr("limit of its processor time"));
+}
+
+TEST_F(Sweep, APointThatOutgrowsItsShareOfMemoryRunsAgainWithMore) {
+  scratch.write("deep.sasl", "def f n = if n = 0 then 0 else 1 + f (n - 1) . f 100000");
+  scratch.write("e.json", R"({"programs": ["deep.sasl"], "engine": "functional", "plots": [],
+                              "sweep": {"seed": [1, 2]}})");
+  // Sharing 20 MB, each is stopped; alone, it may go beyond that into the slack for stacks.
+  EXPECT_EQ(sh("ulimit -m 20000; tyne sweep e.json -o out -j 2").status, 0);
+  EXPECT_THAT(results().column("status"), ElementsAre("done", "done"));
+}
+
+TEST_F(Sweep, PointsThatRunTogetherShareTheMemory) {
+#ifdef TYNE_SANITIZED
+  GTEST_SKIP() << "a sanitized build sets no limit on its data";
+#endif
+  scratch.write("e.json", R"({"programs": ["endless.tasm"], "sweep": {"seed": [1, 2, 3, 4]}})");
+  const Exit exit = sh(R"sh(
+    ulimit -m 400000; tyne sweep e.json -o out -j 4 & sweep=$!
+    data() { awk '/data size/ { print $4 }' /proc/$1/limits; }
+    until point=$(pgrep -o -P $sweep); do sleep 0.05; done
+    for i in $(seq 200); do [ $(data $point) = $(data $sweep) ] || break; sleep 0.05; done
+    echo $((($(data $sweep) - $(data $point)) / 1024)); kill $sweep; wait)sh");
+  EXPECT_EQ(exit.out, "300000\n");
 }
 
 TEST_F(Sweep, OneBadPointStopsItBeforeAnythingRunsAndADryRunWritesNothing) {

@@ -5,9 +5,11 @@
 #include <filesystem>
 #include <set>
 
+#include "base/allowance.h"
 #include "base/text.h"
 #include "sim/sweep/folder.h"
-#include "sim/sweep/slurm.h"
+#include "sim/sweep/idle_axes.h"
+#include "sim/sweep/slurm_feeder.h"
 #include "sim/sweep/sweep_report.h"
 #include "tools/tyne/commands.h"
 #include "tools/tyne/host.h"
@@ -39,6 +41,20 @@ void check_options(const Arguments& arguments) {
   }
 }
 
+traces::ProgressLine progress_line() { return {stderr, Clock::now(), isatty(STDERR_FILENO) != 0}; }
+
+void say_what_is_left(const Slurm& slurm, const SlurmFeeder& feeder) {
+  if (feeder.unsubmitted() > 0) {
+    print_message(fmt::format("Not submitted: {}. The same command goes on from there.\n",
+                              base::counted(feeder.unsubmitted(), "point")));
+  }
+  if (!feeder.has_queued()) return;
+  print_message(fmt::format(
+      "The jobs go on. --slurm waits for them, --collect takes what they have finished, and '{}' "
+      "stops them.\n",
+      base::printable(slurm.cancel_command())));
+}
+
 int exit_status(const Results& results) {
   int status = results.dissenters().empty() ? exit_done : exit_fault;
   for (const Row& row : results.rows()) {
@@ -67,10 +83,9 @@ class Sweep {
     if (arguments_.has("dry-run")) return list_points();
     Folder folder(path_, plan_);
     catch_signals();
-    const Points points = points_to_run();
     if (arguments_.has("collect")) {
-      collect(points);
-    } else if (!(arguments_.has("slurm") ? run_on_slurm(points, options) : run_here(points))) {
+      collect(points_to_run());
+    } else if (!(arguments_.has("slurm") ? run_on_slurm(options) : run_here(points_to_run()))) {
       return caught_signal() == 0 ? exit_done : exit_by_signal + caught_signal();
     }
     return publish(folder, plots);
@@ -107,23 +122,20 @@ class Sweep {
     return exit_done;
   }
 
-  /// Calls `work` with an attendant that shows the progress.
-  template <class Work>
-  bool attended(std::size_t total, Work work) {
-    traces::ProgressLine line(stderr, Clock::now(), isatty(STDERR_FILENO) != 0);
-    const bool finished = work([&](std::size_t ended) {
+  /// It shows the progress on `line`.
+  [[nodiscard]] Attendant attendant(traces::ProgressLine& line, std::size_t total) const {
+    return [this, &line, total](std::size_t ended) {
       if (!arguments_.has("quiet")) line.show_share(ended, total, Clock::now());
       return caught_signal() == 0;
-    });
-    line.clear();
-    return finished;
+    };
   }
 
   bool run_here(const Points& points) {
     announce(points);
-    const bool finished = attended(points.size(), [&](const Attendant& attend) {
-      return run_points(plan_, records_, points, jobs_.value_or(usable_cores()), attend);
-    });
+    traces::ProgressLine line = progress_line();
+    const bool finished = run_points(plan_, records_, points, jobs_.value_or(base::usable_cores()),
+                                     attendant(line, points.size()));
+    line.clear();
     if (!finished)
       print_message(
           "tyne: interrupted; the finished points are kept, and the same command goes on from "
@@ -164,36 +176,45 @@ class Sweep {
     return rest;
   }
 
-  bool run_on_slurm(const Points& points, const SlurmOptions& options) {
+  bool run_on_slurm(const SlurmOptions& options) {
     const Slurm slurm(path_, plan_, records_);
+    // In this order, so that a point which ends meanwhile is not taken for one never submitted.
+    const std::set<std::string> under_way = slurm.points_under_way();
+    records_.refresh();
+    const Points points = points_to_run();
     announce(points);
-    const Points fresh = without(points, slurm.points_under_way());
-    for (const std::size_t point : fresh) records_.remove(plan_.ids()[point]);
-    const std::vector<std::string> jobs =
-        slurm.submit(fresh, own_command(), options, jobs_.value_or(0));
-    if (!jobs.empty())
-      say(fmt::format("Submitted {} as job {}", base::counted(fresh.size(), "point"),
-                      base::joined(jobs, ", ")));
-    const bool finished = points.empty() || (!arguments_.has("no-wait") &&
-                                             attended(points.size(), [&](const Attendant& attend) {
-                                               return slurm.wait(points, attend);
-                                             }));
-    if (finished) {
-      slurm.record_lost(points);
-    } else {
-      print_message(fmt::format(
-          "The jobs go on. --slurm waits for them, --collect takes what they have finished, and "
-          "'scancel --name={}' stops them.\n",
-          slurm.job_name()));
+    Points queued = points;
+    std::erase_if(queued,
+                  [&](std::size_t point) { return !under_way.contains(plan_.ids()[point]); });
+    traces::ProgressLine line = progress_line();
+    const auto note = [&](const std::string& text) {
+      line.clear();
+      say(text);
+    };
+    const auto caution = [&](const std::string& text) {
+      line.clear();
+      warn(text);
+    };
+    SlurmFeeder feeder(slurm, {own_command(), options, jobs_.value_or(0)},
+                       without(points, under_way), queued,
+                       {attendant(line, points.size()), note, caution});
+    bool finished = false;
+    try {
+      finished = points.empty() || (feeder.feed() && !arguments_.has("no-wait") && feeder.wait());
+    } catch (const base::Error&) {
+      line.clear();
+      if (feeder.has_queued()) say_what_is_left(slurm, feeder);
+      throw;
     }
+    line.clear();
+    finished ? slurm.record_lost(points) : say_what_is_left(slurm, feeder);
     return finished;
   }
 
   void collect(const Points& points) {
     const Slurm slurm(path_, plan_, records_);
     try {
-      if (!points.empty() && slurm.used())
-        slurm.record_lost(without(points, slurm.points_under_way()));
+      if (!points.empty()) slurm.record_lost(without(points, slurm.points_under_way()));
     } catch (const base::Error& error) {
       warn("cannot tell whether jobs are still under way: " + error.diagnostic().error.text);
     }
@@ -218,6 +239,7 @@ class Sweep {
       if (point == results.rows().size())
         warn(fmt::format("no point's statistics have {}", base::quoted(figure.text)));
     }
+    for (const std::string& sentence : idle_axes(results)) warn(sentence);
     for (const std::string& line : troubles(results, most_troubles)) print_message(line + "\n");
     say(results.tally());
     say(fmt::format("Table:  {}\nReport: {}", base::printable(folder.file("results.csv")),
@@ -251,7 +273,7 @@ Command sweep_command() {
                   {"force", "", "run every point again"},
                   {"collect", "", "make the table and figures from the points that have finished"},
                   {"slurm", "", "run the points as Slurm job arrays, and wait for them"},
-                  {"no-wait", "", "leave once the jobs are submitted"},
+                  {"no-wait", "", "leave once all the jobs are submitted"},
                   {"partition", "NAME", "for sbatch"},
                   {"time", "LIMIT", "for sbatch: of one task"},
                   {"account", "NAME", "for sbatch"},

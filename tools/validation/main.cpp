@@ -7,6 +7,7 @@
 #include <map>
 #include <nlohmann/json.hpp>
 
+#include "base/allowance.h"
 #include "base/output_file.h"
 #include "base/text.h"
 #include "sim/sweep/pool.h"
@@ -27,7 +28,7 @@ std::vector<Json> run(const std::string& name, const std::string& root) {
   const Records records(folder, plan);
   std::vector<std::size_t> all(plan.ids().size());
   for (std::size_t i = 0; i < all.size(); ++i) all[i] = i;
-  run_points(plan, records, all, usable_cores(), [](std::size_t) { return true; });
+  run_points(plan, records, all, base::usable_cores(), [](std::size_t) { return true; });
   std::vector<Json> points;
   for (const std::size_t i : all) {
     Json& point = points.emplace_back(records.load(plan.ids()[i]));
