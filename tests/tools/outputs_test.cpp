@@ -116,12 +116,13 @@ TEST_F(Outputs, GraphvizDrawsAProgramWithVeryLongStringsAndNames) {
   const std::string name(1'000, 'n');  // the longest that is allowed
   std::string text;
   for (int i = 0; i < 7'000; ++i) text += "é& ";
-  for (const auto& [file, program] : std::vector<std::pair<std::string, std::string>>{
-           {"p.sasl", "def " + name + " x = \"" + text + "\" . " + name + " 1"},
-           {"p.pl", "'" + text + "'(1). ?- '" + text + "'(X)."},
-           {"p.tasm", "/0/print,litv/'" + text + "'"},
-           {"p.ccore", name + " x = x; main = " + name + " 1;"},
-           {"p.lambda", "((lambda (" + name + ") (+ " + name + " 1)) 2)"}}) {
+  const std::vector<std::pair<std::string, std::string>> programs{
+      {"p.sasl", "def " + name + " x = \"" + text + "\" . " + name + " 1"},
+      {"p.pl", "'" + text + "'(1). ?- '" + text + "'(X)."},
+      {"p.tasm", "/0/print,litv/'" + text + "'"},
+      {"p.ccore", name + " x = x; main = " + name + " 1;"},
+      {"p.lambda", "((lambda (" + name + ") (+ " + name + " 1)) 2)"}};
+  for (const auto& [file, program] : programs) {
     scratch.write(file, program);
     const Exit exit = sh("tyne compile " + file + " --emit dot -o p.dot && dot -Tsvg p.dot");
     EXPECT_EQ(exit.status, 0) << file;

@@ -75,10 +75,11 @@ TEST(Plots, AFigureThatGrowsShowsEveryLabelWhole) {
     GTEST_SKIP() << ".ci/run installs Chromium";
   const std::string label =
       "network.topology=crossbar, 100% WIDE and Mixed words, " + std::string(40, 'm') + "!";
+  const std::string title = label + label + label;
   for (const Style style : {Style::groups, Style::heat}) {
     const traces::plots::Figure figure{
         .style = style,
-        .title = label + label + label,
+        .title = title,
         .x_label = label,
         .y_label = label,
         .categories = std::vector(40, label),

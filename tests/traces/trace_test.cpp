@@ -347,7 +347,7 @@ TEST(SizeWatch, WarnsOnceOfATraceOfAnyKindWhoseFilePassesTheLimit) {
   const Scratch scratch;
   for (const std::string& kind : traces::Sinks::names()) {
     for (const std::string name : {"t", "t.gz"}) {
-      SCOPED_TRACE(kind + " " + name);
+      SCOPED_TRACE(fmt::format("{} {}", kind, name));
       const auto sink = traces::Sinks::make(kind, scratch.path(name), program);
       sim::RunOptions options = options_of(trial, program);
       options.sinks = {sink.get()};
