@@ -1,5 +1,5 @@
 // Policies of the installed interface, as the simulator's own.
-#include <fmt/core.h>
+#include <fmt/format.h>
 #include <tyne/tyne.h>
 
 #include "base/text.h"

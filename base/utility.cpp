@@ -1,6 +1,6 @@
 #include "base/utility.h"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <cstdlib>
 

@@ -1,5 +1,5 @@
 // What long runs, traces, reports and sweeps cost the host.
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <cstdlib>

@@ -1,5 +1,5 @@
 // Programs of any length, in which each definition uses the one before and all are needed.
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "benchmarks/workloads.h"
 

@@ -1,5 +1,5 @@
 // `tyne_speed NAME...` prints the tables of those names.
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <cstdlib>

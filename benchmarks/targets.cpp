@@ -1,5 +1,5 @@
 // The figures that have targets.
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <filesystem>

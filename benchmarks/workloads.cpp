@@ -1,6 +1,6 @@
 #include "benchmarks/workloads.h"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "base/source.h"
 

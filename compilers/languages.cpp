@@ -1,6 +1,6 @@
 #include "compilers/languages.h"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <array>
 

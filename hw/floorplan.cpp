@@ -1,6 +1,6 @@
 #include "hw/floorplan.h"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 

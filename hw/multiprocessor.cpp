@@ -1,6 +1,6 @@
 #include "hw/multiprocessor.h"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <functional>
 

@@ -1,6 +1,6 @@
 #include "hw/processor.h"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "isa/fault.h"
 

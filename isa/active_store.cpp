@@ -1,6 +1,6 @@
 #include "isa/active_store.h"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <ranges>
 #include <utility>

@@ -1,6 +1,6 @@
 #include "isa/calling.h"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "base/text.h"
 #include "isa/fault.h"

@@ -1,6 +1,6 @@
 #include "isa/deadlock.h"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <map>
 

@@ -1,6 +1,6 @@
 #include "isa/disassembler.h"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <set>
 

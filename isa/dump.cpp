@@ -1,6 +1,6 @@
 #include "isa/dump.h"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <array>
 #include <map>

@@ -1,6 +1,6 @@
 #include "isa/execution.h"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <bit>
 

@@ -1,6 +1,6 @@
 #include "isa/kept_values.h"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <bit>

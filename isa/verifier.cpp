@@ -1,6 +1,6 @@
 #include "isa/verifier.h"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "base/text.h"
 #include "isa/calling.h"

@@ -1,6 +1,6 @@
 #include "isa/word.h"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <charconv>

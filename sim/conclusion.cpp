@@ -1,6 +1,6 @@
 #include "sim/conclusion.h"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 

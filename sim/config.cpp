@@ -1,7 +1,7 @@
 // Reading a configuration.
 #include "sim/config.h"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <filesystem>

@@ -1,6 +1,6 @@
 #include "sim/config_keys.h"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <array>
 #include <limits>

@@ -1,6 +1,6 @@
 #include "sim/host_console.h"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <istream>
 #include <iterator>

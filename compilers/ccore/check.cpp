@@ -1,6 +1,6 @@
 #include "compilers/ccore/check.h"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <functional>
 #include <set>

@@ -1,6 +1,6 @@
 #include "compilers/ccore/reader.h"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <set>

@@ -1,6 +1,6 @@
 #include "compilers/combinators/terms.h"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 

@@ -1,6 +1,6 @@
 #include "compilers/common/dot.h"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <vector>
 

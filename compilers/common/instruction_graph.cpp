@@ -1,6 +1,6 @@
 #include "compilers/common/instruction_graph.h"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <set>
 

@@ -1,6 +1,6 @@
 #include "compilers/eta/reader.h"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <string_view>
 

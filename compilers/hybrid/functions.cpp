@@ -1,6 +1,6 @@
 #include "compilers/hybrid/functions.h"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <ranges>
 #include <set>

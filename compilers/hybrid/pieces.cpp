@@ -1,6 +1,6 @@
 #include "compilers/hybrid/pieces.h"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <cctype>

@@ -1,6 +1,6 @@
 #include "compilers/lx/expression_parser.h"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <initializer_list>

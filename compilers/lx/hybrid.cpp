@@ -1,6 +1,6 @@
 #include "compilers/lx/hybrid.h"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <utility>

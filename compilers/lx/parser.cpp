@@ -1,6 +1,6 @@
 #include "compilers/lx/parser.h"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "base/diagnostic.h"
 #include "base/text.h"

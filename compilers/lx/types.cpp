@@ -1,6 +1,6 @@
 #include "compilers/lx/types.h"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <utility>
 

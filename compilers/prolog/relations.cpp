@@ -1,6 +1,6 @@
 #include "compilers/prolog/relations.h"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "compilers/prolog/builtins.h"
 

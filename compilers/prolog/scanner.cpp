@@ -1,6 +1,6 @@
 #include "compilers/prolog/scanner.h"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <charconv>
 

@@ -1,6 +1,6 @@
 #include "compilers/sasl/lower.h"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <functional>
 #include <utility>

@@ -1,6 +1,6 @@
 #include "compilers/sasl/syntax.h"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <array>

@@ -1,6 +1,6 @@
 // The waveform, for GTKWave. A processor runs ahead of the kernel's time, so its own variables
 // would show the wrong cycle; these signals follow the events instead.
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <cctype>
 #include <vector>

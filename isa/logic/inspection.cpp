@@ -1,5 +1,5 @@
 // Opcodes that unify, test, take apart and build terms.
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 

@@ -1,5 +1,5 @@
 // The arithmetic opcodes.
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "isa/logic/arithmetic.h"
 #include "isa/logic/opcodes.h"

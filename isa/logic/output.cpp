@@ -1,5 +1,5 @@
 // Answers and other output. What a program writes comes in sequential order.
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "base/text.h"
 #include "isa/logic/opcodes.h"

@@ -1,6 +1,6 @@
 #include "isa/logic/writer.h"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <cmath>
 #include <variant>

@@ -1,5 +1,5 @@
 // Arithmetic on 64-bit integers and reals. An integer beside a real is taken as a real.
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <cmath>
 #include <limits>

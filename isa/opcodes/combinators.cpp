@@ -1,6 +1,6 @@
 // Application and the combinators (Millichamp chapter 6, appendix 2). Each rule overwrites its own
 // cell with the root of the result, so whatever shares the cell shares the reduction.
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "isa/opcodes/opcodes.h"
 

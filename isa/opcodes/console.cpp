@@ -1,5 +1,5 @@
 // Input and output. These are the opcodes that need a value, so here a deferred fault falls due.
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <ranges>
 #include <vector>

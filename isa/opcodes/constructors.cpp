@@ -1,5 +1,5 @@
 // CCore's constructors, cases and shallow unification (Tolmach, Antoy and Nita 2.2 to 2.7).
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <utility>
 

@@ -1,6 +1,6 @@
 // Opcodes that steer tokens: distribution, the conditional, gates, and the credits that bound a
 // loop.
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "isa/opcodes/moment.h"
 #include "isa/opcodes/opcodes.h"

@@ -1,6 +1,6 @@
 // Demands for the values of histories. A history is a procedure, and each of its values is computed
 // by a process that holds its moment in passive location 0 (Wendelborn 5.3).
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "base/text.h"
 #include "isa/kept_values.h"

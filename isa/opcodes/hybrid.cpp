@@ -1,6 +1,6 @@
 // The functions' side of a hybrid program: calling a goal, making its arguments, and finding a
 // definition in a group (Millichamp 9.4.1, 9.5.1).
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "base/text.h"
 #include "isa/opcodes/opcodes.h"

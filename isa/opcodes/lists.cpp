@@ -1,5 +1,5 @@
 // SASL's strict primitives, and printing a list as it is produced.
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <compare>
 

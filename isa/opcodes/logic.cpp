@@ -1,5 +1,5 @@
 // Comparisons, which give 1 or 0 as in Millichamp 4.7, and operations on predicates.
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <functional>
 

@@ -1,5 +1,5 @@
 // Opcodes that turn one demand's time and instance into another's (Wendelborn figures 2.5, 2.6).
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "base/text.h"
 #include "isa/opcodes/moment.h"

@@ -1,7 +1,7 @@
 // Calls: Millichamp's (4.9, appendix 1.4 and 1.5), and `new` with `send`, by which each argument
 // enters a process as soon as it is ready. `enter` and `pass` do that for a callee that is
 // computed.
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "base/text.h"
 #include "isa/calling.h"

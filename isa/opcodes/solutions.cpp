@@ -1,5 +1,5 @@
 // Printing the answer of a branch that has reached a normal form.
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <map>
 #include <optional>

@@ -1,5 +1,5 @@
 // LX's lists, whose elements are all known: each link is two words of passive memory.
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "isa/opcodes/opcodes.h"
 

@@ -1,6 +1,6 @@
 // Tuples and closures: objects of write-once cells, which can be used before they are filled
 // (Wendelborn 3.2; Beckerle 1.3, 2.5).
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "base/text.h"
 #include "isa/opcodes/opcodes.h"

@@ -1,6 +1,6 @@
 // Logical variables, over write-once cells: Beckerle's (2.2, 3.1), and those of a graph (Båge and
 // Lindstrom 5 and 8.1).
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <utility>
 

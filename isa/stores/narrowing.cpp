@@ -1,6 +1,6 @@
 #include "isa/stores/narrowing.h"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <ranges>
 #include <vector>

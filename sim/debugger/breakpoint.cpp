@@ -1,6 +1,6 @@
 #include "sim/debugger/breakpoint.h"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <set>

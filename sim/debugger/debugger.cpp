@@ -1,6 +1,6 @@
 #include "sim/debugger/debugger.h"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <array>

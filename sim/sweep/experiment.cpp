@@ -1,7 +1,7 @@
 // Finding one's way among an experiment's points.
 #include "sim/sweep/experiment.h"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <filesystem>

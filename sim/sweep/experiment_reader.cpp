@@ -1,5 +1,5 @@
 // Reading an experiment's file.
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <filesystem>

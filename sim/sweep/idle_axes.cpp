@@ -1,6 +1,6 @@
 #include "sim/sweep/idle_axes.h"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "base/text.h"
 

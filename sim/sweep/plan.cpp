@@ -1,6 +1,6 @@
 #include "sim/sweep/plan.h"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <filesystem>

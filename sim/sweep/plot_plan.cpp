@@ -1,6 +1,6 @@
 #include "sim/sweep/plot_plan.h"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <cctype>

@@ -1,6 +1,6 @@
 #include "sim/sweep/record.h"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <chrono>
 #include <filesystem>

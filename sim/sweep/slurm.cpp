@@ -3,7 +3,7 @@
 // a log.
 #include "sim/sweep/slurm.h"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <filesystem>

@@ -1,6 +1,6 @@
 #include "sim/sweep/slurm_feeder.h"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <thread>

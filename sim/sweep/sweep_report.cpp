@@ -1,6 +1,6 @@
 #include "sim/sweep/sweep_report.h"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 

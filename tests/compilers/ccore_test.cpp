@@ -1,5 +1,5 @@
 // CCore, from text to its answers.
-#include <fmt/core.h>
+#include <fmt/format.h>
 #include <gmock/gmock.h>
 
 #include "base/text.h"

@@ -1,6 +1,7 @@
 // Delta is determinate (Beckerle 2.4): a random program has the answer that it was built to have,
 // under every schedule.
 #include <fmt/format.h>
+#include <fmt/ranges.h>
 
 #include <utility>
 

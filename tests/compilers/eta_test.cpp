@@ -1,5 +1,5 @@
 // Lambda, Delta and Eta.
-#include <fmt/core.h>
+#include <fmt/format.h>
 #include <gmock/gmock.h>
 
 #include <set>

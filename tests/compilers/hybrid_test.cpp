@@ -1,5 +1,5 @@
 // Hybrid programs: each way from one language into the other, groups, order, faults and refusals.
-#include <fmt/core.h>
+#include <fmt/format.h>
 #include <gmock/gmock.h>
 
 #include <algorithm>

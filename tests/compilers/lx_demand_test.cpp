@@ -1,5 +1,5 @@
 // LX beyond LX3: the demand scheme, its kept values, and the hybrid scheme.
-#include <fmt/core.h>
+#include <fmt/format.h>
 #include <gmock/gmock.h>
 
 #include "tests/support/printed.h"

@@ -1,5 +1,5 @@
 // LX: what programs print, what is refused, and how the data and control schemes run.
-#include <fmt/core.h>
+#include <fmt/format.h>
 #include <gmock/gmock.h>
 
 #include "compilers/languages.h"

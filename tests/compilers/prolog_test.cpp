@@ -1,6 +1,6 @@
 // Prolog: order, faults, refusals, and what copy-down costs. tests/tools/swi_test.cpp compares the
 // built-in predicates with SWI-Prolog's.
-#include <fmt/core.h>
+#include <fmt/format.h>
 #include <gmock/gmock.h>
 
 #include "tests/support/harness.h"

@@ -1,5 +1,5 @@
 // Laws that hold for every SASL program under every schedule.
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "tests/support/laws.h"
 #include "tests/support/sasl_model.h"

@@ -1,7 +1,7 @@
 // The network and its topologies, between mock endpoints.
 #include "hw/network.h"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 #include <gtest/gtest.h>
 
 #include <map>

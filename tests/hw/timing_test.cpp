@@ -1,5 +1,5 @@
 // The whole machine, against figures derived on paper from docs/timing.md.
-#include <fmt/core.h>
+#include <fmt/format.h>
 #include <gtest/gtest.h>
 
 #include "tests/support/harness.h"

@@ -1,5 +1,5 @@
 // What instructions do, which must be the same on every engine and machine.
-#include <fmt/core.h>
+#include <fmt/format.h>
 #include <gmock/gmock.h>
 
 #include "tests/support/harness.h"

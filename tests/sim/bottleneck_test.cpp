@@ -1,7 +1,7 @@
 // Planted bottlenecks: the verdict names each, and its advice cuts the cycles.
 #include "sim/bottleneck.h"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 #include <gmock/gmock.h>
 
 #include "tests/support/samples.h"

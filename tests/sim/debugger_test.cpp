@@ -1,7 +1,7 @@
 // The debugger, by its commands.
 #include "sim/debugger/debugger.h"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 #include <gmock/gmock.h>
 
 #include "tests/support/samples.h"

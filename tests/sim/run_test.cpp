@@ -1,5 +1,5 @@
 // Limits, memory, and input.
-#include <fmt/core.h>
+#include <fmt/format.h>
 #include <gmock/gmock.h>
 
 #include "tests/support/harness.h"

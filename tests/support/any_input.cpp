@@ -1,6 +1,6 @@
 #include "tests/support/any_input.h"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 #include <unistd.h>
 
 #include <filesystem>

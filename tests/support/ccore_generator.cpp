@@ -1,7 +1,7 @@
 // Random CCore programs. A variable is unified only with a normal form or, if its type has no
 // fields, with another variable: binding it to a constructor with unevaluated fields would let the
 // schedule decide whether they are ever evaluated.
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <array>
 
@@ -12,8 +12,6 @@
 
 namespace tyne::tests::ccore {
 namespace {
-
-using fmt::format;
 
 enum class Sort : std::uint8_t { integer, truth, hue, natural, list, row, function };
 using enum Sort;
@@ -57,16 +55,16 @@ class Generator {
     for (std::uint64_t n = random_.below(4); n > 0; --n) {
       const Sort sort = any_sort();
       const std::string right = expression(sort, 2);
-      text += format("{} = {};\n", introduce(sort), right);
+      text += fmt::format("{} = {};\n", introduce(sort), right);
     }
     text += "main =";
     for (std::uint64_t n = 1 + random_.below(3); n > 0; --n)
-      text += format(" let {} = free in", introduce(one_in(6) ? integer : constructed_sort()));
+      text += fmt::format(" let {} = free in", introduce(one_in(6) ? integer : constructed_sort()));
     const Name last = scope_.back();
     const std::string first = expression(data_sort(), 4);
     const std::string second =
         last.sort == integer || one_in(4) ? constraint(last, 2) : expression(data_sort(), 3);
-    return text + format("\n  Answer({}, {}, {});\n", first, second, last.text);
+    return text + fmt::format("\n  Answer({}, {}, {});\n", first, second, last.text);
   }
 
  private:
@@ -81,7 +79,7 @@ class Generator {
   Sort constructed_sort() { return static_cast<Sort>(1 + random_.below(5)); }
 
   std::string introduce(Sort sort) {
-    return scope_.emplace_back(Name{format("v{}", ++names_), sort}).text;
+    return scope_.emplace_back(Name{fmt::format("v{}", ++names_), sort}).text;
   }
 
   /// Every piece is an atom. The order in which pieces are drawn is fixed by statements, since
@@ -96,7 +94,7 @@ class Generator {
 
   std::string pair(std::string_view pattern, Sort first, Sort second, int depth) {
     const std::string left = expression(first, depth);
-    return format(fmt::runtime(pattern), left, expression(second, depth));
+    return fmt::format(fmt::runtime(pattern), left, expression(second, depth));
   }
 
   std::string argument(Sort sort, int depth) {
@@ -128,7 +126,7 @@ class Generator {
       case 6: {
         const Name name = scope_.empty() ? Name{"free", hue} : scope_[random_.below(scope_.size())];
         const std::string first = constraint(name, depth);
-        return format("let _ = seq {} in {}", first, expression(sort, depth));
+        return fmt::format("let _ = seq {} in {}", first, expression(sort, depth));
       }
       case 7: return recursion(sort, depth);
       default: return own_form(sort, depth);
@@ -140,8 +138,8 @@ class Generator {
     const std::string right = argument(bound, depth);
     const std::string name = introduce(bound);
     const std::string body = expression(sort, depth);
-    return one_in(2) ? format("let {} = {} in {}", name, right, body)
-                     : format("(\\{}. {}) {}", name, body, right);
+    return one_in(2) ? fmt::format("let {} = {} in {}", name, right, body)
+                     : fmt::format("(\\{}. {}) {}", name, body, right);
   }
 
   std::string analysis(Sort sort, int depth) {
@@ -155,24 +153,24 @@ class Generator {
       std::vector<std::string> fields;
       fields.reserve(shape.fields.size());
       for (const Sort field : shape.fields) fields.push_back(introduce(field));
-      arms.push_back(
-          format("{}({}) => {}", shape.name, base::joined(fields, ", "), expression(sort, depth)));
+      arms.push_back(fmt::format("{}({}) => {}", shape.name, base::joined(fields, ", "),
+                                 expression(sort, depth)));
       scope_.resize(outer);
     }
     if (!flexible && one_in(3)) arms.push_back("_ => " + leaf(sort));
-    return format("case{} {} of {{ {} }}", flexible ? 'f' : 'r', scrutinee,
-                  base::joined(arms, " | "));
+    return fmt::format("case{} {} of {{ {} }}", flexible ? 'f' : 'r', scrutinee,
+                       base::joined(arms, " | "));
   }
 
   std::string constraint(const Name& name, int depth) {
     if (name.sort == function) return "Success";
     const Facts& known = facts(name.sort);
     std::string value = expression(name.sort, depth);
-    if (name.sort > hue) value = format("({} {})", known.normaliser, value);
-    std::string one = format("({} {} {})", known.equality, name.text, value);
+    if (name.sort > hue) value = fmt::format("({} {})", known.normaliser, value);
+    std::string one = fmt::format("({} {} {})", known.equality, name.text, value);
     if (scope_.empty() || !one_in(3)) return one;
     const Name other = scope_[random_.below(scope_.size())];
-    return format("pand({}, {})", one, constraint(other, depth - 1));
+    return fmt::format("pand({}, {})", one, constraint(other, depth - 1));
   }
 
   /// Only a count that falls, or a ring that is read so far, so that it ends.
@@ -180,11 +178,11 @@ class Generator {
     if (sort == integer && one_in(2)) {
       const std::uint64_t place = random_.below(4);
       return pair("letrec a = Cons({}, b), c = a, b = Cons({}, c) in ", integer, integer, depth) +
-             format("+(nth {} a, nth 1 b)", place);
+             fmt::format("+(nth {} a, nth 1 b)", place);
     }
     const std::string start = expression(sort, depth);
     const std::string name = introduce(sort);
-    return format(
+    return fmt::format(
         "letrec go = \\n. if <(n, 1) {} (on n), on = \\n. let {} = go -(n, 1) in {} in go 2", start,
         name, expression(sort, depth));
   }
@@ -194,18 +192,18 @@ class Generator {
     if (sort == function) {
       const std::string wrapped = expression(function, depth);
       const std::string name = introduce(integer);
-      return format("\\{}. {}", name,
-                    one_in(2) ? wrapped + " " + name : expression(integer, depth));
+      return fmt::format("\\{}. {}", name,
+                         one_in(2) ? wrapped + " " + name : expression(integer, depth));
     }
     if (sort == truth && one_in(2))
       return pair(one_in(2) ? "==({}, {})" : "<({}, {})", integer, integer, depth);
-    if (one_in(8)) return format("chnf({})", expression(sort, depth));
+    if (one_in(8)) return fmt::format("chnf({})", expression(sort, depth));
     const std::vector<Shape>& shapes = facts(sort).shapes;
     const Shape& shape = sort <= hue ? shapes[random_.below(shapes.size())] : shapes.back();
     std::vector<std::string> fields;
     fields.reserve(shape.fields.size());
     for (const Sort field : shape.fields) fields.push_back(argument(field, depth - 1));
-    return format("{}({})", shape.name, base::joined(fields, ", "));
+    return fmt::format("{}({})", shape.name, base::joined(fields, ", "));
   }
 
   std::string number(int depth) {

@@ -1,7 +1,7 @@
 // CCore as Tolmach, Antoy and Nita define it (2004, sections 2 and 4), in continuation-passing
 // style. A fork copies the whole heap and every thread. The other threads of a failed branch run
 // on, so that no schedule can find a larger search than the one that fitted in `max_steps`.
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <functional>

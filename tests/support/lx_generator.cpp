@@ -1,6 +1,6 @@
 // Random LX programs. In LX3 each definition refers only to earlier ones, apart from the current
 // values of its own loop's inductive variables, so none depends on its own future.
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <limits>

@@ -1,5 +1,6 @@
 // From a model to the text of its program.
 #include <fmt/format.h>
+#include <fmt/ranges.h>
 
 #include "base/utility.h"
 #include "tests/support/lx_model.h"

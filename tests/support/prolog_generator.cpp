@@ -1,5 +1,6 @@
 // Random Prolog programs with cuts in every position, negation, findall, faults and endless loops.
 #include <fmt/format.h>
+#include <fmt/ranges.h>
 
 #include "base/random.h"
 #include "tests/support/prolog_model.h"

@@ -1,5 +1,5 @@
 // The plain interpreter: continuations, a trail, and cut by returning.
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <cctype>

@@ -1,5 +1,5 @@
 // Input that is too large, too deep or runs away gets a refusal that names the limit.
-#include <fmt/core.h>
+#include <fmt/format.h>
 #include <gmock/gmock.h>
 
 #include <filesystem>

@@ -1,5 +1,5 @@
 // The traces, read back as their users' tools would.
-#include <fmt/core.h>
+#include <fmt/format.h>
 #include <gmock/gmock.h>
 
 #include <map>

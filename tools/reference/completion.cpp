@@ -1,5 +1,5 @@
 // Completion of the command line, for bash and zsh.
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "base/text.h"
 #include "compilers/languages.h"

@@ -1,5 +1,5 @@
 // tyne(1), in troff.
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "base/text.h"
 #include "compilers/languages.h"

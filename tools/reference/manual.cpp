@@ -1,5 +1,5 @@
 // docs/opcodes.md and docs/keys.md.
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "base/text.h"
 #include "isa/address.h"

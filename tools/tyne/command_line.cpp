@@ -1,5 +1,5 @@
 // Finds the subcommand, and turns errors into exit statuses.
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <exception>
 #include <new>

@@ -1,6 +1,6 @@
 #include "tools/tyne/host_memory.h"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 #include <unistd.h>
 
 #include <chrono>

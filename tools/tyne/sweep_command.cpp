@@ -1,5 +1,5 @@
 // tyne sweep
-#include <fmt/core.h>
+#include <fmt/format.h>
 #include <unistd.h>
 
 #include <filesystem>

@@ -1,6 +1,6 @@
 // tyne_validation FOLDER: runs the validation experiments there, and prints docs/validation.md with
 // its tables made afresh. It fails if the model and theory disagree by more than the page allows.
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <cmath>
 #include <cstdio>

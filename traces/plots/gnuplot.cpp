@@ -1,6 +1,6 @@
 #include "traces/plots/gnuplot.h"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "base/subprocess.h"
 #include "base/text.h"

@@ -1,6 +1,6 @@
 #include "traces/report/run_figures.h"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <array>

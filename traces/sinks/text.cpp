@@ -1,6 +1,6 @@
 // The text trace: a line for each firing, as Millichamp prints it (appendix 1.8). The kind `dump`
 // adds both memories (appendix 1.7).
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <optional>
 #include <utility>
