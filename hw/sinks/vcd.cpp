@@ -1,6 +1,6 @@
 // The waveform, for GTKWave. A processor runs ahead of the kernel's time, so its own variables
 // would show the wrong cycle; these signals follow the events instead.
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <cctype>
 #include <vector>
@@ -44,6 +44,7 @@ class VcdTrace final : public traces::Sink {
             EventKind::depth};
   }
   [[nodiscard]] bool needs_cycles() const override { return true; }
+  [[nodiscard]] std::uint64_t bytes_written() const override { return file_.bytes_written(); }
 
   void begin(const traces::Scene& scene) override {
     now_ = scene.window.from;

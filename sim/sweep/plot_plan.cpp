@@ -1,6 +1,6 @@
 #include "sim/sweep/plot_plan.h"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <cctype>
@@ -214,10 +214,10 @@ class Planner {
     it_.expect_members(entry, {"kind", "x", "y", "value", "where", "per", "name", "title",
                                "x_label", "y_label", "log_x", "log_y"});
     Plot plot{"", "", Style::lines, key_in(needed(entry, "x"))};
-    if (const JsonValue* kind = entry.member("kind"); kind != nullptr && kind->text != "lines") {
-      if (kind->text != "bars" && kind->text != "heat")
-        it_.refuse(*kind, "'kind' must be lines, bars or heat, not " + kind->shown());
-      plot.style = kind->text == "bars" ? Style::bars : Style::heat;
+    if (const JsonValue* kind = entry.member("kind")) {
+      const std::optional<std::string> style = kind->choice({"lines", "bars", "heat"});
+      if (!style) it_.refuse(*kind, "'kind' must be lines, bars or heat, not " + kind->shown());
+      if (style != "lines") plot.style = style == "bars" ? Style::bars : Style::heat;
     }
     read_values(entry, plot);
     plot.name = plot.values.size() == 1 ? plot.values.front() : "stacked";

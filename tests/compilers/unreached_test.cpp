@@ -1,5 +1,5 @@
 // In every language, what the result cannot reach neither stops a run nor stays alive in it.
-#include <fmt/core.h>
+#include <fmt/format.h>
 #include <gmock/gmock.h>
 
 #include "tests/support/laws.h"

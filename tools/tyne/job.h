@@ -9,6 +9,7 @@
 #include "sim/run.h"
 #include "tools/tyne/arguments.h"
 #include "traces/analysis.h"
+#include "traces/size_watch.h"
 
 namespace tyne::tools {
 
@@ -44,12 +45,14 @@ class Job {
 
  private:
   void add_traces();
+  sim::RunResult run_watching_traces(std::istream& input, const sim::Output& output);
   void write_report(const std::string& path, Outcome& outcome) const;
 
   const Arguments& arguments_;
   sim::LoadedConfig loaded_;
   isa::Program program_;
   std::vector<std::unique_ptr<traces::Sink>> sinks_;
+  traces::SizeWatch sizes_;
   std::vector<std::string> outputs_;
   std::string warnings_;
 };

@@ -1,6 +1,6 @@
 // The text trace: a line for each firing, as Millichamp prints it (appendix 1.8). The kind `dump`
 // adds both memories (appendix 1.7).
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <optional>
 #include <utility>
@@ -18,6 +18,7 @@ class TextTrace : public Sink {
       : file_(path), program_(program) {}
 
   [[nodiscard]] EventKinds wants() const override { return {EventKind::fire}; }
+  [[nodiscard]] std::uint64_t bytes_written() const override { return file_.bytes_written(); }
 
   void begin(const Scene& scene) override {
     scene_ = &scene;
