@@ -1,6 +1,7 @@
 #include "isa/logic/terms.h"
 
 #include <tuple>
+#include <utility>
 
 #include "isa/logic/arithmetic.h"
 
@@ -60,9 +61,25 @@ Word Terms::argument(ProcessId record, const Step& step, std::size_t i) {
   return step.arguments[i].relocated(record);
 }
 
+/// The end of the chain of bindings that the scratch has from `variable`, or null if it has none.
+/// The chain is shortened, so that no later walk repeats this one. That saves no request, since it
+/// stops at any variable that must be read from memory.
+const WordMap::Entry* Terms::last_binding(Word variable) {
+  WordMap& bindings = scratch_.bindings;
+  WordMap::Entry* first = bindings.find(variable);
+  WordMap::Entry* last = first;
+  while (last != nullptr && last->state != final && is_variable(last->value)) {
+    WordMap::Entry* next = bindings.find(last->value);
+    if (next == nullptr) break;
+    last = next;
+  }
+  while (first != last) first = bindings.find(std::exchange(first->value, last->key));
+  return last;
+}
+
 Word Terms::resolve(Word term) {
   while (is_variable(term)) {
-    if (const WordMap::Entry* entry = scratch_.bindings.find(term)) {
+    if (const WordMap::Entry* entry = last_binding(term)) {
       if (entry->state == final) return entry->value;
       term = entry->value;
       continue;
@@ -228,7 +245,7 @@ Word Terms::rename(Word variable, Mode mode) {
 std::optional<Terms::Stored> Terms::begin_store(Word term, Mode mode) {
   bool unchanged = true;
   while (is_variable(term)) {
-    if (const WordMap::Entry* entry = scratch_.bindings.find(term)) {
+    if (const WordMap::Entry* entry = last_binding(term)) {
       unchanged = false;
       term = entry->value;
       if (entry->state == final) return Stored{term};

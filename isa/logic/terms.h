@@ -85,6 +85,7 @@ class Terms {
   };
 
   [[nodiscard]] bool is_set(Word slot) const;
+  const WordMap::Entry* last_binding(Word variable);
   Word first_word(Word structure);
   bool seen_before(Word a, Word b);
   int compare_roots(Word a, Word b);
