@@ -262,6 +262,10 @@ class Multiprocessor final : public Engine {
     if (ready_->at_firing_limit()) return Ending::firing_limit;
     base::invariant(collector_.waiting());
     collector_.collect(cycles_, stores_, *ready_);
+    if (collection().restarted()) {
+      instruments_.activity.count(isa::Counter::restarts, 1);
+      ready_->replace_all(isa::logic::Restart::question(runtime_.program), cycles_);
+    }
     for (const auto& bank : active_banks_) bank->report_usage(cycles_);
     for (const auto& bank : passive_banks_) bank->report_usage(cycles_);
     backplane_.set_trigger(collection().trigger());
@@ -285,7 +289,7 @@ class Multiprocessor final : public Engine {
   std::vector<ActiveBank*> active_banks_;
   std::vector<PassiveBank*> passive_banks_;
   std::vector<Server*> servers_;  // in the order of their endpoints
-  isa::Stores stores_{{}, {}, {}, &runtime_.stores};
+  isa::Stores stores_{{}, {}, {}, &runtime_.stores, &runtime_.restart};
   /// How many have been simulated.
   Cycles cycles_;
 };

@@ -46,6 +46,26 @@ void ReadyQueue::load(const isa::Firing& firing) {
   enter(lanes_[loaded_++ % lanes_.size()], firing, instruments_.trails.start(), Cycles{0});
 }
 
+void ReadyQueue::replace_all(const isa::Firing& firing, Cycles now) {
+  Lane& first = *std::ranges::find_if(lanes_, [](const Lane& lane) { return !lane.queue.empty(); });
+  const auto release = [&](const Ready& ready) {
+    if (!ready.firing.holds_cell) backplane_.report(now, isa::one_cell, {});
+  };
+  for (Lane& lane : lanes_) {
+    for (; lane.queue.size() > (&lane == &first ? 1U : 0U); lane.queue.pop_back()) {
+      release(lane.queue.back());
+      instruments_.trails.retire(lane.queue.back().trail, 0);
+      lane.meter.fall(now);
+    }
+    lane.active = false;
+  }
+  release(first.queue.front());
+  first.queue.front().firing = firing;
+  backplane_.report(now, {}, isa::one_cell);
+  active_.clear();
+  activate(first);
+}
+
 void ReadyQueue::step(Cycles now) {
   agenda_.take_due(now, [&](std::uint32_t port) {
     if (port < banks_) {

@@ -28,6 +28,9 @@ class ReadyQueue : public Module {
 
   /// Puts in one of the program's initial instructions, before the first cycle.
   void load(const isa::Firing& firing);
+  /// With the machine at rest, drops the instructions, of which there must be some, and puts one
+  /// that holds no cell in the place of the first.
+  void replace_all(const isa::Firing& firing, Cycles now);
   /// Looks for work to hand out in cycle `at`, when the collector's hold ends.
   void resume(Cycles at) { wake_at(at); }
 

@@ -49,6 +49,21 @@ void Collection::retire_values(const Stores& stores) {
 
 std::vector<BankWork> Collection::collect(const Stores& stores, Reachability graph,
                                           std::uint64_t queued) {
+  for (const ProcessId process : named_) graph.add_root(process);
+  std::vector<BankWork> work = reclaim(stores, std::move(graph), queued);
+  ++count_;
+  peak_live_.raise_to(live_);
+  restarted_ = full() && stores.restart->begin();
+  if (restarted_) {  // a second sweep, with no roots
+    for (BankWork& bank : work) bank.held += bank.live;
+    reclaim(stores, new_graph(), 1);
+  }
+  set_trigger();
+  return work;
+}
+
+std::vector<BankWork> Collection::reclaim(const Stores& stores, Reachability graph,
+                                          std::uint64_t queued) {
   std::vector<BankWork> work;
   std::size_t processes = 0;
   for (const ActiveStore* store : stores.active) {
@@ -57,7 +72,6 @@ std::vector<BankWork> Collection::collect(const Stores& stores, Reachability gra
   }
   if (program_.uses(Opcode::memo)) retire_values(stores);
   graph.reserve(processes);
-  for (const ProcessId process : named_) graph.add_root(process);
   StoreTree& tree = *stores.tree;
   tree.trace(graph);
   for (ActiveStore* store : stores.active) store->trace(graph);
@@ -87,9 +101,6 @@ std::vector<BankWork> Collection::collect(const Stores& stores, Reachability gra
              (!tree.empty() && tree.contains(static_cast<StoreId>(object)));
     });
   }
-  ++count_;
-  peak_live_.raise_to(live_);
-  set_trigger();
   return work;
 }
 

@@ -7,6 +7,7 @@
 #include <vector>
 
 #include "isa/active_store.h"
+#include "isa/logic/restart.h"
 #include "isa/passive_store.h"
 #include "isa/reachability.h"
 
@@ -48,6 +49,7 @@ struct Stores {
   /// Of each processor.
   std::vector<ProcessPool*> objects;
   StoreTree* tree = nullptr;
+  logic::Restart* restart = nullptr;
 
   /// The sum over all banks.
   [[nodiscard]] std::uint64_t total(std::uint64_t (Versions::*figure)() const) const;
@@ -78,6 +80,9 @@ class Collection {
   /// Needs a machine at rest: no firing in progress and no packet in flight. `graph` has the
   /// enabled instructions as roots; `queued` of them hold no cell.
   std::vector<BankWork> collect(const Stores& stores, Reachability graph, std::uint64_t queued);
+  /// Whether the last collection found memory full of a search's branches, and freed all of it.
+  /// The engine must then put `Restart::question` in the place of all the enabled instructions.
+  [[nodiscard]] bool restarted() const { return restarted_; }
 
   /// As the last collection found it.
   [[nodiscard]] const Usage& live() const { return live_; }
@@ -91,6 +96,7 @@ class Collection {
   [[nodiscard]] const Usage& peak_live() const { return peak_live_; }
 
  private:
+  std::vector<BankWork> reclaim(const Stores& stores, Reachability graph, std::uint64_t queued);
   void set_trigger();
   void retire_values(const Stores& stores);
 
@@ -101,6 +107,7 @@ class Collection {
   Usage trigger_;
   Usage live_;
   Usage peak_live_;
+  bool restarted_ = false;
   std::uint64_t count_ = 0;
   std::uint64_t cells_reclaimed_ = 0;
   std::uint64_t values_retired_ = 0;

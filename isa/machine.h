@@ -1,6 +1,7 @@
 // All that an opcode can do to the world. Each engine implements it once.
 #pragma once
 
+#include "isa/logic/restart.h"
 #include "isa/packet.h"
 #include "isa/process_pool.h"
 #include "isa/program.h"
@@ -16,6 +17,7 @@ enum class Counter : std::uint8_t {
   branches_ended,
   words_copied_down,
   speculative_firings,
+  restarts,
   cells_made,
   words_written,
   values_computed,
@@ -39,6 +41,7 @@ struct Runtime {
   StoreTree stores{};
   /// The program's, and those that it has made since. No result depends on their numbers.
   Atoms atoms = program.atoms();
+  logic::Restart restart{};
 };
 
 class Machine {

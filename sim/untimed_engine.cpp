@@ -176,7 +176,17 @@ class UntimedEngine final : private isa::Machine, public hw::Engine {
                         .resource = collector,
                         .cycle = when,
                         .start = when});
+    if (collection_.restarted()) restart();
     return !collection_.full();
+  }
+
+  void restart() {
+    activity_.count(isa::Counter::restarts, 1);
+    queue_.clear();
+    loose_ = 0;
+    left_in_step_ = std::min<std::uint64_t>(left_in_step_, 1);
+    queue_.draft().firing = isa::logic::Restart::question(job_.program);
+    enqueue();
   }
 
   hw::Job job_;
@@ -187,7 +197,7 @@ class UntimedEngine final : private isa::Machine, public hw::Engine {
   isa::ActiveStore active_;
   isa::PassiveStore passive_{runtime_.stores};
   isa::ProcessPool objects_ = isa::ProcessPool::of_objects(0, 1);
-  isa::Stores stores_{{&active_}, {&passive_}, {&objects_}, &runtime_.stores};
+  isa::Stores stores_{{&active_}, {&passive_}, {&objects_}, &runtime_.stores, &runtime_.restart};
   isa::Collection collection_;
   std::vector<traces::SiteProfile> profile_;
   base::Ring<hw::Ready> queue_;

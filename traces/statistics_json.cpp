@@ -67,7 +67,8 @@ Json logic_json(const Activity& activity) {
           {"branches_made", activity[branches_made]},
           {"branches_pruned", activity.branches_pruned()},
           {"words_copied_down", activity[words_copied_down]},
-          {"speculative_firings", activity[speculative_firings]}};
+          {"speculative_firings", activity[speculative_firings]},
+          {"restarts", activity[restarts]}};
 }
 
 Json stores_json(const Activity& activity, const VersionCounts& versions) {

@@ -117,7 +117,10 @@ std::string logic(const Activity& activity) {
          line("Branches",
               fmt::format("{} made, {} pruned; {}", grouped(activity[branches_made]),
                           grouped(activity.branches_pruned()),
-                          counted(activity[speculative_firings], "speculative firing")));
+                          counted(activity[speculative_firings], "speculative firing"))) +
+         (activity[restarts] == 0
+              ? ""
+              : line("Restarted", "depth first, after its branches had filled memory"));
 }
 
 std::string stores(const Statistics& statistics, const VersionCounts& versions) {

@@ -197,6 +197,15 @@ void copy_down(Proof& p, Link link, Bindings& bindings) {
   p.search.signal({memory.self(), goal.next});
 }
 
+/// Once the branch is leftmost, starts the clauses from this one on.
+void take_turn(Proof& p, Link call) {
+  if (!p.search.may_call()) return;
+  p.search.set_errand(Errand::none);
+  Retry rest = p.later_clauses(call);
+  rest.from = p.clause().number;
+  p.search_on(rest);
+}
+
 }  // namespace
 
 void goal(Proof& p) {
@@ -209,6 +218,7 @@ void goal(Proof& p) {
 void claus(Proof& p) {
   const Memory& memory = p.memory;
   const Link call(memory.read(p.heading(Heading::link)));
+  if (p.search.errand() == Errand::later_clauses) return take_turn(p, call);
   const Step& goal = memory.step(call.goal());
   p.terms.open_record(call.process(), goal);
   for (std::size_t i = 0; i < goal.arguments.size(); ++i) {

@@ -38,6 +38,7 @@ void store(Proof& p) {
 }
 
 void resume(Proof& p) {
+  if (p.search.depth_first() && !p.search.may_call()) return;
   Execution& x = p.memory.execution();
   const Word held = p.terms.resolve(p.argument(0));
   if (!held.is(Kind::ground) || !x.runtime().stores.contains(store_in(held)))

@@ -10,7 +10,9 @@ namespace {
 
 void print(const Proof& p, Operation operation, const std::string& text) {
   Execution& x = p.memory.execution();
-  x.ask(operation, x.self(), Word::spare(), &text);
+  // What comes in sequential order need only be counted.
+  if (x.runtime().restart.is_new(p.memory.code().writes ? "" : text))
+    x.ask(operation, x.self(), Word::spare(), &text);
 }
 
 const std::string& text_of(const Proof& p, Word atom) {
@@ -18,7 +20,10 @@ const std::string& text_of(const Proof& p, Word atom) {
 }
 
 /// Unless it must keep its place among other output, an answer waits for no other branch.
-bool may_answer(Proof& p) { return !p.memory.code().writes || p.search.await_run(); }
+bool may_answer(Proof& p) {
+  if (p.memory.code().writes) return p.search.await_run();
+  return !p.search.depth_first() || p.search.may_call();
+}
 
 }  // namespace
 

@@ -7,6 +7,10 @@
 namespace tyne::isa::logic {
 namespace {
 
+/// Depth first, a call starts so many clauses at once, since most fail at once and then take no
+/// room. If more can match, it starts the first, and one branch waits for all the others.
+constexpr std::size_t most_started = 4;
+
 /// Trouble in the library is reported at the nearest call in the user's code.
 [[noreturn]] void report(const Memory& memory, const std::string& text) {
   const Program& program = memory.execution().program();
@@ -99,7 +103,10 @@ bool Proof::select_clauses(const Retry& retry) {
   const Relation& relation = memory.code().relations[goal.variant];
   std::vector<std::uint32_t>& chosen = memory.scratch().clauses;
   chosen.clear();
-  const auto is_full = [&] { return !chosen.empty() && memory.code().clauses[chosen.back()].cuts; };
+  const auto is_full = [&] {
+    return !chosen.empty() && (memory.code().clauses[chosen.back()].cuts ||
+                               (chosen.size() > most_started && search.depth_first()));
+  };
 
   Word key;
   if (!relation.keyed.empty() && relation.clauses.size() - retry.from > 1) {
@@ -137,7 +144,8 @@ bool Proof::start_clauses(const Retry& retry) {
   x.enter_store(retry.store);
   const bool more = select_clauses(retry);
   const std::vector<std::uint32_t>& chosen = memory.scratch().clauses;
-  const auto count = static_cast<std::uint32_t>(chosen.size());
+  const bool defers = chosen.size() > most_started && search.depth_first();
+  const auto count = static_cast<std::uint32_t>(defers ? 2 : chosen.size());
   if (count == 0) return false;
 
   const Link link = retry.call.without_alternative().with_shared(count > 1);
@@ -147,14 +155,16 @@ bool Proof::start_clauses(const Retry& retry) {
   heads.clear();
   search.fork(count, [&](std::uint32_t i, Branch branch) {
     const ProcessId process = x.ask(Operation::new_process, x.self()).address().process();
-    const bool cuts = more && i + 1 == count;
+    const bool deferred = defers && i == 1;
+    const bool cuts = more && !defers && i + 1 == count;
     x.enter_store(forks ? memory.fork(retry.store) : retry.store);
     memory.write(at(process, Heading::link), (cuts ? link.with_alternative() : link).word());
     memory.write(at(process, Heading::branch), branch.word);
-    if (cuts) memory.note_store(at(process, Heading::bindings), retry.store);
+    if (cuts || deferred) memory.note_store(at(process, Heading::bindings), retry.store);
     heads.emplace_back(
         x.store(),
-        Search::start_of({process, memory.code().clauses[chosen[i]].start}, branch.speculative)
+        Search::start_of({process, memory.code().clauses[chosen[i]].start}, branch.speculative,
+                         deferred ? Errand::later_clauses : Errand::none)
             .address());
   });
   // When work is plentiful the newest runs first, and that should be Prolog's first.

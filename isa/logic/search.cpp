@@ -14,9 +14,6 @@ enum class BranchWord : std::uint8_t {
   stamps,
 };
 
-/// A control token for this slot says that its branch is speculative.
-constexpr Slot speculative_slot{2};
-
 /// With variant stores, the word after a cell holds the store of the branch that waits in it.
 constexpr std::uint32_t waiting_store = 1;
 
@@ -29,8 +26,8 @@ Word or_spare(Word word) { return word.is(Kind::unk) ? Word::spare() : word; }
 
 }  // namespace
 
-Search::Search(const Memory& memory)
-    : memory_(memory), speculative_(memory.execution().enabled_at() == speculative_slot) {
+Search::Search(const Memory& memory) : memory_(memory) {
+  rewind();
   if (speculative_) memory.count(Counter::speculative_firings);
 }
 
@@ -51,19 +48,22 @@ void Search::enter(Branch branch) {
   save_stamps();
   branch_ = branch.word;
   speculative_ = branch.speculative;
+  errand_ = Errand::none;
 }
 
 void Search::rewind() {
-  speculative_ = memory_.execution().enabled_at() == speculative_slot;
+  const unsigned flags = raw(memory_.execution().enabled_at()) - 1U;
+  speculative_ = flags % 2 == 1;
+  errand_ = static_cast<Errand>(flags / 2);
   branch_ = Word::spare();
   stamps_.reset();
 }
 
-Word Search::start_of(Address instruction, bool speculative) {
-  return {Kind::sig, instruction.with(speculative ? speculative_slot : Slot{1})};
+Word Search::start_of(Address instruction, bool speculative, Errand errand) {
+  return {Kind::sig, instruction.with(slot(2U * raw(errand) + (speculative ? 2U : 1U)))};
 }
 
-bool Search::is_speculative(Address start) { return start.slot() == speculative_slot; }
+bool Search::is_speculative(Address start) { return raw(start.slot()) % 2 == 0; }
 
 std::optional<std::int64_t> Search::budget_of(Word branch) const {
   // The branches around one that is not speculative are not either.
@@ -105,7 +105,7 @@ Word Search::settled_left(Word branch) const {
 /// Gives the start of the branch's scope, or leaves the instruction waiting. Once it waits it may
 /// be fired again at any time, so nothing is written after that.
 std::optional<Word> Search::await_left(Word branch) const {
-  const Word self = start_of(memory_.execution().self(), speculative_);
+  const Word self = start_here(memory_.execution().self());
   while (true) {
     const Word left = settled_left(branch);
     if (!is_cell(left)) return left;
@@ -150,6 +150,7 @@ Search::Fork Search::begin_fork(std::uint32_t count) {
   const Word self = branch().word;
   if (count == 1) return fork;
   memory_.count(Counter::branches_made, count - 1);
+  restart().note_branches(count - 1);
   // The first child keeps this left side; a loop that forks would let a chain of cells grow there.
   static_cast<void>(settled_left(self));
   fork.right = or_spare(memory_.read(at(self, BranchWord::right)));
@@ -158,6 +159,8 @@ Search::Fork Search::begin_fork(std::uint32_t count) {
   if (const std::optional<std::int64_t> budget = budget_of(self)) {
     fork.budget = *budget / count;
     fork.first_budget = *budget - *budget / count * (count - 1);
+  } else if (depth_first()) {
+    fork.budget = 0;
   } else if (is_scope(fork.scope, ScopeKind::guard)) {
     fork.budget = memory_.code().speculation;
   }
@@ -249,6 +252,7 @@ std::optional<Word> Search::end() {
   while (is_scope(waiter) && is_cell(left)) left = x.ask(Operation::await, left.address(), waiter);
   if (!is_scope(waiter) || left != waiter) {
     memory_.count(Counter::branches_ended);
+    restart().note_branches(-1);
     return std::nullopt;
   }
   const Word outer = memory_.read(at(waiter, ScopeWord::outer));

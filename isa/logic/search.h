@@ -9,7 +9,8 @@
 //
 // A branch that a cut could prune has a budget of calls, which it divides among its children. When
 // that is spent it waits until it is leftmost. So a pruned branch always stops, even if it never
-// sees the mark, and speculation can starve nothing.
+// sees the mark, and speculation can starve nothing. In a search that has begun again (restart.h),
+// every branch that is not the leftmost of its fork has a budget of none.
 #pragma once
 
 #include <optional>
@@ -31,6 +32,15 @@ enum class ScopeWord : std::uint8_t {
   store,  ///< with variant stores, that of `retry`
 };
 
+/// What a control token tells its instruction, besides whether the branch is speculative.
+enum class Errand : std::uint8_t {
+  none,
+  /// To a `claus`: it stands for this clause and all the later ones, which start in their turn.
+  later_clauses,
+  /// An `arg` has opened the scope of the next cut, so no `guard` need.
+  scope_open,
+};
+
 /// A branch, and whether a cut could prune it.
 struct Branch {
   Word word;
@@ -49,17 +59,22 @@ class Search {
   void enter(Branch branch);
   /// Returns to the branch that the firing began in, and forgets the stamps it has used.
   void rewind();
-  /// The `sig` that starts an instruction. Its slot tells whether the branch is speculative.
-  static Word start_of(Address instruction, bool speculative);
+  /// The `sig` that starts an instruction. Its slot tells whether the branch is speculative, and
+  /// the errand.
+  static Word start_of(Address instruction, bool speculative, Errand errand = Errand::none);
   static bool is_speculative(Address start);
   [[nodiscard]] Word start_here(Address instruction) const {
-    return start_of(instruction, speculative_);
+    return start_of(instruction, speculative_, errand_);
   }
+  /// It is passed on to the next instruction, unless the firing enters another branch.
+  [[nodiscard]] Errand errand() const { return errand_; }
+  void set_errand(Errand errand) { errand_ = errand; }
   /// Starts an instruction in this branch.
   void signal(Address instruction) const {
     memory_.execution().signal(start_here(instruction).address());
   }
 
+  [[nodiscard]] bool depth_first() const { return restart().depth_first(); }
   /// Pays for a call.
   bool may_call();
   /// Waits until no branch of the whole run is to its left.
@@ -103,6 +118,7 @@ class Search {
     std::optional<std::int64_t> budget;
   };
 
+  [[nodiscard]] Restart& restart() const { return memory_.execution().runtime().restart; }
   Fork begin_fork(std::uint32_t count);
   Branch next_child(Fork& parent, std::uint32_t i);
   std::optional<Word> await_turn(Reach reach);
@@ -113,7 +129,8 @@ class Search {
   void pass_stamps(Word from, Word to) const;
 
   const Memory& memory_;
-  bool speculative_;
+  bool speculative_ = false;
+  Errand errand_ = Errand::none;
   Word branch_;  // spare until it is read
   std::optional<std::uint32_t> stamps_;
 };
