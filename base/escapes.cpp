@@ -20,24 +20,21 @@ constexpr std::size_t written_letters = 9;
 
 }  // namespace
 
-std::optional<char32_t> read_escape(const SourcePtr& source, std::size_t& at) {
-  const auto start = static_cast<Position>(at);
-  const std::string_view rest = std::string_view(source->text()).substr(at + 1);
-  const char first = rest.empty() ? '\0' : rest[0];
-  at += 2;
-  if (first == '\n') return std::nullopt;
-  if (const std::size_t i = letters.find(first); i != std::string_view::npos) return meanings[i];
+std::optional<Escape> first_escape(std::string_view text) {
+  const std::string_view rest = text.substr(1);
+  if (rest.empty()) return std::nullopt;
+  const char first = rest[0];
+  if (first == '\n') return Escape{std::nullopt, 2};
+  if (const std::size_t i = letters.find(first); i != std::string_view::npos)
+    return Escape{meanings[i], 2};
   const bool fixed = first == 'u' || first == 'U';
   const bool octal = !fixed && first != 'x';
   const std::string_view digits = rest.substr(octal ? 0 : 1, first == 'u' ? 4 : 8);
   std::uint32_t value = 0;
   const auto [stop, error] = std::from_chars(digits.begin(), digits.end(), value, octal ? 8 : 16);
-  if (error != std::errc{} || !is_scalar(value)) {
-    throw Error(source, start, "this is no escape; write \\\\ for a backslash");
-  }
-  at = static_cast<std::size_t>(stop - source->text().data());
-  if (!fixed && stop != rest.end() && *stop == '\\') ++at;
-  return value;
+  if (error != std::errc{} || !is_scalar(value)) return std::nullopt;
+  const bool closed = !fixed && stop != rest.end() && *stop == '\\';
+  return Escape{value, static_cast<std::size_t>(stop - text.data()) + (closed ? 1 : 0)};
 }
 
 std::string read_quoted(const SourcePtr& source, std::size_t& at) {
@@ -47,7 +44,12 @@ std::string read_quoted(const SourcePtr& source, std::size_t& at) {
   std::string content;
   while (at < text.size() && text[at] != '\n') {
     if (text[at] == '\\') {
-      if (const auto c = read_escape(source, at)) content += to_utf8(*c);
+      const std::optional<Escape> escape = first_escape(std::string_view(text).substr(at));
+      if (!escape)
+        throw Error(source, static_cast<Position>(at),
+                    "this is no escape; write \\\\ for a backslash");
+      if (escape->value) content += to_utf8(*escape->value);
+      at += escape->length;
       continue;
     }
     if (text[at] == mark) {

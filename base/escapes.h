@@ -14,8 +14,13 @@ namespace tyne::base {
 /// marks in a row stand for one. Throws Error.
 std::string read_quoted(const SourcePtr& source, std::size_t& at);
 
-/// Reads the escape whose backslash is at `at`. Some stand for nothing. Throws Error.
-std::optional<char32_t> read_escape(const SourcePtr& source, std::size_t& at);
+struct Escape {
+  /// Some stand for nothing.
+  std::optional<char32_t> value;
+  std::size_t length = 0;
+};
+/// Of the backslash with which `text` starts; nothing if that begins no escape.
+std::optional<Escape> first_escape(std::string_view text);
 
 /// What `read_quoted` reads back as `text`.
 std::string single_quoted(std::string_view text);

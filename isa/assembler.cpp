@@ -11,6 +11,7 @@
 #include "isa/directives.h"
 #include "isa/linker.h"
 #include "isa/logic/code.h"
+#include "isa/logic/numerals.h"
 
 namespace tyne::isa {
 namespace {
@@ -198,7 +199,14 @@ class Assembler {
       place.procedure = in_.next();
       return Word::integer(0);
     }
-    return read_literal(in_, "a value after litv/");
+    const Word value = read_literal(in_, "a value after litv/");
+    if (!listing_.directives.logic || !value.is(Kind::real) || !in_.at(Lexeme::Kind::name))
+      return value;
+    // The letters of 1.0Inf or 1.5NaN.
+    const std::optional<Word> special =
+        logic::number_of_text(value_text(value) + std::string(in_.peek().text));
+    if (special) in_.next();
+    return special.value_or(value);
   }
 
   Argument address(Kind kind, Pending& place) {

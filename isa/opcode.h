@@ -186,6 +186,7 @@ enum class Opcode : std::uint8_t {
   reply,
   func,
   gfunc,
+  expect,
   more,
 };
 inline constexpr std::size_t opcode_count = base::raw(Opcode::more) + 1;

@@ -71,6 +71,8 @@ struct Directives {
   bool defers_faults = false;
   /// Of a logic listing.
   std::optional<LogicDirectives> logic;
+  /// The files that its source includes. The assembly needs none of them.
+  std::vector<base::SourcePtr> included{};
 };
 
 struct Procedure {

@@ -15,6 +15,10 @@ namespace {
 
 /// The shortest digits that read back as `value`, always with a decimal point.
 std::string real_text(double value) {
+  if (!std::isfinite(value)) {
+    return fmt::format("{}{}", std::signbit(value) ? "-" : "",
+                       special_reals[std::isnan(value) ? 1 : 0].first);
+  }
   std::string text = fmt::format("{}", value);
   if (text.find('.') == std::string::npos) text.insert(std::min(text.find('e'), text.size()), ".0");
   return text;

@@ -2,11 +2,14 @@
 // (Millichamp 4.1, 4.2).
 #pragma once
 
+#include <array>
 #include <bit>
 #include <cstdint>
+#include <limits>
 #include <optional>
 #include <string>
 #include <string_view>
+#include <utility>
 
 #include "isa/address.h"
 
@@ -126,5 +129,10 @@ std::string to_string(Word word, const Atoms& atoms);
 
 /// A literal of this kind, or nothing if `text` is none or is out of range.
 std::optional<Word> parse_value(Kind kind, std::string_view text);
+
+/// Only Prolog has these, and writes them so.
+inline constexpr std::array<std::pair<std::string_view, double>, 2> special_reals{
+    {{"1.0Inf", std::numeric_limits<double>::infinity()},
+     {"1.5NaN", std::numeric_limits<double>::quiet_NaN()}}};
 
 }  // namespace tyne::isa

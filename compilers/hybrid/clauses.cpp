@@ -5,7 +5,7 @@
 #include <algorithm>
 #include <ranges>
 
-#include "compilers/prolog/builtins.h"
+#include "compilers/hybrid/built_goals.h"
 #include "isa/stores/record.h"
 
 namespace tyne::compilers::hybrid {
@@ -41,20 +41,6 @@ std::vector<prolog::Lexeme> lexemes_of(const Pieces& pieces) {
   return all;
 }
 
-/// How many arguments are added to argument `n` of this goal before it is called; nothing if it is
-/// data.
-std::optional<std::size_t> calls_argument(const Indicator& goal, std::size_t n) {
-  static const std::set<Indicator> call_all{{",", 2},    {";", 2},      {"|", 2},
-                                            {"->", 2},   {"\\+", 1},    {"not", 1},
-                                            {"once", 1}, {"ignore", 1}, {"forall", 2}};
-  if (call_all.contains(goal) || (goal == Indicator{"findall", 3} && n == 1)) return 0;
-  if (goal.name == "call" && n == 0) return goal.arity - 1;
-  if (goal.name == "phrase" && n == 0) return 2;
-  const auto meta = prolog::meta_predicates().find(goal);
-  if (meta == prolog::meta_predicates().end() || meta->second.argument != n) return std::nullopt;
-  return meta->second.added;
-}
-
 class Rewriter {
  public:
   Rewriter(const Pieces& pieces, const Functions& functions, prolog::Database& database,
@@ -68,23 +54,20 @@ class Rewriter {
   void run(bool has_query) {
     const std::vector<prolog::Rule> goals = database_.program[{goal_fact, 1}].rules;
     database_.program.erase({goal_fact, 1});
-    move_groups_aside();
+    prepare_built_goals(goals, move_groups_aside());
     for (auto& [indicator, predicate] : database_.program) {
       for (prolog::Rule& rule : predicate.rules) rewrite(rule);
     }
     choose_question(has_query);
     add_fixed_events();
-    for (const prolog::Rule& fact : goals) add_goal(fact.head);
+    for (const prolog::Rule& fact : goals) add_goal(fact.head, fact.flaw);
     for (const prolog::Rule& rule : added_)
       database_.program[indicator_of(forest_, rule.head)].rules.push_back(rule);
   }
 
  private:
-  static std::string qualified(const Scope& group, std::string_view name) {
-    return fmt::format("{}:{}", group.name, name);
-  }
   [[nodiscard]] bool defines(const Scope& group, std::string_view name, std::size_t arity) const {
-    return !group.name.empty() && database_.program.contains({qualified(group, name), arity});
+    return !group.name.empty() && database_.program.contains({qualified(group.name, name), arity});
   }
   [[nodiscard]] Place place(TermId term) const { return forest_[term].place; }
   TermId make(std::string_view name, Terms arguments = {}) {
@@ -99,18 +82,40 @@ class Rewriter {
     return all;
   }
 
-  void move_groups_aside() {
+  std::vector<GroupPredicate> move_groups_aside() {
+    std::vector<GroupPredicate> in_groups;
     for (const auto& [indicator, predicate] : std::exchange(database_.program, {})) {
       if (predicate.rules.empty()) database_.program[indicator] = predicate;
       for (prolog::Rule rule : predicate.rules) {
         const Scope& scope = pieces_.scope_at((at_ = place(rule.head)).position);
         if (!scope.name.empty())
-          rule.head = make(qualified(scope, indicator.name), forest_[rule.head].arguments);
+          rule.head = make(qualified(scope.name, indicator.name), forest_[rule.head].arguments);
         prolog::Predicate& moved = database_.program[indicator_of(forest_, rule.head)];
+        if (!scope.name.empty() && moved.rules.empty())
+          in_groups.push_back({scope.name, indicator});
         moved.tabled = predicate.tabled;
         moved.rules.push_back(rule);
       }
     }
+    return in_groups;
+  }
+
+  void prepare_built_goals(const std::vector<prolog::Rule>& facts,
+                           const std::vector<GroupPredicate>& in_groups) {
+    for (const std::string& name : names_from_functions(pieces_))
+      database_.foreign_atoms.push_back(forest_.atoms.intern(name));
+    Terms goals;
+    for (const prolog::Sentence& goal : database_.goals) goals.push_back(goal.term);
+    for (const prolog::Rule& fact : facts) {
+      const TermId braces = forest_.argument(fact.head, 0);
+      if (!forest_.is(braces, "{}", 1)) continue;
+      const TermId inside = forest_.argument(braces, 0);
+      const bool selects = forest_.is(inside, "|", 2);
+      goals.push_back(selects ? forest_.argument(inside, 1) : inside);
+      if (selects) goals.push_back(make("ground", {forest_.argument(inside, 0)}));  // it is data
+    }
+    searched_groups_ = groups_named_in_terms(database_, goals, in_groups);
+    add_group_tables(database_, in_groups);
   }
 
   /// A grammar rule's own variables are younger than those that were written, whose places they
@@ -161,7 +166,7 @@ class Rewriter {
   }
 
   /// An expression in the head is evaluated last, when the body has bound its variables.
-  void rewrite(prolog::Rule& rule) {
+  void rewrite(prolog::Rule& rule) try {
     note_variables({rule.head, rule.body});
     Terms goals{rewrite(rule.body)};
     for (const TermId result : expressions_in({rule.head})) {
@@ -169,6 +174,8 @@ class Rewriter {
       goals.push_back(evaluated);
     }
     rule.body = conjunction(goals);
+  } catch (const base::Error& error) {
+    rule.flaw = error.diagnostic().error;
   }
 
   /// Of a goal, and then the goal.
@@ -187,6 +194,7 @@ class Rewriter {
     };
     if (!forest_[term].is_callable() || forest_.is(term, "using", 2)) {
       evaluate(term);
+      if (forest_[term].is_variable()) return localised(term, added, before);
       return forest_[term].is_callable() && added == 0 ? forwarded(term) : term;
     }
     Indicator goal = indicator_of(forest_, term);
@@ -197,21 +205,43 @@ class Rewriter {
     Terms arguments = forest_[term].arguments;
     for (std::size_t n = 0; n < arguments.size(); ++n) {
       const std::optional<std::size_t> more = builtin ? calls_argument(goal, n) : std::nullopt;
+      const bool bag = goal.name == "bagof" || goal.name == "setof";
       if (!more) {
         evaluate(arguments[n]);
       } else if (*more > 0) {
         arguments[n] = rewrite_call(arguments[n], *more, before);
       } else {
-        arguments[n] = goal.name == "bagof" || goal.name == "setof" ? rewrite_bag(arguments[n])
-                                                                    : rewrite(arguments[n]);
+        arguments[n] = bag ? rewrite_bag(arguments[n], before) : rewrite(arguments[n]);
       }
     }
     if (!local) return forest_.make(forest_[term].word, std::move(arguments), place(term));
-    return forest_.make(qualified(scope, goal.name), std::move(arguments), place(term));
+    return forest_.make(qualified(scope.name, goal.name), std::move(arguments), place(term));
+  }
+
+  /// Whether it is a variable of the clause, perhaps after `^`.
+  [[nodiscard]] bool is_built(TermId goal) const {
+    if (!expressions_in({goal}).empty()) return false;
+    while (forest_.is(goal, "^", 2)) goal = forest_.argument(goal, 1);
+    return forest_[goal].is_variable();
+  }
+
+  /// In a group, a goal that is built at run time sees the group's predicates before the file's.
+  TermId localised(TermId goal, std::size_t added, Terms& before) {
+    const Scope& scope = pieces_.scope_at(place(goal).position);
+    if (!searched_groups_.contains(scope.name)) return goal;
+    at_ = place(goal);
+    const TermId local = variable();
+    before.push_back(
+        make("$local", {goal, number(static_cast<std::int64_t>(added)), make(scope.name), local}));
+    return local;
   }
 
   /// The value of an expression is no free variable by which to part the answers.
-  TermId rewrite_bag(TermId goal) {
+  TermId rewrite_bag(TermId goal, Terms& before) {
+    // The library must see the goal itself, to find its variables.
+    if (forest_.is(goal, "^", 2) && is_built(forest_.argument(goal, 1)))
+      return make("^", {forest_.argument(goal, 0), rewrite_bag(forest_.argument(goal, 1), before)});
+    if (is_built(goal)) return localised(goal, 0, before);
     TermId rewritten = rewrite(goal);
     for (const TermId result : expressions_in({goal})) rewritten = make("^", {result, rewritten});
     return rewritten;
@@ -221,6 +251,7 @@ class Rewriter {
   TermId forwarded(TermId use) {
     const TermId goal = forest_.argument(use, 0);
     const TermId group = forest_.argument(use, 1);
+    if (forest_[goal].is_variable()) return use;  // the library's `using` looks it up
     if (!forest_[goal].is_callable())
       forest_.fail(goal, "a goal with a name must stand before 'using'");
     const Indicator wanted = indicator_of(forest_, goal);
@@ -232,7 +263,7 @@ class Rewriter {
     TermId chain = missing;
     for (const Scope& scope : pieces_.scopes | std::views::reverse) {
       if (!defines(scope, wanted.name, wanted.arity)) continue;
-      const TermId call = make(qualified(scope, wanted.name), forest_[goal].arguments);
+      const TermId call = make(qualified(scope.name, wanted.name), forest_[goal].arguments);
       chain = make(";", {make("->", {make("==", {group, make(scope.name)}), call}), chain});
     }
     if (chain == missing) forest_.fail(goal, "no group defines " + to_string(wanted));
@@ -255,12 +286,13 @@ class Rewriter {
     question.term = rewrite(question.term);
   }
 
-  void add_event(std::int64_t event, TermId inputs, TermId goal, TermId answer) {
+  void add_event(std::int64_t event, TermId inputs, TermId goal, TermId answer,
+                 const std::optional<base::Remark>& flaw = {}) {
     const TermId function = variable();
     const TermId value = variable();
-    added_.push_back(
-        {make("$go_on", {number(event), function, inputs, value}),
-         conjunction({goal, until_event(make("$resume", {function, answer}), value)})});
+    added_.push_back({make("$go_on", {number(event), function, inputs, value}),
+                      conjunction({goal, until_event(make("$resume", {function, answer}), value)}),
+                      flaw});
   }
 
   void add_fixed_events() {
@@ -272,7 +304,7 @@ class Rewriter {
     add_event(base::raw(isa::Event::pause), variable(), make("true"), forest_.nil(at_));
   }
 
-  void add_goal(TermId fact) {
+  void add_goal(TermId fact, const std::optional<base::Remark>& flaw) {
     const Position position = place(fact).position;
     const TermId braces = forest_.argument(fact, 0);
     if (!pieces_.goals.contains(position) || !forest_.is(braces, "{}", 1))
@@ -292,7 +324,7 @@ class Rewriter {
                         make("=", {answer, make("false")})});
     }
     const Crossing& crossing = functions_.goals.at(position);
-    add_event(crossing.number, list_of(crossing), goal, answer);
+    add_event(crossing.number, list_of(crossing), goal, answer, flaw);
   }
 
   const Pieces& pieces_;
@@ -303,6 +335,7 @@ class Rewriter {
   std::map<std::string, TermId> variables_;  // of the sentence in hand
   Place at_;                                 // of the terms that are made
   std::vector<prolog::Rule> added_;
+  std::set<std::string> searched_groups_;
 };
 
 }  // namespace

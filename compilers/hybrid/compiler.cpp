@@ -2,38 +2,11 @@
 
 #include "compilers/combinators/layout.h"
 #include "compilers/hybrid/clauses.h"
+#include "compilers/hybrid/joined.h"
 #include "compilers/prolog/compiler.h"
 
 namespace tyne::compilers::hybrid {
 namespace {
-
-/// A query may have expressions, which SASL's passes can place only in the file that they read. So
-/// it is read as a further line of the file, and places there are moved back afterwards.
-class Joined {
- public:
-  Joined(const base::SourcePtr& file, const std::optional<std::string>& query)
-      : file_(file),
-        query_(base::make_source("--query", query.value_or(""))),
-        whole_(query ? base::make_source(file->name(), file->text() + "\n" + query_->text() + " ")
-                     : file) {}
-
-  [[nodiscard]] const base::SourcePtr& whole() const { return whole_; }
-  [[nodiscard]] std::size_t query_start() const { return file_->text().size() + 1; }
-
-  /// `own` is how the caller names the program's file.
-  void move_back(base::SourcePtr& source, base::Position& position,
-                 const base::SourcePtr& own) const {
-    if (source && source != whole_) return;
-    const bool in_query = base::raw(position) >= query_start();
-    source = in_query ? query_ : own;
-    if (in_query) position = static_cast<base::Position>(base::raw(position) - query_start());
-  }
-
- private:
-  base::SourcePtr file_;
-  base::SourcePtr query_;
-  base::SourcePtr whole_;
-};
 
 isa::Listing translate(const Joined& text, const Options& options) {
   const Pieces pieces = split(text.whole(), text.query_start());
@@ -59,9 +32,11 @@ isa::Program compile(const base::SourcePtr& source, const Options& options) {
   } catch (const base::Error& error) {
     base::Diagnostic diagnostic = error.diagnostic();
     text.move_back(diagnostic.error.source, diagnostic.error.position, source);
+    for (base::Remark& note : diagnostic.notes) text.move_back(note.source, note.position, source);
     throw base::Error(diagnostic);
   }
   listing.source = source;
+  listing.directives.included = text.included();
   for (isa::DraftProcedure& procedure : listing.procedures) {
     for (isa::Draft& draft : procedure.code)
       text.move_back(draft.origin.source, draft.origin.position, nullptr);

@@ -8,6 +8,7 @@
 #include "base/diagnostic.h"
 #include "base/text.h"
 #include "compilers/sasl/parser.h"
+#include "isa/logic/numerals.h"
 
 namespace tyne::compilers::hybrid {
 namespace {
@@ -45,20 +46,12 @@ class Splitter {
   /// The comments of either language can stand anywhere. Returns what it has skipped.
   std::string_view skip_blanks() {
     const std::size_t start = std::min(at_, text_.size());
-    while (at_ < text_.size()) {
-      const auto [c, length] = base::first_code_point(rest());
-      if (base::plain_form(c) == ' ' || (c >= '\t' && c <= '\r')) {
-        at_ += length;
-      } else if (c == '%' || rest().starts_with("||")) {
-        at_ = std::min(text_.find('\n', at_), text_.size());
-      } else if (rest().starts_with("/*")) {
-        const std::size_t close = text_.find("*/", at_ + 2);
-        if (close == std::string_view::npos) fail(here(), "this comment is never closed by '*/'");
-        at_ = close + 2;
-      } else {
-        break;
-      }
+    at_ += isa::logic::layout_length(rest());
+    while (rest().starts_with("||")) {
+      at_ = std::min(text_.find('\n', at_), text_.size());
+      at_ += isa::logic::layout_length(rest());
     }
+    if (rest().starts_with("/*")) fail(here(), "this comment is never closed by '*/'");
     return text_.substr(start, at_ - start);
   }
 

@@ -19,6 +19,8 @@ using Goals = std::span<const TermId>;
 /// Below this, an expression is left as a term for the machine to evaluate.
 constexpr int max_expression_depth = 200;
 
+bool runs_function(Opcode opcode) { return opcode >= Opcode::store && opcode <= Opcode::reply; }
+
 class BodyCompiler {
  public:
   BodyCompiler(const BodyContext& context, const Alternative& alternative)
@@ -145,7 +147,7 @@ class BodyCompiler {
       special(goal);
     } else if (primitives().contains(indicator) &&
                (file == File::library || !indicator.name.starts_with('$') ||
-                primitives().at(indicator).opcode >= Opcode::store)) {
+                runs_function(primitives().at(indicator).opcode))) {
       primitive(primitives().at(indicator), goal);
     } else if (forest_.is(goal, "$dispatch", 1)) {
       lines_.push_back({Opcode::goal, relations_.dispatch(), forest_[goal].arguments, place(goal)});
@@ -197,7 +199,7 @@ class BodyCompiler {
 
   void primitive(const Primitive& primitive, TermId goal) {
     Terms arguments = forest_[goal].arguments;
-    // With an index that is sure to be unbound, arg/3 tries them all.
+    // With an index that is sure to be unbound, the library tries the places one call at a time.
     if (primitive.opcode == Opcode::arg && is_new(arguments[0])) {
       call(Opcode::goal, forest_.make("$arg", arguments, place(goal)));
       return;
@@ -248,7 +250,16 @@ class BodyCompiler {
 }  // namespace
 
 std::vector<Line> lower_body(const BodyContext& context, const Alternative& alternative) {
-  return BodyCompiler(context, alternative).run();
+  try {
+    if (alternative.flaw) throw base::Error(base::Diagnostic{*alternative.flaw, {}});
+    return BodyCompiler(context, alternative).run();
+  } catch (const base::Error& error) {
+    if (!context.doubtful) throw;
+    const Place place = alternative.place;
+    Forest& forest = context.forest;
+    const TermId message = forest.make(error.diagnostic().error.text + "; it is in ", {}, place);
+    return {{Opcode::error, std::nullopt, {message, forest.make(context.label, {}, place)}, place}};
+  }
 }
 
 }  // namespace tyne::compilers::prolog

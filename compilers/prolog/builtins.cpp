@@ -1,5 +1,7 @@
 #include "compilers/prolog/builtins.h"
 
+#include <span>
+
 #include "isa/logic/variants.h"
 
 namespace tyne::compilers::prolog {
@@ -12,26 +14,41 @@ constexpr std::size_t most_call_arguments = 8;
 const std::map<Indicator, Primitive>& primitives() {
   static const auto table = [] {
     using enum isa::Opcode;
-    std::map<Indicator, Primitive> known{
-        {{"fail", 0}, {fail}},       {{"false", 0}, {fail}},
-        {{"halt", 0}, {stop}},       {{"=", 2}, {unify}},
-        {{"\\=", 2}, {differ}},      {{"compare", 3}, {compare}},
-        {{"<", 2}, {test_lt}},       {{"=<", 2}, {test_le}},
-        {{"=:=", 2}, {test_eq}},     {{">=", 2}, {test_ge}},
-        {{">", 2}, {test_gt}},       {{"=\\=", 2}, {test_ne}},
-        {{"plus", 3}, {relate_add}}, {{"functor", 3}, {functor}},
-        {{"arg", 3}, {arg}},         {{"=..", 2}, {univ}},
-        {{"copy_term", 2}, {copy}},  {{"print", 1}, {write, "writeq"}},
-        {{"$soft", 0}, {soft}},      {{"$recommit", 0}, {recommit}},
-        {{"$leave", 0}, {leave}},    {{"$error", 2}, {error}},
-        {{"$store", 2}, {store}},    {{"$resume", 2}, {resume}},
-        {{"$reply", 3}, {reply}}};
+    std::map<Indicator, Primitive> known{{{"fail", 0}, {fail}},
+                                         {{"false", 0}, {fail}},
+                                         {{"halt", 0}, {stop}},
+                                         {{"=", 2}, {unify}},
+                                         {{"\\=", 2}, {differ}},
+                                         {{"compare", 3}, {compare}},
+                                         {{"<", 2}, {test_lt}},
+                                         {{"=<", 2}, {test_le}},
+                                         {{"=:=", 2}, {test_eq}},
+                                         {{">=", 2}, {test_ge}},
+                                         {{">", 2}, {test_gt}},
+                                         {{"=\\=", 2}, {test_ne}},
+                                         {{"plus", 3}, {relate_add}},
+                                         {{"functor", 3}, {functor}},
+                                         {{"arg", 3}, {arg}},
+                                         {{"=..", 2}, {univ}},
+                                         {{"copy_term", 2}, {copy}},
+                                         {{"print", 1}, {write, "writeq"}},
+                                         {{"$soft", 0}, {soft}},
+                                         {{"$recommit", 0}, {recommit}},
+                                         {{"$leave", 0}, {leave}},
+                                         {{"$error", 2}, {error}},
+                                         {{"$store", 2}, {store}},
+                                         {{"$resume", 2}, {resume}},
+                                         {{"$reply", 3}, {reply}},
+                                         {{"$expect", 1}, {expect}},
+                                         {{"$number_chars", 3}, {codes, "$number_chars"}}};
     const auto family = [&](const auto& names, std::size_t arity, isa::Opcode opcode) {
       for (const std::string_view name : names) known[{std::string(name), arity}] = {opcode, name};
     };
     family(isa::logic::type_tests, 1, type);
     family(isa::logic::order_tests, 2, order);
-    family(isa::logic::conversions, 2, codes);
+    family(
+        std::span(isa::logic::conversions).first(base::raw(isa::logic::Conversion::number_chars)),
+        2, codes);
     family(isa::logic::styles, 1, write);
     return known;
   }();

@@ -20,6 +20,7 @@ class Compiler {
     doubtful_ = true;
     if (relations_.has_dispatch()) fill_dispatch(relations_.dispatch());
     isa::Listing listing{forest_.sources[0], {}, {}, forest_.atoms};
+    listing.directives.included = database_.included;
     listing.directives.logic = std::move(logic);
     for (Emitter& emitter : emitters_) listing.procedures.push_back(emitter.finish());
     return listing;
@@ -33,7 +34,8 @@ class Compiler {
       if (!name.starts_with('_'))
         shown.insert(shown.end(), {forest_.make(name, {}, place), variable});
     }
-    const Alternative question{{}, std::nullopt, database_.question.term, Cuts::own, place, shown};
+    const Alternative question{{},    std::nullopt, database_.question.term, Cuts::own,
+                               place, shown,        database_.question.flaw};
     std::vector<Line> lines = lower_body({forest_, relations_, "the question", false}, question);
     lines.push_back({Opcode::answer, std::nullopt, shown, place});
     return emitters_.emplace_back(forest_, relations_, 0).add_clause(lines, "the question");
@@ -61,10 +63,16 @@ class Compiler {
 
   /// What it calls may mention more names, so it grows until nothing is new.
   void fill_dispatch(std::size_t number) {
-    for (auto more = relations_.more_dispatch(); !more.empty(); more = relations_.more_dispatch()) {
-      for (const Alternative& alternative : more) add_clause(number, alternative);
-      compile_pending();
-    }
+    const auto grow = [&] {
+      for (auto more = relations_.more_dispatch(); !more.empty();
+           more = relations_.more_dispatch()) {
+        for (const Alternative& alternative : more) add_clause(number, alternative);
+        compile_pending();
+      }
+    };
+    grow();
+    for (const isa::AtomId name : database_.foreign_atoms) relations_.mention(name);
+    grow();
     add_clause(number, relations_.last_dispatch());
     compile_pending();
   }

@@ -8,6 +8,7 @@
 #include "base/text.h"
 #include "compilers/prolog/builtins.h"
 #include "compilers/prolog/grammar.h"
+#include "compilers/prolog/includes.h"
 
 namespace tyne::compilers::prolog {
 namespace {
@@ -23,6 +24,12 @@ class Loader {
 
   void set_notation(const Notation& notation) { notation_ = notation; }
 
+  void load_program() {
+    Includes& includes = includes_.emplace(forest_.sources[0], std::vector<std::string>{".pl"});
+    consult(File::program, scan(forest_.sources[0]), database_.program);
+    database_.included = includes.files();
+  }
+
   void consult(File file, std::vector<Lexeme> lexemes, Predicates& predicates) {
     Reader reader(forest_, file, notation_, std::move(lexemes));
     while (std::optional<Sentence> sentence = reader.next()) {
@@ -31,7 +38,7 @@ class Loader {
         sentence->term = forest_.argument(term, 0);
         directive(std::move(*sentence));
       } else {
-        add_rule(forest_.is(term, "-->", 2) ? translate_rule(forest_, term) : term, predicates);
+        add_rule(rule_of(*sentence), predicates);
       }
     }
   }
@@ -50,12 +57,38 @@ class Loader {
   }
 
  private:
-  void add_rule(TermId term, Predicates& predicates) {
-    if (forest_.is(term, "=>", 2)) forest_.fail(term, "rules with '=>' are not supported");
-    const bool fact = !forest_.is(term, ":-", 2);
-    const Rule rule{
-        fact ? term : forest_.argument(term, 0),
-        fact ? forest_.make("true", {}, forest_[term].place) : forest_.argument(term, 1)};
+  /// Without the name of a module.
+  [[nodiscard]] TermId unqualified(TermId term) const {
+    while (forest_.is(term, ":", 2)) term = forest_.argument(term, 1);
+    return term;
+  }
+
+  /// A rule that cannot be translated still has a head, which tells who can reach it.
+  Rule flawed_rule(TermId term, base::Remark flaw) {
+    TermId head = forest_.argument(term, 0);
+    if (forest_.is(head, ",", 2)) head = forest_.argument(head, 0);
+    const Place place = forest_[head].place;
+    if (!forest_[head].is_callable()) throw base::Error(base::Diagnostic{std::move(flaw), {}});
+    if (forest_.is(term, "-->", 2))
+      head = forest_.extended(head, {forest_.variable(place), forest_.variable(place)});
+    return {head, forest_.make("true", {}, place), std::move(flaw)};
+  }
+
+  Rule rule_of(const Sentence& sentence) {
+    TermId term = unqualified(sentence.term);
+    const Place place = forest_[term].place;
+    if (forest_.is(term, "=>", 2))
+      return flawed_rule(term, forest_.remark(place, "rules with '=>' are not supported"));
+    try {
+      if (forest_.is(term, "-->", 2)) term = translate_rule(forest_, term);
+    } catch (const base::Error& error) {
+      return flawed_rule(term, error.diagnostic().error);
+    }
+    if (!forest_.is(term, ":-", 2)) return {term, forest_.make("true", {}, place), sentence.flaw};
+    return {unqualified(forest_.argument(term, 0)), forest_.argument(term, 1), sentence.flaw};
+  }
+
+  void add_rule(const Rule& rule, Predicates& predicates) {
     if (!forest_[rule.head].is_callable())
       forest_.fail(rule.head, "the head of a clause must be an atom or a compound term");
     const Indicator indicator = indicator_of(forest_, rule.head);
@@ -107,16 +140,26 @@ class Loader {
         database_.program[declared(each)].tabled |= name == "table";
     } else if (forest_.is(term, "set_prolog_flag", 2)) {
       if (forest_.is(first, "double_quotes", 0)) choose_strings(forest_.argument(term, 1));
-    } else if (name == "use_module" || name == "ensure_loaded" || name == "include" ||
-               name == "consult") {
+    } else if (forest_.is(term, "include", 1)) {
+      if (!forest_.is(first, "library", 1)) include(first);
+    } else if (name == "use_module" || name == "ensure_loaded" || name == "consult") {
       if (!forest_.is(first, "library", 1))
-        forest_.fail(term, "a program is one file; put the text of the other here");
+        forest_.fail(term, "Tyne has no modules and loads no files; use include/1 for their text");
     } else if (forest_.is(term, "if", 1)) {
       forest_.fail(term, "conditional compilation is not supported");
     } else {
       return without_effect.contains(name);
     }
     return true;
+  }
+
+  void include(TermId name) {
+    if (!includes_) forest_.fail(name, "include/1 must be a directive of its own here");
+    const base::SourcePtr source =
+        includes_->enter(path_named(forest_, name), forest_[name].place.position);
+    forest_.sources.push_back(source);
+    consult(static_cast<File>(forest_.sources.size() - 1), scan(source), database_.program);
+    includes_->leave();
   }
 
   /// `name/arity`, `name//arity`, or a term of that name and arity.
@@ -162,6 +205,7 @@ class Loader {
   Database& database_;
   Forest& forest_;
   Notation notation_;
+  std::optional<Includes> includes_;
 };
 
 }  // namespace
@@ -201,7 +245,7 @@ Sentence own_question(const Database& database) {
 Database load(const base::SourcePtr& source, const std::optional<std::string>& query) {
   Database database;
   Loader loader(database, source, {});
-  loader.consult(File::program, scan(source), database.program);
+  loader.load_program();
   database.question = query ? loader.query(*query) : own_question(database);
   return database;
 }

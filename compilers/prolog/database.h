@@ -25,11 +25,15 @@ std::string to_string(const Indicator& indicator);
 struct Rule {
   TermId head{};
   TermId body{};
+  /// Why it cannot be compiled, which matters only if the question can reach it.
+  std::optional<base::Remark> flaw{};
 };
 
 struct Predicate {
   std::vector<Rule> rules;
   bool tabled = false;
+  /// A goal that is built at run time reaches it only if its name stands in the program.
+  bool needs_mention = false;
 };
 
 using Predicates = std::map<Indicator, Predicate>;
@@ -42,11 +46,15 @@ struct Database {
   std::vector<Sentence> goals;
   Sentence question;
   std::vector<isa::logic::OperatorDeclaration> operators;
+  std::vector<base::SourcePtr> included;
+  /// Those that a hybrid program's functions can hand to its clauses.
+  std::vector<isa::AtomId> foreign_atoms;
 };
 
 // These throw base::Error.
 
-/// With no question yet. `notation` and `atoms` are as the program starts.
+/// With no question yet. `notation` and `atoms` are as the program starts. What it includes must be
+/// among the lexemes already.
 Database consult(const base::SourcePtr& source, std::vector<Lexeme> lexemes,
                  const Notation& notation, const isa::Atoms& atoms);
 /// The one goal in the file.

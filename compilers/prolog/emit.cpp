@@ -53,7 +53,15 @@ void Emitter::add_structures(const std::string& label) {
 std::uint32_t Emitter::add_clause(const std::vector<Line>& lines, const std::string& label) {
   const std::size_t start = clauses_.size();
   variables_.clear();
+  std::size_t last = start;
   for (const Line& line : lines) {
+    if (line.opcode == Opcode::expect) {
+      append(expectations_, line.opcode,
+             {(*forest_)[line.arguments[0]].word, Word::integer(static_cast<std::int64_t>(last))},
+             line.place, label);
+      continue;
+    }
+    last = clauses_.size();
     std::vector<Argument> arguments;
     if (line.relation || line.opcode == Opcode::claus)
       arguments.emplace_back(Word::integer(line.relation.value_or(0)));
@@ -79,6 +87,7 @@ isa::DraftProcedure Emitter::finish() {
     clauses_.back().arguments.emplace_back(Word::integer(0));
   if (number_ == 0) clauses_[0].count = 0;
   clauses_.insert(clauses_.end(), structures_.begin(), structures_.end());
+  clauses_.insert(clauses_.end(), expectations_.begin(), expectations_.end());
   for (isa::Draft& draft : clauses_) {
     for (Argument& each : draft.arguments) {
       auto* reference = std::get_if<isa::Reference>(&each);

@@ -16,7 +16,7 @@ class Emitter {
 
   /// The whole clause, from any `claus` to its end. Returns how many variables its record has.
   std::uint32_t add_clause(const std::vector<Line>& lines, const std::string& label);
-  /// The clauses, and after them the structures that they refer to.
+  /// The clauses, and after them the structures that they refer to, and what they expect.
   isa::DraftProcedure finish();
 
  private:
@@ -31,6 +31,7 @@ class Emitter {
   std::uint32_t number_;
   std::vector<isa::Draft> clauses_;
   std::vector<isa::Draft> structures_;
+  std::vector<isa::Draft> expectations_;
   /// Those that have a place among the structures but are not written yet.
   std::vector<TermId> pending_;
   std::uint32_t reserved_ = 0;

@@ -3,6 +3,12 @@
 %
 % A clause with only tests before its cut, or that its first argument selects, takes over its
 % caller's terms. Others copy what is not ground, so walks over lists avoid them.
+%
+% '$expect'(Type) is no goal, and costs nothing. It makes the head or the instruction before it
+% fault on a term of another type, where that would fail; or, after functor or write, at once.
+%
+% An instruction's location chooses its bank. So to add or move one that runs, or to call a
+% predicate in a new order, changes the cycle counts of programs that have been measured.
 
 % Goals built at run time
 
@@ -27,7 +33,7 @@
 
 % A variable is marked as a goal now, so that it is no cut even if it is bound to one later.
 '$mark'(G, Body, _) :- var(G), !, Body = '$goal'(G).
-'$mark'(!, Body, Cut) :- !, Body = '$cut', Cut = yes.
+'$mark'(!, Body, Cut) :- '$expect'(goal), !, Body = '$cut', Cut = yes.
 '$mark'((A, B), Body, Cut) :- !, Body = '$and'(X, Y), '$mark'(A, X, Cut), '$mark'(B, Y, Cut).
 '$mark'((If ; E), Body, Cut) :- nonvar(If), If = (C -> T), !,
     Body = '$if'(C, X, Y), '$mark'(T, X, Cut), '$mark'(E, Y, Cut).
@@ -63,6 +69,7 @@
 '$integer'(N) :- '$needs'('type error: an integer is needed, but this is ', N).
 
 '$list'(L) :- is_list(L), !.
+'$list'(L) :- nonvar(L), _ =.. ['$list'|L].  % It tells a partial list from what is none.
 '$list'(L) :- '$needs'('type error: a list is needed, but this is ', L).
 
 repeat.
@@ -71,9 +78,30 @@ repeat :- repeat.
 _ ^ Goal :- call(Goal).
 halt(_) :- halt.
 
+% The groups of a hybrid program, whose compiler supplies '$defines'/4 and '$calls'/4
+
+% Local is the goal, which is yet to get so many arguments, with the group's names for its own.
+'$local'(G, Added, Group, Local) :- callable(G), !,
+    G =.. [Name|Parts], '$count'(Parts, Added, Arity),
+    ( '$defines'(Name, Arity, Group, Inside) -> Local =.. [Inside|Parts]
+    ; '$local_parts'(Parts, 0, Name/Arity, Group, Locals), Local =.. [Name|Locals] ).
+'$local'(G, _, _, G).
+
+'$local_parts'([], _, _, _, []).
+'$local_parts'([Part|Parts], N, Name/Arity, Group, [Local|Locals]) :-
+    ( '$calls'(Name, Arity, N, Added) -> '$local'(Part, Added, Group, Local) ; Local = Part ),
+    M is N + 1, '$local_parts'(Parts, M, Name/Arity, Group, Locals).
+
+'$using'(G, _, _) :- \+ callable(G), !, '$needs'('type error: a goal is needed, but this is ', G).
+'$using'(G, Group, More) :-
+    G =.. [Name|Parts], append(Parts, More, All), '$count'(All, 0, Arity),
+    ( atom(Group), '$defines'(Name, Arity, Group, Inside) -> Whole =.. [Inside|All], '$call'(Whole)
+    ; '$error'('\'using\' needs a group that defines the predicate, but this is ', Group:Name/Arity) ).
+
 % Terms
 
-'$arg'(N, Term, Argument) :- functor(Term, _, Arity), between(1, Arity, N), arg(N, Term, Argument).
+'$arg'(N, Term, Argument) :- functor(Term, _, Arity), '$expect'(compound),
+    between(1, Arity, N), arg(N, Term, Argument).
 
 is_list(L) :- var(L), !, fail.
 is_list([]).
@@ -102,10 +130,11 @@ A =@= B :- \+ \+ ( copy_term(A, X), copy_term(B, Y), term_variables(X, Xs), term
                    Xs = Ys, X == Y ).
 A \=@= B :- \+ A =@= B.
 
-succ(A, B) :- nonvar(A), !, '$natural'(A), B is A + 1.
+succ(A, B) :- nonvar(A), !, '$natural'(A), B is A + 1, '$expect'(natural).
 succ(A, B) :- '$natural'(B), B > 0, A is B - 1.
 
 '$natural'(N) :- integer(N), N >= 0, !.
+'$natural'(N) :- integer(N), !, '$error'('domain error: a natural number is needed, but this is ', N).
 '$natural'(N) :- '$needs'('type error: a natural number is needed, but this is ', N).
 
 between(Low, High, X) :- '$integer'(Low), '$bound'(High, Top), '$between'(X, Low, Top).
@@ -122,16 +151,17 @@ between(Low, High, X) :- '$integer'(Low), '$bound'(High, Top), '$between'(X, Low
 
 % Atoms
 
-char_code(Char, Code) :- atom_codes(Char, [Code]).
+char_code(Char, Code) :- '$char_code'(Char, [Code]).
 
 atom_chars(Atom, Chars) :- var(Atom), !, atom_codes(Atom, Chars).
 atom_chars(Atom, Chars) :- atom_codes(Atom, Codes), '$chars'(Codes, Chars).
 
 number_chars(Number, Chars) :- var(Number), !, number_codes(Number, Chars).
-number_chars(Number, Chars) :- number_codes(Number, Codes), '$chars'(Codes, Chars).
+number_chars(Number, Chars) :- '$number_chars'(Number, Chars, Codes), '$chars'(Codes, Chars).
 
-'$chars'([], []).
-'$chars'([Code|Codes], [Char|Chars]) :- atom_codes(C, [Code]), Char = C, '$chars'(Codes, Chars).
+'$chars'([], []) :- '$expect'(list).
+'$chars'([Code|Codes], [Char|Chars]) :- '$expect'(list),
+    atom_codes(C, [Code]), Char = C, '$expect'(character), '$chars'(Codes, Chars).
 
 atom_length(Atom, Length) :- atom_codes(Atom, Codes), length(Codes, Length).
 
@@ -152,12 +182,13 @@ sub_atom(Atom, Before, Length, After, Part) :-
 atomic_list_concat(Parts, Atom) :- atomic_list_concat(Parts, '', Atom).
 
 atomic_list_concat(Parts, Glue, Atom) :- ground(Parts), !,
-    atom_codes(Glue, Between), '$join'(Parts, Between, Codes), atom_codes(Whole, Codes), Atom = Whole.
+    atom_codes(Glue, Between), '$join'(Parts, Between, Codes), atom_codes(Whole, Codes),
+    Atom = Whole, '$expect'(atomic).
 atomic_list_concat(Parts, Glue, Atom) :- Glue \== '', !,
     atom_codes(Glue, Between), atom_codes(Atom, Codes), '$split'(Codes, Between, Pieces), Parts = Pieces.
 atomic_list_concat(_, _, _) :- '$needs'('type error: a list of atoms is needed, but this is ', _).
 
-'$join'([], _, []).
+'$join'([], _, []) :- '$expect'(list).
 '$join'([Part|Parts], Between, Codes) :- atom_codes(Part, Own), append(Own, Rest, Codes),
     ( Parts == [] -> Rest = [] ; append(Between, Later, Rest), '$join'(Parts, Between, Later) ).
 
@@ -170,7 +201,7 @@ atomic_list_concat(_, _, _) :- '$needs'('type error: a list of atoms is needed, 
 append([], L, L).
 append([H|T], L, [H|R]) :- append(T, L, R).
 
-append([], []).
+append([], []) :- '$expect'(list).
 append([L|Ls], All) :- append(L, Rest, All), append(Ls, Rest).
 
 member(X, [H|T]) :- '$member'(T, X, H).
@@ -178,7 +209,7 @@ member(X, [H|T]) :- '$member'(T, X, H).
 '$member'(_, X, X).
 '$member'([H|T], X, _) :- '$member'(T, X, H).
 
-memberchk(X, [Y|T]) :- ( X = Y -> true ; memberchk(X, T) ).
+memberchk(X, [Y|T]) :- '$expect'(list), ( X = Y -> true ; memberchk(X, T) ).
 
 select(X, [H|T], Rest) :- '$select'(T, H, X, Rest).
 
@@ -198,11 +229,11 @@ reverse(L, R) :- '$reverse'(L, [], R).
 length(L, N) :- var(N), !, '$count'(L, 0, N).
 length(L, N) :- '$natural'(N), '$make'(N, L).
 
-'$count'([], N, N).
-'$count'([_|T], Seen, N) :- More is Seen + 1, '$count'(T, More, N).
+'$count'([], N, N) :- '$expect'(list).
+'$count'([_|T], Seen, N) :- '$expect'(list), More is Seen + 1, '$count'(T, More, N).
 
-'$make'(0, L) :- !, L = [].
-'$make'(N, [_|T]) :- M is N - 1, '$make'(M, T).
+'$make'(0, L) :- !, L = [], '$expect'(list).
+'$make'(N, [_|T]) :- '$expect'(list), M is N - 1, '$make'(M, T).
 
 numlist(Low, High, L) :- '$integer'(Low), '$integer'(High), Low =< High, '$numlist'(High, Low, [], L).
 
@@ -229,22 +260,22 @@ last([H|T], X) :- '$last'(T, H, X).
 sum_list(L, Sum) :- '$sum'(L, 0, Sum).
 sumlist(L, Sum) :- '$sum'(L, 0, Sum).
 
-'$sum'([], S, S).
+'$sum'([], S, S) :- '$expect'(list).
 '$sum'([H|T], S0, S) :- S1 is S0 + H, '$sum'(T, S1, S).
 
-max_list([H|T], Max) :- '$max'(T, H, Max).
-min_list([H|T], Min) :- '$min'(T, H, Min).
+max_list([H|T], Max) :- '$expect'(list), '$max'(T, H, Max).
+min_list([H|T], Min) :- '$expect'(list), '$min'(T, H, Min).
 
-'$max'([], M, M).
+'$max'([], M, M) :- '$expect'(list).
 '$max'([H|T], M0, M) :- M1 is max(M0, H), '$max'(T, M1, M).
 
-'$min'([], M, M).
+'$min'([], M, M) :- '$expect'(list).
 '$min'([H|T], M0, M) :- M1 is min(M0, H), '$min'(T, M1, M).
 
 delete([], _, []).
 delete([H|T], X, R) :- ( H \= X -> R = [H|S] ; R = S ), delete(T, X, S).
 
-subtract([], _, []).
+subtract([], _, []) :- '$expect'(list).
 subtract([H|T], L, R) :- ( memberchk(H, L) -> R = S ; R = [H|S] ), subtract(T, L, S).
 
 intersection([], _, []).
@@ -255,7 +286,7 @@ union(A, B, R) :- subtract(A, B, Own), append(Own, B, R).
 subset([], _).
 subset([H|T], L) :- memberchk(H, L), subset(T, L).
 
-list_to_set([], []).
+list_to_set([], []) :- '$expect'(list).
 list_to_set([H|T], [H|R]) :- '$without'(T, [H], Others), list_to_set(Others, R).
 
 '$without'([], _, []).
@@ -269,7 +300,7 @@ permutation(L, P) :- same_length(P, L), '$permute'(L, P).
 '$permute'([], []).
 '$permute'([H|T], [X|P]) :- '$select'(T, H, X, Rest), '$permute'(Rest, P).
 
-same_length([], []).
+same_length([], []) :- '$expect'(list).
 same_length([_|A], [_|B]) :- same_length(A, B).
 
 flatten(L, Flat) :- '$flatten'(L, [], All), Flat = All.
@@ -293,7 +324,8 @@ predsort(P, L, Sorted) :- '$sort'(L, by(P), Sorted).
 
 sort(Key, Order, L, Sorted) :- '$natural'(Key), '$sort'(L, on(Key, Order), Sorted).
 
-'$sort'(L, How, Sorted) :- '$list'(L), '$count'(L, 0, N), '$sort'(N, L, _, How, S), Sorted = S.
+'$sort'(L, How, Sorted) :- '$list'(L), '$count'(L, 0, N), '$sort'(N, L, _, How, S),
+    Sorted = S, '$expect'(list).
 
 '$sort'(0, L, Rest, _, S) :- !, Rest = L, S = [].
 '$sort'(1, L, Rest, _, S) :- !, L = [X|Rest], S = [X].
@@ -318,7 +350,7 @@ sort(Key, Order, L, Sorted) :- '$natural'(Key), '$sort'(L, on(Key, Order), Sorte
 '$order'(on(N, Order), O, X, Y) :-
     ( N =:= 0 -> J = X, K = Y ; arg(N, X, J), arg(N, Y, K) ), '$direction'(Order, O, J, K).
 
-'$direction'(@<, O, J, K) :- '$order'(set, O, J, K).
+'$direction'(@<, O, J, K) :- '$expect'(option), '$order'(set, O, J, K).
 '$direction'(@=<, O, J, K) :- '$order'(all, O, J, K).
 '$direction'(@>, O, J, K) :- '$order'(set, O, K, J).
 '$direction'(@>=, O, J, K) :- '$order'(all, O, K, J).
@@ -356,8 +388,8 @@ foldl(G, L, V0, V) :- '$fold'(L, G, V0, V).
 
 findall(T, G, L, Tail) :- findall(T, G, All), append(All, Tail, L).
 
-aggregate_all(count, G, N) :- findall(x, G, L), '$count'(L, 0, N).
-aggregate_all(sum(E), G, S) :- findall(E, G, L), '$sum'(L, 0, S).
+aggregate_all(count, G, N) :- '$expect'(option), findall(x, G, L), '$count'(L, 0, N).
+aggregate_all(sum(E), G, S) :- '$expect'(option), findall(E, G, L), '$sum'(L, 0, S).
 aggregate_all(max(E), G, M) :- findall(V, (G, V is E), L), max_list(L, M).
 aggregate_all(min(E), G, M) :- findall(V, (G, V is E), L), min_list(L, M).
 aggregate_all(bag(T), G, L) :- findall(T, G, L).
@@ -371,7 +403,7 @@ bagof(T, G, L) :- '$bare'(G, T, Goal, Local), term_variables(Goal, All), term_va
 '$bare'(G, T, Goal, Local) :- nonvar(G), G = V^Inner, !, '$bare'(Inner, V-T, Goal, Local).
 '$bare'(G, T, G, T).
 
-'$bag'([], T, G, L) :- findall(T, G, [X|Xs]), L = [X|Xs].
+'$bag'([], T, G, L) :- findall(T, G, [X|Xs]), L = [X|Xs], '$expect'(list).
 '$bag'([V|Vs], T, G, L) :- findall([V|Vs]-T, G, Pairs), keysort(Pairs, Sorted),
     '$groups'(Sorted, Groups), member([V|Vs]-L, Groups).
 
@@ -389,7 +421,7 @@ bagof(T, G, L) :- '$bare'(G, T, Goal, Local), term_variables(Goal, All), term_va
 
 writeln(T) :- write(T), nl.
 display(T) :- write_canonical(T).
-put_char(C) :- write(C).
+put_char(C) :- write(C), '$expect'(character).
 put(E) :- Code is E, atom_codes(C, [Code]), write(C).
 flush_output.
 ttyflush.

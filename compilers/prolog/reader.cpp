@@ -5,6 +5,7 @@
 #include <algorithm>
 
 #include "base/text.h"
+#include "isa/logic/numerals.h"
 
 namespace tyne::compilers::prolog {
 namespace {
@@ -167,13 +168,11 @@ TermId Reader::bracketed() {
 
 TermId Reader::number(bool negative) {
   const Place start = place();
-  Word value = lexemes_[at_++].number;
-  if (value.is(isa::Kind::real))
-    return forest_.make(negative ? Word::real(-value.as_real()) : value, {}, start);
-  if (!negative && value.as_integer() < 0)
-    forest_.fail(start, "this number does not fit in 64 bits");
-  if (negative) value = {isa::Kind::integer, ~value.bits() + 1};
-  return forest_.make(value, {}, start);
+  const Word value = isa::logic::with_sign(lexemes_[at_++].number, negative);
+  if (!value.is(isa::Kind::spare)) return forest_.make(value, {}, start);
+  if (!sentence_.flaw)
+    sentence_.flaw = forest_.remark(start, std::string(isa::logic::unfit_numeral));
+  return forest_.variable(start);
 }
 
 TermId Reader::variable() {

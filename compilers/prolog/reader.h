@@ -25,6 +25,8 @@ struct Sentence {
   TermId term{};
   /// The named variables, in the order of their first occurrence.
   std::vector<std::pair<std::string, TermId>> variables;
+  /// What is wrong with it, if that matters only where it is used.
+  std::optional<base::Remark> flaw{};
 };
 
 /// Every failure throws base::Error.

@@ -41,7 +41,7 @@ std::uint32_t Relations::number_of(const Indicator& indicator, File file) {
   for (const Rule& rule : predicate->rules) {
     const Term& head = database_.forest[rule.head];
     relation.alternatives.push_back(
-        {head.arguments, std::nullopt, rule.body, Cuts::own, head.place});
+        {head.arguments, std::nullopt, rule.body, Cuts::own, head.place, {}, rule.flaw});
   }
   return numbers_[predicate] = add(std::move(relation));
 }
@@ -64,7 +64,9 @@ std::vector<Alternative> Relations::more_dispatch() {
   Forest& forest = database_.forest;
   std::vector<Alternative> added;
   for (const Indicator& indicator : callable_by_users(database_)) {
-    if (!all_mentioned_ && !mentioned_.contains(forest.atoms.intern(indicator.name))) continue;
+    const Predicate* predicate = find(indicator, File::program);
+    const bool any = all_mentioned_ && (predicate == nullptr || !predicate->needs_mention);
+    if (!any && !mentioned_.contains(forest.atoms.intern(indicator.name))) continue;
     if (!dispatched_.insert(indicator).second) continue;
     // A goal finds the user's definition only if it stands in the user's file.
     Place place{File::library, {}};

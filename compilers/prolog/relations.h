@@ -33,6 +33,7 @@ struct Alternative {
   Place place;
   /// Of the question, what its answer shows.
   Terms shown{};
+  std::optional<base::Remark> flaw{};
 };
 
 struct Relation {

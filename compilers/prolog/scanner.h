@@ -28,7 +28,7 @@ struct Lexeme {
   std::string text;
   base::Position position{};
   bool after_blank = false;
-  /// The bits of an integer are its magnitude, which may be 2^63.
+  /// A numeral's magnitude: see isa/logic/numerals.h.
   isa::Word number;
 
   [[nodiscard]] bool is(std::string_view punctuation) const {

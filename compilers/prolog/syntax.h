@@ -14,8 +14,8 @@ namespace tyne::compilers::prolog {
 enum class TermId : std::uint32_t {};
 using Terms = std::vector<TermId>;
 
-/// The file that a term stands in.
-enum class File : std::uint8_t { program, library, query };
+/// The file that a term stands in. Those that the program includes are numbered after these.
+enum class File : std::uint16_t { program, library, query };  // NOLINT(performance-enum-size)
 
 struct Place {
   File file = File::program;
@@ -59,6 +59,9 @@ class Forest {
   /// Every occurrence, from left to right.
   [[nodiscard]] Terms variables(const Terms& roots) const;
 
+  [[nodiscard]] base::Remark remark(Place place, std::string text) const {
+    return {sources[base::raw(place.file)], place.position, std::move(text)};
+  }
   [[noreturn]] void fail(Place place, std::string message) const;
   [[noreturn]] void fail(TermId id, std::string message) const {
     fail((*this)[id].place, std::move(message));
@@ -66,7 +69,7 @@ class Forest {
 
   isa::Atoms atoms;
   /// By File.
-  std::array<base::SourcePtr, 3> sources;
+  std::vector<base::SourcePtr> sources;
 
  private:
   std::deque<Term> terms_;

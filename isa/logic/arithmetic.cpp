@@ -91,6 +91,7 @@ Word whole_power(Word a, Word b) {
 Word to_integer(Word a, double rounded) {
   constexpr double beyond = 0x1p63;
   if (whole(a)) return a;
+  if (std::isnan(rounded)) throw Trouble("the result is undefined");
   if (rounded < -beyond || rounded >= beyond) fail(Failure::overflow);
   return Word::integer(static_cast<Integer>(rounded));
 }
@@ -185,7 +186,10 @@ std::optional<std::uint32_t> find_function(std::string_view name, std::size_t ar
 
 const Function& function(std::uint32_t number) { return functions[number]; }
 
+bool is_nan(Word number) { return std::isnan(real(number)); }
+
 int compare_numbers(Word a, Word b) {
+  if (is_nan(a) || is_nan(b)) return static_cast<int>(is_nan(b)) - static_cast<int>(is_nan(a));
   if (!whole(a, b) && real(a) != real(b)) return real(a) < real(b) ? -1 : 1;
   // A real that an integer rounds to is whole, and within reach of a wide integer.
   const auto exact = [](Word n) { return whole(n) ? wide(n) : static_cast<Wide>(n.as_real()); };

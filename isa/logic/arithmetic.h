@@ -22,7 +22,8 @@ struct Function {
 std::optional<std::uint32_t> find_function(std::string_view name, std::size_t arity);
 const Function& function(std::uint32_t number);
 
-/// Negative, zero or positive, by value.
+bool is_nan(Word number);
+/// Negative, zero or positive, by value; what is not a number comes first.
 int compare_numbers(Word a, Word b);
 
 }  // namespace tyne::isa::logic

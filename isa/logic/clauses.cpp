@@ -8,6 +8,7 @@
 // the caller's own record, in its store (7.8.1).
 #include <algorithm>
 
+#include "isa/logic/errors.h"
 #include "isa/logic/opcodes.h"
 
 namespace tyne::isa::logic {
@@ -44,11 +45,11 @@ void copy_values(Terms& terms, Bindings& bindings) {
 }
 
 /// The caller's variables that have been bound or copied; of those in its record, the `live` ones.
-Bindings touched(Proof& p, Link call, const std::vector<std::uint32_t>& live) {
+Bindings touched(Proof& p, ProcessId caller, const std::vector<std::uint32_t>& live) {
   Bindings bindings;
   for (std::size_t i = 0; i < p.terms.bindings(); ++i) {
     const Word variable = p.terms.bound(i);
-    const bool needed = variable.is(Kind::pm) && variable.address().process() == call.process() &&
+    const bool needed = variable.is(Kind::pm) && variable.address().process() == caller &&
                         std::ranges::binary_search(live, raw(variable.address().location()));
     if (needed || variable.is(Kind::variable)) {
       bindings.emplace_back(variable, p.terms.store(variable, Mode::shared));
@@ -109,7 +110,7 @@ std::pair<Link, Word> succeed_caller(Proof& p, Link call) {
     copy_values(p.terms, bindings);
     return {outer.with_shared(call.shared()), write_bindings(memory, bindings)};
   }
-  const Word own = write_bindings(memory, touched(p, call, {}));
+  const Word own = write_bindings(memory, touched(p, call.process(), {}));
   return {new_frame(memory, outer, list).with_shared(call.shared()), own};
 }
 
@@ -170,28 +171,9 @@ void resume_caller(Proof& p, Link link, const Bindings& bindings) {
 void copy_down(Proof& p, Link link, Bindings& bindings) {
   const Memory& memory = p.memory;
   const Step& goal = memory.step(link.goal());
-  auto& writes = memory.scratch().writes;
   load(p.terms, bindings);
   p.terms.open_record(link.process(), goal);
-  for (const std::uint32_t variable : goal.results) {
-    const Word value = p.terms.store(Word{Kind::pm, at(link.process(), variable)}, Mode::shared);
-    writes.emplace_back(at(memory.self(), variable), value);
-  }
-  // A solution of `ngoal` or `all` ends at the next instruction, and needs no way back.
-  if (goal.opcode == Opcode::goal) {
-    const Word list = memory.read(at(link.process(), Heading::bindings));
-    Bindings outer = read_bindings(memory, list);
-    Link further(memory.read(at(link.process(), Heading::link)));
-    if (is_small(p, outer)) {
-      copy_values(p.terms, outer);
-    } else {
-      outer = touched(p, link, {});
-      further = new_frame(memory, further, list);
-    }
-    writes.emplace_back(p.heading(Heading::bindings), write_bindings(memory, outer));
-    writes.emplace_back(p.heading(Heading::link), further.with_shared(true).word());
-  }
-  p.write_noted();
+  copy_record(p, link.process(), goal, memory.self());
   memory.count(Counter::words_copied_down, memory.written());
   p.search.save_stamps();
   p.search.signal({memory.self(), goal.next});
@@ -207,6 +189,30 @@ void take_turn(Proof& p, Link call) {
 }
 
 }  // namespace
+
+void copy_record(Proof& p, ProcessId from, const Step& step, ProcessId to) {
+  const Memory& memory = p.memory;
+  auto& writes = memory.scratch().writes;
+  for (const std::uint32_t variable : step.opcode == Opcode::arg ? step.live : step.results) {
+    const Word value = p.terms.store(Word{Kind::pm, at(from, variable)}, Mode::shared);
+    writes.emplace_back(at(to, variable), value);
+  }
+  // A solution of `ngoal` or `all` ends at the next instruction, and needs no way back.
+  if (step.opcode != Opcode::ngoal && step.opcode != Opcode::all) {
+    const Word list = memory.read(at(from, Heading::bindings));
+    Bindings outer = read_bindings(memory, list);
+    Link further(memory.read(at(from, Heading::link)));
+    if (is_small(p, outer)) {
+      copy_values(p.terms, outer);
+    } else {
+      outer = touched(p, from, {});
+      further = new_frame(memory, further, list);
+    }
+    writes.emplace_back(at(to, Heading::bindings), write_bindings(memory, outer));
+    writes.emplace_back(at(to, Heading::link), further.with_shared(true).word());
+  }
+  p.write_noted();
+}
 
 void goal(Proof& p) {
   if (!p.search.may_call()) return;
@@ -224,6 +230,8 @@ void claus(Proof& p) {
   for (std::size_t i = 0; i < goal.arguments.size(); ++i) {
     const Word formal = p.argument(i);
     if (p.terms.unify(formal, p.terms.argument(call.process(), goal, i))) continue;
+    if (p.step.expects && !is_variable(formal))
+      check_clash(p.terms, *p.step.expects, &memory.code().relations[goal.variant]);
     p.search_on(call.has_alternative() ? std::optional(p.later_clauses(call)) : std::nullopt);
     return;
   }
@@ -239,7 +247,7 @@ void claus(Proof& p) {
   } else {
     p.note_results(Mode::shared);
     if (goal.opcode != Opcode::ngoal)
-      bindings = write_bindings(memory, touched(p, call, goal.results));
+      bindings = write_bindings(memory, touched(p, call.process(), goal.results));
   }
   if (bindings.is_address()) writes.emplace_back(p.heading(Heading::bindings), bindings);
   if (call.has_alternative()) writes.emplace_back(p.heading(Heading::retry), call.word());

@@ -5,10 +5,12 @@
 
 #include <cstdint>
 #include <map>
+#include <optional>
 #include <span>
 #include <vector>
 
 #include "isa/logic/operators.h"
+#include "isa/logic/variants.h"
 #include "isa/opcode.h"
 #include "isa/word.h"
 
@@ -40,10 +42,16 @@ struct Step {
   /// The variables to write into the record: after a call, all that are live; otherwise the live
   /// ones that first occur here.
   std::vector<std::uint32_t> results;
+  /// Of an `arg`, all the variables that are live after it.
+  std::vector<std::uint32_t> live;
+  /// Of an `arg`, that a cut follows whose scope is not open yet.
+  bool before_scope = false;
   /// It comes before the clause's first cut or scope, so its failure starts the later clauses.
   bool retries = false;
   /// Of a `cut`, that a scope is open; of a `fail`, that it follows `ngoal`.
   bool closes_scope = false;
+  /// What an `expect` says of it.
+  std::optional<Type> expects;
 };
 
 struct Clause {
@@ -65,6 +73,8 @@ struct Relation {
   std::map<std::pair<Kind, std::uint64_t>, std::vector<std::uint32_t>> keyed;
   /// The places of those whose first argument is a variable.
   std::vector<std::uint32_t> unkeyed;
+  /// What the heads expect of the first argument.
+  std::optional<Type> expects;
 };
 
 class Code {

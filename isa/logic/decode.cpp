@@ -5,6 +5,7 @@
 #include <algorithm>
 #include <map>
 #include <optional>
+#include <ranges>
 
 #include "base/text.h"
 #include "isa/logic/arithmetic.h"
@@ -15,20 +16,23 @@ namespace tyne::isa::logic {
 namespace {
 
 bool opens_structure(Opcode opcode) { return opcode == Opcode::func || opcode == Opcode::gfunc; }
+bool is_data(Opcode opcode) { return opens_structure(opcode) || opcode == Opcode::expect; }
 bool ends_clause(Opcode opcode) {
   return opcode == Opcode::endc || opcode == Opcode::lgoal || opcode == Opcode::answer;
 }
 
 /// How many arguments it takes, after any that names a variant; nothing if that varies.
-std::optional<std::size_t> arguments_of(Opcode opcode) {
+std::optional<std::size_t> arguments_of(const Step& step) {
   using enum Opcode;
+  const Opcode opcode = step.opcode;
+  if (opcode == codes && step.variant == raw(Conversion::number_chars)) return 3;
   if (opcode >= relate_add && opcode <= relate_rem) return 3;
   if (opcode >= test_lt && opcode <= test_ne) return 2;
   if (opcode == fail || opcode == stop || (opcode >= guard && opcode <= leave)) return 0;
   static const std::map<Opcode, std::size_t> counts{
-      {keep, 1},    {found, 1},   {unify, 2}, {differ, 2}, {type, 1}, {order, 2},
-      {compare, 3}, {functor, 3}, {arg, 3},   {univ, 2},   {copy, 2}, {codes, 2},
-      {write, 1},   {error, 2},   {store, 1}, {resume, 2}, {reply, 3}};
+      {keep, 1},    {found, 1},   {unify, 2}, {differ, 2}, {type, 1},  {order, 2},
+      {compare, 3}, {functor, 3}, {arg, 3},   {univ, 2},   {copy, 2},  {codes, 2},
+      {write, 1},   {error, 2},   {store, 1}, {resume, 2}, {reply, 3}, {expect, 1}};
   const auto count = counts.find(opcode);
   return count != counts.end() ? std::optional(count->second) : std::nullopt;
 }
@@ -39,6 +43,7 @@ std::span<const std::string_view> variants_of(Opcode opcode) {
     case Opcode::order: return order_tests;
     case Opcode::codes: return conversions;
     case Opcode::write: return styles;
+    case Opcode::expect: return type_names;
     default: return {};
   }
 }
@@ -63,6 +68,9 @@ class Decoder {
       structures_.clear();
       for (std::size_t i = steps.size(); i-- > 0;) translate(*steps[i]);
       add_relation(steps);
+      for (const Step* step : steps) {
+        if (step->opcode == Opcode::expect) add_expectation(*step, procedure);
+      }
     }
     for (const Step& step : code_.steps) {
       if (is_call(step.opcode)) check_call(step);
@@ -157,7 +165,7 @@ class Decoder {
     }
     if (opens_structure(step.opcode)) add_structure(step);
     choose_variant(step);
-    if (const auto count = arguments_of(step.opcode)) {
+    if (const auto count = arguments_of(step)) {
       require(step.arguments.size() == *count, step,
               fmt::format("takes {}", base::counted(*count, "term")));
     }
@@ -201,9 +209,9 @@ class Decoder {
     const bool question = code_.relations.empty();
     code_.relations.emplace_back();
     auto start = steps.begin();
-    while (start != steps.end() && (!opens_structure((*start)->opcode) || start == steps.begin())) {
+    while (start != steps.end() && (!is_data((*start)->opcode) || start == steps.begin())) {
       const auto end = std::find_if(start, steps.end(), [](const Step* step) {
-        return ends_clause(step->opcode) || opens_structure(step->opcode);
+        return ends_clause(step->opcode) || is_data(step->opcode);
       });
       require(end != steps.end() && ends_clause((*end)->opcode), **start,
               "starts a clause that no endc ends");
@@ -217,7 +225,19 @@ class Decoder {
       start = end + 1;
     }
     for (; start != steps.end(); ++start)
-      require(opens_structure((*start)->opcode), **start, "cannot follow a func");
+      require(is_data((*start)->opcode), **start, "cannot follow a func");
+  }
+
+  void add_expectation(const Step& expect, const Procedure& procedure) {
+    const Word offset = expect.arguments[0];
+    require(offset.is(Kind::integer) && offset.bits() < procedure.size, expect,
+            "names a location that is not in its relation");
+    Step& step = code_.steps[program_.index(procedure.start) + offset.bits()];
+    step.expects = static_cast<Type>(expect.variant);
+    const bool head = step.opcode == Opcode::claus;
+    require(head || step.expects != Type::option, expect, "can have 'option' only for a claus");
+    if (head && !step.arguments.empty() && !step.arguments[0].is(Kind::pm))
+      code_.relations.back().expects = step.expects;
   }
 
   void add_clause(std::span<Step* const> steps, bool question) {
@@ -229,6 +249,7 @@ class Decoder {
     for (Step* step : steps) step->clause = relation.clauses.back();
     check_sequences(steps);
     find_cuts(clause, steps);
+    find_unguarded_choices(steps);
     map_record(code_, clause, steps, question ? directives_.record : 0);
     if (question) return;
 
@@ -284,6 +305,18 @@ class Decoder {
               "cannot stand between a guard and its cut");
       called = !open && (called || is_call(opcode) || opcode == reply || opcode == soft ||
                          (opcode >= commit && opcode <= leave));
+    }
+  }
+
+  /// The cuts have been found.
+  static void find_unguarded_choices(std::span<Step* const> steps) {
+    bool ahead = false;
+    for (Step* step : steps | std::views::reverse) {
+      if (step->opcode >= Opcode::guard && step->opcode <= Opcode::cut) {
+        ahead =
+            step->opcode == Opcode::guard || (step->opcode == Opcode::cut && !step->closes_scope);
+      }
+      step->before_scope = ahead && step->opcode == Opcode::arg;
     }
   }
 

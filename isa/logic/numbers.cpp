@@ -114,13 +114,14 @@ void calc(Proof& p) {
   const Word a = operands > 0 ? evaluate(p, p.argument(1)) : zero;
   const Word b = operands > 1 ? evaluate(p, p.argument(2)) : zero;
   const Word result = apply(p, p.step.variant, a, b);
-  p.conclude(p.terms.unify(p.argument(0), result));
+  p.conclude_unifying(p.argument(0), result, p.step.expects);
 }
 
 void test(Proof& p) {
   const Word a = evaluate(p, p.argument(0));
   const Word b = evaluate(p, p.argument(1));
   charge(p, LatencyClass::integer, a, b);
+  if (is_nan(a) || is_nan(b)) return p.conclude(p.step.opcode == Opcode::test_ne);
   p.conclude(satisfies(compare_numbers(a, b), raw(p.step.opcode) - raw(Opcode::test_lt)));
 }
 

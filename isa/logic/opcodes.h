@@ -15,6 +15,8 @@ void goal(Proof& p);
 void claus(Proof& p);
 void endc(Proof& p);
 void data(Proof& p);
+/// Copies what is live after `step` in a record that is open, with the firing's bindings applied.
+void copy_record(Proof& p, ProcessId from, const Step& step, ProcessId to);
 
 // scopes.cpp
 void ngoal(Proof& p);
@@ -24,6 +26,11 @@ void found(Proof& p);
 void guard(Proof& p);
 void cut(Proof& p);
 void leave(Proof& p);
+/// Opens the scope of the clause's next cut, and enters it.
+void open_guard(Proof& p);
+
+// places.cpp
+void arg(Proof& p);
 
 // functions.cpp
 void store(Proof& p);
@@ -42,9 +49,10 @@ void type(Proof& p);
 void order(Proof& p);
 void compare(Proof& p);
 void functor(Proof& p);
-void arg(Proof& p);
 void univ(Proof& p);
 void copy(Proof& p);
+
+// conversions.cpp
 void codes(Proof& p);
 
 // output.cpp

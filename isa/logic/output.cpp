@@ -2,6 +2,7 @@
 #include <fmt/core.h>
 
 #include "base/text.h"
+#include "isa/logic/errors.h"
 #include "isa/logic/opcodes.h"
 #include "isa/logic/writer.h"
 
@@ -56,8 +57,12 @@ void proved(Proof& p) {
 
 void write(Proof& p) {
   if (!p.search.await_run()) return;
-  print(p, Operation::write_text,
-        term_text(p.terms, p.argument(0), static_cast<Style>(p.step.variant)));
+  Word term = p.argument(0);
+  if (p.step.expects) {
+    term = p.terms.resolve(term);
+    require(p.terms, *p.step.expects, term);
+  }
+  print(p, Operation::write_text, term_text(p.terms, term, static_cast<Style>(p.step.variant)));
   p.succeed();
 }
 

@@ -3,6 +3,7 @@
 #include <algorithm>
 
 #include "isa/fault.h"
+#include "isa/logic/errors.h"
 
 namespace tyne::isa::logic {
 namespace {
@@ -64,6 +65,12 @@ void Proof::succeed() {
   proceed();
 }
 
+void Proof::conclude_unifying(Word a, Word b, std::optional<Type> type) {
+  if (terms.unify(a, b)) return succeed();
+  if (type) check_clash(terms, *type);
+  fail();
+}
+
 void Proof::proceed() {
   search.save_stamps();
   search.signal({memory.self(), step.next});
@@ -112,8 +119,14 @@ bool Proof::select_clauses(const Retry& retry) {
   if (!relation.keyed.empty() && relation.clauses.size() - retry.from > 1) {
     terms.forget();
     terms.open_record(retry.call.process(), goal);
-    key = terms.resolve(terms.argument(retry.call.process(), goal, 0));
-    if (is_structure(key)) key = terms.functor(key);
+    const Word first = terms.resolve(terms.argument(retry.call.process(), goal, 0));
+    key = is_structure(first) ? terms.functor(first) : first;
+    // Only the call itself is checked: it has changed nothing yet.
+    if (relation.expects && (step.opcode == Opcode::goal || step.opcode == Opcode::lgoal) &&
+        &goal == &step && retry.from == 0 && !is_variable(key) &&
+        !may_be(memory, *relation.expects, key, &relation)) {
+      refuse(terms, *relation.expects, first);
+    }
   }
   if (key.is(Kind::spare) || is_variable(key)) {
     std::size_t i = retry.from;

@@ -31,6 +31,8 @@ class Proof {
   /// Starts the later clauses if this one was to cut them off; otherwise ends the branch.
   void fail();
   void conclude(bool holds) { holds ? succeed() : fail(); }
+  /// Concludes by unifying. A term that is not of the `type` of the other is Trouble.
+  void conclude_unifying(Word a, Word b, std::optional<Type> type);
 
   /// Stores each bound variable's value, for `write_noted`.
   void note_bindings();

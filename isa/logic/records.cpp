@@ -66,6 +66,8 @@ void map_record(const Code& code, Clause& clause, std::span<Step* const> steps,
       step.results.assign(uses[i + 1].begin(), uses[i + 1].end());
     } else if (step.opcode == Opcode::goal) {
       step.results.assign(needed.begin(), needed.end());
+    } else if (step.opcode == Opcode::arg) {
+      step.live.assign(needed.begin(), needed.end());
     }
     for (const std::uint32_t v : uses[i]) {
       if (clause.set_at[v] < step.location) {

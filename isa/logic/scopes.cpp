@@ -69,10 +69,10 @@ void found(Proof& p) {
   memory.write(end_of_list(memory, scope), nil_word);
   const Word list = memory.read(at(scope, ScopeWord::first));
   memory.scratch().writes.emplace_back(p.heading(Heading::retry), Word::spare());
-  p.conclude(p.terms.unify(p.argument(0), list));
+  p.conclude_unifying(p.argument(0), list, Type::list);
 }
 
-void guard(Proof& p) {
+void open_guard(Proof& p) {
   const Memory& memory = p.memory;
   const Word scope = p.search.open(ScopeKind::guard);
   const Link call(p.step.retries ? memory.read(p.heading(Heading::retry)) : Word::spare());
@@ -84,19 +84,25 @@ void guard(Proof& p) {
     memory.write(p.heading(Heading::retry), Word::spare());
   }
   const Link link(memory.read(p.heading(Heading::link)));
-  if (p.step.opcode == Opcode::guard) {
+  if (p.step.opcode != Opcode::soft) {
     memory.write(at(scope, ScopeWord::link), link.word());
   } else if (call.is_goal()) {
     // A branch may leave this scope and return, while the later clauses are still to come.
     memory.write(p.heading(Heading::link), link.with_shared(true).word());
   }
   memory.write(p.heading(Heading::branch), p.search.branch().word);
+}
+
+void guard(Proof& p) {
+  if (p.search.errand() != Errand::scope_open) open_guard(p);
+  p.search.set_errand(Errand::none);
   p.proceed();
 }
 
 void cut(Proof& p) {
   const Memory& memory = p.memory;
-  if (p.step.opcode == Opcode::cut && !p.step.closes_scope) {
+  const bool closes_scope = p.step.closes_scope || p.search.errand() == Errand::scope_open;
+  if (p.step.opcode == Opcode::cut && !closes_scope) {
     if (p.step.retries) memory.write(p.heading(Heading::retry), Word::spare());
     p.proceed();
     return;
@@ -104,7 +110,7 @@ void cut(Proof& p) {
   const std::optional<Word> scope = p.search.await_scope(ScopeKind::guard);
   if (!scope) return;
   p.search.commit(*scope);
-  if (p.step.closes_scope && !memory.code().variant) unshare_caller(p, *scope);
+  if (closes_scope && !memory.code().variant) unshare_caller(p, *scope);
   if (p.step.opcode == Opcode::recommit) p.search.open(ScopeKind::guard);
   memory.write(p.heading(Heading::branch), p.search.branch().word);
   p.proceed();

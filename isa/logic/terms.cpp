@@ -123,7 +123,10 @@ bool Terms::seen_before(Word a, Word b) {
 /// If the functors agree, queues the pairs of arguments, so that the first is taken first.
 bool Terms::push_arguments(Word a, Word b) {
   const Word name = functor(a);
-  if (name != functor(b)) return false;
+  if (const Word other = functor(b); name != other) {
+    clash_ = {{a, b}, {name, other}, scratch_.pairs.empty()};
+    return false;
+  }
   if (seen_before(a, b)) return true;
   for (std::uint32_t n = name.arity(); n > 0; --n) {
     const Word left = argument(a, n);
@@ -150,8 +153,10 @@ bool Terms::unify(Word a, Word b) {
     }
     if (is_variable(a)) {
       scratch_.bindings.add(a, b, unified);
-    } else if (!is_structure(a) || !is_structure(b) ||
-               (a.bits() != b.bits() && !push_arguments(a, b))) {
+    } else if (!is_structure(a) || !is_structure(b)) {
+      clash_ = {{a, b}, {a, b}, scratch_.pairs.empty()};
+      return false;
+    } else if (a.bits() != b.bits() && !push_arguments(a, b)) {
       return false;
     }
   }

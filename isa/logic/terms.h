@@ -36,6 +36,15 @@ class Terms {
     fresh,
   };
 
+  /// Where a unification failed.
+  struct Clash {
+    std::array<Word, 2> terms;
+    /// For each, its functor if that was read, and otherwise the term itself.
+    std::array<Word, 2> keys;
+    /// Nothing was left to unify: it is at the root or, in a list, not within an element.
+    bool last = false;
+  };
+
   explicit Terms(Search& search);
 
   [[nodiscard]] const Memory& memory() const { return memory_; }
@@ -51,6 +60,8 @@ class Terms {
   Word argument(Word structure, std::uint32_t n);
 
   bool unify(Word a, Word b);
+  /// Of the last `unify`, which must have failed.
+  [[nodiscard]] const Clash& clash() const { return clash_; }
   /// Negative, zero or positive, in the standard order.
   int compare(Word a, Word b);
 
@@ -101,6 +112,7 @@ class Terms {
   Scratch& scratch_;
   std::array<Record, 2> records_{};
   std::size_t open_records_ = 0;
+  Clash clash_;
   std::size_t pairs_taken_ = 0;
   std::unique_ptr<std::set<std::pair<std::uint64_t, std::uint64_t>>> pairs_seen_;
 };

@@ -236,8 +236,8 @@ std::string atom_text(const Atoms& atoms, AtomId atom, bool quoted) {
 std::string number_text(Word number) {
   constexpr double least_with_exponent = 1e15;
   std::string text = value_text(number);
-  if (number.is(Kind::real) && std::abs(number.as_real()) >= least_with_exponent &&
-      text.find('e') == std::string::npos) {
+  if (number.is(Kind::real) && std::isfinite(number.as_real()) &&
+      std::abs(number.as_real()) >= least_with_exponent && text.find('e') == std::string::npos) {
     // Sixteen digits before the point, which move behind it.
     const std::size_t first = text.starts_with('-') ? 1 : 0;
     std::erase(text, '.');

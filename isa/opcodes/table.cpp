@@ -164,10 +164,10 @@ constexpr std::array<OpcodeRow, opcode_count> opcode_table{{
   {Opcode::order, "order", "??????", move, true, logic::fire<logic::order>, "A test of the standard order, such as `@<` or `==`.", "'relation', a, b"},
   {Opcode::compare, "compare", "??????", move, true, logic::fire<logic::compare>, "`compare/3`", "order, a, b"},
   {Opcode::functor, "functor", "??????", move, true, logic::fire<logic::functor>, "`functor/3`", "term, name, arity"},
-  {Opcode::arg, "arg", "??????", move, true, logic::fire<logic::arg>, "`arg/3`", "n, term, argument"},
+  {Opcode::arg, "arg", "??????", move, true, logic::fire<logic::arg>, "`arg/3`. If n is unbound, it forks for each place that matches.", "n, term, argument"},
   {Opcode::univ, "univ", "??????", move, true, logic::fire<logic::univ>, "`=..`", "term, list"},
   {Opcode::copy, "copy", "??????", move, true, logic::fire<logic::copy>, "`copy_term/2`", "term, copy"},
-  {Opcode::codes, "codes", "??????", move, true, logic::fire<logic::codes>, "`atom_codes`, `number_codes` or `name`.", "'predicate', atomic, list"},
+  {Opcode::codes, "codes", "??????", move, true, logic::fire<logic::codes>, "`atom_codes`, `number_codes` or `name`; or the library's `$char_code`, or its `$number_chars`, which also gives the codes that it has compared.", "'predicate', atomic, list"},
   {Opcode::answer, "answer", "??????", move, true, logic::fire<logic::answer>, "Prints an answer and ends the branch.", "'name', term, …"},
   {Opcode::write, "write", "??????", move, true, logic::fire<logic::write>, "`write`, `writeq` or `write_canonical`, in its turn.", "'predicate', term"},
   {Opcode::error, "error", "??????", move, true, logic::fire<logic::error>, "Faults, in its turn.", "message, term"},
@@ -177,6 +177,7 @@ constexpr std::array<OpcodeRow, opcode_count> opcode_table{{
   {Opcode::reply, "reply", "??????", move, true, logic::fire<logic::reply>, "Follows either, and unifies what the function's `get` brings; the goal is -1 if it has only paused.", "goal, function, term"},
   {Opcode::func, "func", "??????", move, false, logic::fire<logic::data>, "Never fires: a structure, which an `am` argument stands for.", "'name', arity, arguments…"},
   {Opcode::gfunc, "gfunc", "??????", move, false, logic::fire<logic::data>, "As `func`, without variables; it is shared and never copied.", "'name', arity, arguments…"},
+  {Opcode::expect, "expect", "??????", move, false, logic::fire<logic::data>, "Never fires: the instruction at that location of its relation faults, where it would fail, on a term of another type.", "'type', location"},
   {Opcode::more, "more", "??????", move, false, logic::fire<logic::data>, "Never fires: further arguments of the instruction before it.", "arguments…"},
 }};
 // clang-format on

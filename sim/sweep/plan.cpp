@@ -79,8 +79,13 @@ Point Plan::complete(const ProgramEntry& entry, Draft& draft) {
   check_config(point.config);
   point.program = cached(programs_, {entry.path, point.config.compile}, [&] {
     const base::SourcePtr& source = source_of(entry.path, entry.position);
-    return Digested<isa::Program>{compilers::compile(source, point.config.compile),
-                                  base::digest_of(source->text())};
+    Digested<isa::Program> made{compilers::compile(source, point.config.compile),
+                                base::digest_of(source->text())};
+    for (const base::SourcePtr& file : made.content.directives().included) {
+      made.digest = base::digest_of(made.digest + file->text());
+      files_.insert(file->name());
+    }
+    return made;
   });
   point.histories = cached(histories_, {entry.path, draft.inputs}, [&] {
     Histories read = read_histories(point.program->content, draft.inputs);

@@ -78,6 +78,7 @@ Job::Job(const Arguments& arguments, const std::vector<std::string>& other_input
   inputs.insert(inputs.end(), histories.files.begin(), histories.files.end());
   inputs.insert(inputs.end(), other_inputs.begin(), other_inputs.end());
   inputs.push_back(arguments.program());
+  for (const base::SourcePtr& file : program_.directives().included) inputs.push_back(file->name());
   check_outputs(outputs_, inputs);
 
   if (options.engine == sim::EngineKind::functional && config().machine.limits.cycles.count() > 0) {
