@@ -67,7 +67,15 @@ void Proof::succeed() {
 
 void Proof::conclude_unifying(Word a, Word b, std::optional<Type> type) {
   if (terms.unify(a, b)) return succeed();
-  if (type) check_clash(terms, *type);
+  const Terms::Clash& clash = terms.clash();
+  const auto is_list = [&](Word key) { return may_be(memory, Type::list, key); };
+  if (type && type != Type::list) check_clash(terms, *type);
+  if (type == Type::list && clash.last && !std::ranges::all_of(clash.keys, is_list)) {
+    // In [X|X] it was the unification that gave the list a bad end.
+    terms.forget();
+    terms.open_record(memory.self(), step);
+    for (const Word each : {a, b}) elements_of(terms, each);
+  }
   fail();
 }
 

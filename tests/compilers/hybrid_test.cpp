@@ -164,6 +164,41 @@ TEST(HybridFaults, NameTheirPlace) {
   EXPECT_THAT(result("p.", "X = $(1 / 0)"), HasSubstr("--query:1:9: error: division by zero"));
 }
 
+TEST(HybridBuiltGoals, ANameThatAFunctionMakesReachesTheProgramsPredicate) {
+  const std::string text = "def each g = {Y | call($g, Y)}. run(G, X) :- _T =.. [G, X], _T.";
+  EXPECT_EQ(values("each \"digit\"", text), "L = [1,2,3] ");
+  EXPECT_EQ(values("{X | run($(hd [\"digit\"]), X)}", text), "L = [1,2,3] ");
+  EXPECT_EQ(values("{M | maplist($(\"succ\"), [1], M)}"), "L = [[2]] ");
+  EXPECT_EQ(values("[{$(1 < 2)}, {$(2 < 1)}]"), "L = [[true,false]] ");
+}
+
+TEST(HybridBuiltGoals, SeeTheGroupInWhichTheyAreCalledAndMayContainUsing) {
+  const std::string text = R"(
+      size(file). other(o). apply(G, X) :- call(G, X).
+      group g.
+        size(1). size(2). pair(a, 1). pair(b, 2). one --> [x].
+        def each p = all {Y | call($p, Y)}.
+        own(X) :- _G = size(X), _G.
+        both(X-Y) :- _G = (size(X), X > 1, findall(_Z, other(_Z), Y)), call(_G).
+        bag(L) :- _G = _K^pair(_K, _V), setof(_V, _G, L).
+        parsed(L) :- _B = (one, one), phrase(_B, L).
+      end.)";
+  for (const auto& [goal, all] : Cases{{"own(_X) using g", "1,2"},
+                                       {"both(_X) using g", "2-[o]"},
+                                       {"bag(_X) using g", "[1,2]"},
+                                       {"parsed(_X) using g", "[x,x]"},
+                                       {"_X = $(each \"size\" using g)", "[1,2]"},
+                                       {"_G = (size(_X) using g), _G", "1,2"},
+                                       {"_G = size(_X), _G using g", "1,2"},
+                                       {"apply(size using g, _X)", "1,2"},
+                                       {"maplist(pair using g, [b, a], _X)", "[2,1]"},
+                                       {"apply(size, _X)", "file"}}) {
+    EXPECT_EQ(result(text, fmt::format("findall(_X, ({}), L)", goal)), "L = [" + all + "] ")
+        << goal;
+  }
+  EXPECT_THAT(result(text, "_G = other(_), _G using g"), HasSubstr("needs a group that defines"));
+}
+
 TEST(HybridRefusals, NameTheirPlace) {
   const Cases cases{
       {"p.", "t.hyb:1:1: error: there is nothing to run"},

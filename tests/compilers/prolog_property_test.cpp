@@ -71,6 +71,26 @@ TEST_P(PrologProperty, EveryEngineAndScheduleAgreesWithThePlainInterpreter) {
   });
 }
 
+TEST_P(PrologProperty, ASearchThatBeginsAgainStillAgreesWithThePlainInterpreter) {
+  std::uint64_t runs = 0;
+  std::uint64_t restarts = 0;
+  for_each_trial(true, [&](const prolog::Verdict& verdict, Trial trial) {
+    // Breadth first, 256 branches fail side by side to the left of the question.
+    trial.text.insert(trial.text.rfind("?- ") + 3, "crowd, ");
+    trial.text +=
+        "\ncrowd :- bit(_), bit(_), bit(_), bit(_), bit(_), bit(_), bit(_), bit(_), fail.\n"
+        "crowd. bit(0). bit(1).";
+    trial.settings = trial.settings + Settings{"ready_queue.policy=fifo", "active_memory.cells=100",
+                                               "compile.prolog.speculation=5000"};
+    const Outcome outcome = run(trial);
+    ++runs;
+    restarts += outcome.statistics.activity[isa::Counter::restarts];
+    expect_as_sequential(verdict, outcome);
+  });
+  // A few machines have contexts enough to keep the queue short.
+  EXPECT_GE(2 * restarts, runs);
+}
+
 TEST_P(PrologProperty, CyclesAreAccountedForAndDependOnNeitherModuleOrderNorTheWayThroughAssembly) {
   for_each_trial(false, [](const prolog::Verdict& /*verdict*/, const Trial& trial) {
     expect_cycles_accounted_for(trial);

@@ -274,7 +274,7 @@ TEST(PrologRefusals, MistakesAreNamedWithTheirPlace) {
              {"p :- a. b, c.", "is there a full stop in place of a comma"},
              {"X :- p.", "the head of a clause must be"},
              {":- op(1300, xfx, a).", "op/3 takes a priority"},
-             {"p --> [a|b].", "must be a proper list"},
+             {"p :- q(_, _). q --> [a|b].", "must be a proper list"},
              {"p :- X = " + std::string(3000, '('), "nested more than 2000"}}) {
     EXPECT_THAT(refusal(text), HasSubstr(message));
   }

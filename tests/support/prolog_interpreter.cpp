@@ -156,6 +156,10 @@ class Interpreter {
       found.push_back(copy(goal->parts[0]));
       return 0;
     });
+    // A result that can be no list is a fault only if the unification gets as far as its end.
+    Cell* end = follow(goal->parts[2]);
+    while (end->name == ".") end = follow(end->parts[1]);
+    if (!end->name.empty() && end->name != "[]") throw GivenUp{};
     Cell* list = make("[]");
     for (std::size_t i = found.size(); i-- > 0;) list = make(".", {found[i], list});
     return unified(goal->parts[2], list, next);
