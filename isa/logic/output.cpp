@@ -2,6 +2,7 @@
 #include <fmt/format.h>
 
 #include "base/text.h"
+#include "isa/logic/errors.h"
 #include "isa/logic/opcodes.h"
 #include "isa/logic/writer.h"
 
@@ -10,7 +11,9 @@ namespace {
 
 void print(const Proof& p, Operation operation, const std::string& text) {
   Execution& x = p.memory.execution();
-  x.ask(operation, x.self(), Word::spare(), &text);
+  // What comes in sequential order need only be counted.
+  if (x.runtime().restart.is_new(p.memory.code().writes ? "" : text))
+    x.ask(operation, x.self(), Word::spare(), &text);
 }
 
 const std::string& text_of(const Proof& p, Word atom) {
@@ -18,7 +21,10 @@ const std::string& text_of(const Proof& p, Word atom) {
 }
 
 /// Unless it must keep its place among other output, an answer waits for no other branch.
-bool may_answer(Proof& p) { return !p.memory.code().writes || p.search.await_run(); }
+bool may_answer(Proof& p) {
+  if (p.memory.code().writes) return p.search.await_run();
+  return !p.search.depth_first() || p.search.may_call();
+}
 
 }  // namespace
 
@@ -51,8 +57,12 @@ void proved(Proof& p) {
 
 void write(Proof& p) {
   if (!p.search.await_run()) return;
-  print(p, Operation::write_text,
-        term_text(p.terms, p.argument(0), static_cast<Style>(p.step.variant)));
+  Word term = p.argument(0);
+  if (p.step.expects) {
+    term = p.terms.resolve(term);
+    require(p.terms, *p.step.expects, term);
+  }
+  print(p, Operation::write_text, term_text(p.terms, term, static_cast<Style>(p.step.variant)));
   p.succeed();
 }
 

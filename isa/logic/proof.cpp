@@ -3,9 +3,14 @@
 #include <algorithm>
 
 #include "isa/fault.h"
+#include "isa/logic/errors.h"
 
 namespace tyne::isa::logic {
 namespace {
+
+/// Depth first, a call starts so many clauses at once, since most fail at once and then take no
+/// room. If more can match, it starts the first, and one branch waits for all the others.
+constexpr std::size_t most_started = 4;
 
 /// Trouble in the library is reported at the nearest call in the user's code.
 [[noreturn]] void report(const Memory& memory, const std::string& text) {
@@ -60,6 +65,20 @@ void Proof::succeed() {
   proceed();
 }
 
+void Proof::conclude_unifying(Word a, Word b, std::optional<Type> type) {
+  if (terms.unify(a, b)) return succeed();
+  const Terms::Clash& clash = terms.clash();
+  const auto is_list = [&](Word key) { return may_be(memory, Type::list, key); };
+  if (type && type != Type::list) check_clash(terms, *type);
+  if (type == Type::list && clash.last && !std::ranges::all_of(clash.keys, is_list)) {
+    // In [X|X] it was the unification that gave the list a bad end.
+    terms.forget();
+    terms.open_record(memory.self(), step);
+    for (const Word each : {a, b}) elements_of(terms, each);
+  }
+  fail();
+}
+
 void Proof::proceed() {
   search.save_stamps();
   search.signal({memory.self(), step.next});
@@ -99,14 +118,23 @@ bool Proof::select_clauses(const Retry& retry) {
   const Relation& relation = memory.code().relations[goal.variant];
   std::vector<std::uint32_t>& chosen = memory.scratch().clauses;
   chosen.clear();
-  const auto is_full = [&] { return !chosen.empty() && memory.code().clauses[chosen.back()].cuts; };
+  const auto is_full = [&] {
+    return !chosen.empty() && (memory.code().clauses[chosen.back()].cuts ||
+                               (chosen.size() > most_started && search.depth_first()));
+  };
 
   Word key;
   if (!relation.keyed.empty() && relation.clauses.size() - retry.from > 1) {
     terms.forget();
     terms.open_record(retry.call.process(), goal);
-    key = terms.resolve(terms.argument(retry.call.process(), goal, 0));
-    if (is_structure(key)) key = terms.functor(key);
+    const Word first = terms.resolve(terms.argument(retry.call.process(), goal, 0));
+    key = is_structure(first) ? terms.functor(first) : first;
+    // Only the call itself is checked: it has changed nothing yet.
+    if (relation.expects && (step.opcode == Opcode::goal || step.opcode == Opcode::lgoal) &&
+        &goal == &step && retry.from == 0 && !is_variable(key) &&
+        !may_be(memory, *relation.expects, key, &relation)) {
+      refuse(terms, *relation.expects, first);
+    }
   }
   if (key.is(Kind::spare) || is_variable(key)) {
     std::size_t i = retry.from;
@@ -137,7 +165,8 @@ bool Proof::start_clauses(const Retry& retry) {
   x.enter_store(retry.store);
   const bool more = select_clauses(retry);
   const std::vector<std::uint32_t>& chosen = memory.scratch().clauses;
-  const auto count = static_cast<std::uint32_t>(chosen.size());
+  const bool defers = chosen.size() > most_started && search.depth_first();
+  const auto count = static_cast<std::uint32_t>(defers ? 2 : chosen.size());
   if (count == 0) return false;
 
   const Link link = retry.call.without_alternative().with_shared(count > 1);
@@ -147,14 +176,16 @@ bool Proof::start_clauses(const Retry& retry) {
   heads.clear();
   search.fork(count, [&](std::uint32_t i, Branch branch) {
     const ProcessId process = x.ask(Operation::new_process, x.self()).address().process();
-    const bool cuts = more && i + 1 == count;
+    const bool deferred = defers && i == 1;
+    const bool cuts = more && !defers && i + 1 == count;
     x.enter_store(forks ? memory.fork(retry.store) : retry.store);
     memory.write(at(process, Heading::link), (cuts ? link.with_alternative() : link).word());
     memory.write(at(process, Heading::branch), branch.word);
-    if (cuts) memory.note_store(at(process, Heading::bindings), retry.store);
+    if (cuts || deferred) memory.note_store(at(process, Heading::bindings), retry.store);
     heads.emplace_back(
         x.store(),
-        Search::start_of({process, memory.code().clauses[chosen[i]].start}, branch.speculative)
+        Search::start_of({process, memory.code().clauses[chosen[i]].start}, branch.speculative,
+                         deferred ? Errand::later_clauses : Errand::none)
             .address());
   });
   // When work is plentiful the newest runs first, and that should be Prolog's first.

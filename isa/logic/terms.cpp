@@ -1,6 +1,7 @@
 #include "isa/logic/terms.h"
 
 #include <tuple>
+#include <utility>
 
 #include "isa/logic/arithmetic.h"
 
@@ -60,9 +61,25 @@ Word Terms::argument(ProcessId record, const Step& step, std::size_t i) {
   return step.arguments[i].relocated(record);
 }
 
+/// The end of the chain of bindings that the scratch has from `variable`, or null if it has none.
+/// The chain is shortened, so that no later walk repeats this one. That saves no request, since it
+/// stops at any variable that must be read from memory.
+const WordMap::Entry* Terms::last_binding(Word variable) {
+  WordMap& bindings = scratch_.bindings;
+  WordMap::Entry* first = bindings.find(variable);
+  WordMap::Entry* last = first;
+  while (last != nullptr && last->state != final && is_variable(last->value)) {
+    WordMap::Entry* next = bindings.find(last->value);
+    if (next == nullptr) break;
+    last = next;
+  }
+  while (first != last) first = bindings.find(std::exchange(first->value, last->key));
+  return last;
+}
+
 Word Terms::resolve(Word term) {
   while (is_variable(term)) {
-    if (const WordMap::Entry* entry = scratch_.bindings.find(term)) {
+    if (const WordMap::Entry* entry = last_binding(term)) {
       if (entry->state == final) return entry->value;
       term = entry->value;
       continue;
@@ -106,7 +123,10 @@ bool Terms::seen_before(Word a, Word b) {
 /// If the functors agree, queues the pairs of arguments, so that the first is taken first.
 bool Terms::push_arguments(Word a, Word b) {
   const Word name = functor(a);
-  if (name != functor(b)) return false;
+  if (const Word other = functor(b); name != other) {
+    clash_ = {{a, b}, {name, other}, scratch_.pairs.empty()};
+    return false;
+  }
   if (seen_before(a, b)) return true;
   for (std::uint32_t n = name.arity(); n > 0; --n) {
     const Word left = argument(a, n);
@@ -133,8 +153,10 @@ bool Terms::unify(Word a, Word b) {
     }
     if (is_variable(a)) {
       scratch_.bindings.add(a, b, unified);
-    } else if (!is_structure(a) || !is_structure(b) ||
-               (a.bits() != b.bits() && !push_arguments(a, b))) {
+    } else if (!is_structure(a) || !is_structure(b)) {
+      clash_ = {{a, b}, {a, b}, scratch_.pairs.empty()};
+      return false;
+    } else if (a.bits() != b.bits() && !push_arguments(a, b)) {
       return false;
     }
   }
@@ -228,7 +250,7 @@ Word Terms::rename(Word variable, Mode mode) {
 std::optional<Terms::Stored> Terms::begin_store(Word term, Mode mode) {
   bool unchanged = true;
   while (is_variable(term)) {
-    if (const WordMap::Entry* entry = scratch_.bindings.find(term)) {
+    if (const WordMap::Entry* entry = last_binding(term)) {
       unchanged = false;
       term = entry->value;
       if (entry->state == final) return Stored{term};
