@@ -39,7 +39,7 @@ std::string path_named(const Forest& forest, TermId name) {
 }
 
 std::string Includes::find(const std::string& name) const {
-  const std::string path = std::filesystem::path(open_.back()->name()).parent_path() / name;
+  std::string path = std::filesystem::path(open_.back()->name()).parent_path() / name;
   std::error_code ignored;
   for (const std::string& extension : extensions_) {
     if (std::filesystem::is_regular_file(path + extension, ignored)) return path + extension;
