@@ -8,6 +8,19 @@
 namespace tyne::compilers::hybrid {
 namespace {
 
+/// The listing has a `store` for each expression that the question can reach.
+std::vector<base::Remark> settle_mistakes(const Functions& functions, const isa::Listing& listing) {
+  Mistakes mistakes = functions.mistakes;
+  for (const isa::DraftProcedure& procedure : listing.procedures) {
+    for (const isa::Draft& draft : procedure.code) {
+      if (draft.opcode == isa::Opcode::store)
+        mistakes.refer(result_part,
+                       functions.parts.at(std::get<isa::Word>(draft.arguments[0]).bits()));
+    }
+  }
+  return mistakes.settle();
+}
+
 isa::Listing translate(const Joined& text, const Options& options) {
   const Pieces pieces = split(text.whole(), text.query_start());
   // A goal under a function chooses anew at each call, so nothing there may be shared.
@@ -16,8 +29,7 @@ isa::Listing translate(const Joined& text, const Options& options) {
   const Functions functions = compile_functions(pieces, terms);
   prolog::Database database = gather_clauses(pieces, functions, options.query.has_value());
   isa::Listing listing = prolog::translate(database, options.prolog);
-  listing.warnings.insert(listing.warnings.end(), functions.warnings.begin(),
-                          functions.warnings.end());
+  listing.warnings = settle_mistakes(functions, listing);
   const auto number = static_cast<std::uint32_t>(listing.procedures.size());
   if (!functions.entries.empty())
     listing.procedures.push_back(lay_out(terms, functions.entries, number));

@@ -49,8 +49,10 @@ class Builder final : public sasl::Dialect {
     syntax_.root = syntax_.make(std::move(file), {});
     check_uses_of_groups();
 
-    const sasl::Names names = resolve(syntax_, false, entries_);
-    result_.warnings = names.warnings;
+    const sasl::Names names = resolve(syntax_, false);
+    result_.mistakes = names.mistakes;
+    for (const Tree entry : entries_)
+      result_.parts.push_back(names.parts.at(names.bindings.at(entry)));
     for (Question& question : questions_) complete(question, names);
     result_.entries = lower_definitions(syntax_, names, terms, entries_);
     result_.atoms = std::move(syntax_.strings);

@@ -4,6 +4,7 @@
 #include <optional>
 
 #include "compilers/combinators/terms.h"
+#include "compilers/common/mistakes.h"
 #include "compilers/hybrid/pieces.h"
 
 namespace tyne::compilers::hybrid {
@@ -24,7 +25,10 @@ struct Functions {
   std::map<base::Position, Crossing> goals;
   /// Where `main` is defined; it is among the `expressions`.
   std::optional<base::Position> main;
-  std::vector<base::Remark> warnings;
+  /// To be settled when it is known which entries the question reaches; `parts` has those of
+  /// `entries`.
+  Mistakes mistakes;
+  std::vector<Part> parts;
   isa::Atoms atoms;
 };
 

@@ -50,7 +50,11 @@ class Compiler {
     } else {
       lines.push_back({Opcode::endc, std::nullopt, {}, alternative.place});
     }
+    const std::size_t before = emitters_[number].size();
     emitters_[number].add_clause(lines, label);
+    isa::check_length(instructions_ += emitters_[number].size() - before,
+                      forest_.sources[base::raw(alternative.place.file)],
+                      alternative.place.position);
   }
 
   void compile_pending() {
@@ -81,6 +85,7 @@ class Compiler {
   Forest& forest_;
   Relations relations_;
   std::vector<Emitter> emitters_;
+  std::size_t instructions_ = 0;
   bool doubtful_ = false;
 };
 

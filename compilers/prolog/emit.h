@@ -17,6 +17,8 @@ class Emitter {
   /// The whole clause, from any `claus` to its end. Returns how many variables its record has.
   std::uint32_t add_clause(const std::vector<Line>& lines, const std::string& label);
   /// The clauses, and after them the structures that they refer to, and what they expect.
+  /// How many instructions it has so far.
+  [[nodiscard]] std::size_t size() const { return clauses_.size() + structures_.size(); }
   isa::DraftProcedure finish();
 
  private:

@@ -11,12 +11,13 @@ isa::Program translate(const base::SourcePtr& source, const SaslOptions& options
   using combinators::Strength;
   const Syntax syntax = parse(source);
   const Names names = resolve(syntax, logical);
+  const std::vector<base::Remark> warnings = names.mistakes.settle();
   Strength strength = Strength::turner;
   if (options.combinators == "ski") strength = Strength::ski;
   if (options.combinators == "bc") strength = Strength::bc;
   combinators::Terms terms(source, strength, !names.makes_variables && !names.commits);
   const combinators::TermId root = lower(syntax, names, terms);
-  isa::Listing listing{source, {}, {lay_out(terms, root)}, syntax.strings, names.warnings};
+  isa::Listing listing{source, {}, {lay_out(terms, root)}, syntax.strings, warnings};
   // COMMIT has to see a failed unification as a value.
   listing.directives.defers_faults = names.commits;
   return link(listing);

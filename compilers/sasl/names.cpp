@@ -7,7 +7,6 @@
 #include <utility>
 
 #include "base/diagnostic.h"
-#include "compilers/common/mistakes.h"
 
 namespace tyne::compilers::sasl {
 namespace {
@@ -39,15 +38,12 @@ class Resolver {
     return found;
   }
 
-  Names finish(const std::vector<Tree>& needed) && {
+  Names finish() && {
     for (const auto& [text, free] : free_) {
       (free.functions.empty() ? names_.free : names_.facts[free.functions.back()].free)
           .push_back(free.binding);
       names_.makes_variables = true;
     }
-    for (const Tree left : needed)
-      mistakes_.refer(result_part, parts_.at(names_.bindings.at(left)));
-    names_.warnings = mistakes_.settle();
     return std::move(names_);
   }
 
@@ -170,7 +166,7 @@ class Resolver {
       own.push_back(part);
       for (const BindingId binding : defines) {
         scope.places[binding] = i;
-        parts_[binding] = part;
+        names_.parts[binding] = part;
       }
     }
     const Part outer = part_;
@@ -191,8 +187,8 @@ class Resolver {
       const auto found = scope.bindings.find(name);
       if (found == scope.bindings.end()) continue;
       names_.bindings[tree] = found->second;
-      if (const auto part = parts_.find(found->second); part != parts_.end())
-        mistakes_.refer(part_, part->second);
+      if (const auto part = names_.parts.find(found->second); part != names_.parts.end())
+        names_.mistakes.refer(part_, part->second);
       if (scope.current != nullptr) scope.current->mentions.insert(scope.places.at(found->second));
       return;
     }
@@ -211,21 +207,21 @@ class Resolver {
   }
 
   void undefined(Tree tree, const std::string& name) {
-    mistakes_.add(part_, {syntax_.source, tree->position, fmt::format("'{}' is not defined", name)},
-                  [&] {
-                    std::vector<std::string> known{"hd", "tl", "nil", "true", "false"};
-                    for (const Scope& scope : scopes_) {
-                      for (const auto& entry : scope.bindings) known.push_back(entry.first);
-                    }
-                    return base::suggestion(name, known);
-                  });
+    names_.mistakes.add(
+        part_, {syntax_.source, tree->position, fmt::format("'{}' is not defined", name)}, [&] {
+          std::vector<std::string> known{"hd", "tl", "nil", "true", "false"};
+          for (const Scope& scope : scopes_) {
+            for (const auto& entry : scope.bindings) known.push_back(entry.first);
+          }
+          return base::suggestion(name, known);
+        });
   }
 
   void visit(Tree tree) {
     std::visit(base::Overloaded{[](isa::Word /*literal*/) {},
                                 [&](HugeNumber /*number*/) {
-                                  mistakes_.add(part_, {syntax_.source, tree->position,
-                                                        std::string(number_too_large)});
+                                  names_.mistakes.add(part_, {syntax_.source, tree->position,
+                                                              std::string(number_too_large)});
                                 },
                                 [&](const Name& name) { use(tree, name.text); },
                                 [&](const Call& call) {
@@ -245,8 +241,6 @@ class Resolver {
   Names names_;
   /// The names of parameters that are logical variables.
   std::set<BindingId> variables_;
-  Mistakes mistakes_;
-  std::map<BindingId, Part> parts_;  // of each name that a definition gives
   Part part_ = result_part;
   std::deque<Scope> scopes_;
   std::vector<const Definition*> functions_;
@@ -262,10 +256,10 @@ std::optional<isa::Opcode> predefined(const std::string& name, bool logical) {
   return std::nullopt;
 }
 
-Names resolve(const Syntax& syntax, bool logical, const std::vector<const Expression*>& needed) {
+Names resolve(const Syntax& syntax, bool logical) {
   // Whose a free name is shows only when all its uses have been read.
   Owners owners = logical ? Resolver(syntax, logical, {}).owners() : Owners{};
-  return Resolver(syntax, logical, std::move(owners)).finish(needed);
+  return Resolver(syntax, logical, std::move(owners)).finish();
 }
 
 }  // namespace tyne::compilers::sasl

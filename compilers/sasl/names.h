@@ -10,7 +10,7 @@
 #include <unordered_set>
 #include <vector>
 
-#include "base/diagnostic.h"
+#include "compilers/common/mistakes.h"
 #include "compilers/sasl/syntax.h"
 
 namespace tyne::compilers::sasl {
@@ -53,14 +53,16 @@ struct Names {
   std::vector<BindingId> free;
   bool makes_variables = false;
   bool commits = false;
-  std::vector<base::Remark> warnings;
+  /// Still to be settled.
+  Mistakes mistakes;
+  /// The definition that gives each name.
+  std::map<BindingId, Part> parts;
 };
 
 /// The opcode of `hd`, `tl` or, with logical variables, `commit`.
 std::optional<isa::Opcode> predefined(const std::string& name, bool logical);
 
-/// `needed` are the left sides of definitions that are used from outside. Throws base::Error.
-Names resolve(const Syntax& syntax, bool logical,
-              const std::vector<const Expression*>& needed = {});
+/// Throws base::Error.
+Names resolve(const Syntax& syntax, bool logical);
 
 }  // namespace tyne::compilers::sasl

@@ -21,6 +21,7 @@ const std::vector<Sample> samples{
     {"t.sasl", "f 0 where f x = (y where z = {}; y = {})"},
     {"t.slv", "def a = {}\n. {}", false},
     {"t.hyb", "def a = {}.\ndef main = {}."},
+    {"t.hyb", "p($({})).\nq($({})).\ndef main = {{X | q(X)}}."},
     {"t.ccore", "a = b; b = +(a, {}); c = {}; main = c;"},
     {"t.ccore", "main = let a = {} in let b = seq {} in 1;"},
     {"t.lambda", "(letrec ((a (lambda (x) (b x))) (b (lambda (x) {})) (c (lambda (x) {}))) (c 0))"},

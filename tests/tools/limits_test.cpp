@@ -28,6 +28,16 @@ std::string refusal(const std::string& file, const std::string& text) {
   return error_of([&] { compile({.file = file, .text = text}); });
 }
 
+TEST(Bounds, TooLongAListingIsRefusedBeforeAnyOfItIsRead) {
+  // Reading would stop at the first line, and a slash in a comment or a quotation is no
+  // instruction.
+  const std::string start = "nonsense\n{/\n/}\n.op 1 fx '/'\n";
+  std::string most = start;
+  for (int i = 0; i < 5'000'000; ++i) most += "//\n";
+  EXPECT_THAT(refusal("t.tasm", most), HasSubstr("t.tasm:1:1: error: expected an instruction"));
+  EXPECT_THAT(refusal("t.tasm", most + "/"), HasSubstr("t.tasm:5000005:1: error: a program can"));
+}
+
 TEST(Bounds, EveryLanguageRefusesDeepNestingAndEvenOnASmallStack) {
   const Scratch scratch;
   const std::string deep(20'000, '(');

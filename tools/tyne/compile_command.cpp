@@ -17,11 +17,15 @@ int compile(const Arguments& arguments) {
   check_outputs(arguments.all("output"), inputs);
   const base::SourcePtr source = base::read_source(arguments.program());
   std::string text;
-  if (form == 0) {
+  // Only compiling tells which files the source includes.
+  if (form != 2) {
     const isa::Program program = compilers::compile(source, config.compile);
+    for (const base::SourcePtr& file : program.directives().included)
+      inputs.push_back(file->name());
+    check_outputs(arguments.all("output"), inputs);
     for (const base::Remark& warning : program.warnings())
       print_message(render(warning, "warning"));
-    text = isa::disassemble(program);
+    if (form == 0) text = isa::disassemble(program);
   }
   if (form == 1) text = compilers::draw(source, config.compile);
   if (form == 2) text = compilers::write_templates(source, config.compile);
