@@ -13,7 +13,7 @@ namespace {
 std::string shortened_line(std::string_view line) {
   constexpr std::size_t head = 120;
   constexpr std::size_t tail = 40;
-  const std::string text = base::printable(line);
+  std::string text = base::printable(line);
   std::vector<std::size_t> starts;  // of its characters
   for (std::size_t at = 0; at < text.size();
        at += base::first_code_point(std::string_view(text).substr(at)).length)

@@ -72,7 +72,7 @@ TEST(Lambda, FaultsAndMistakesAreNamedWithTheirPlace) {
            {"(+ 1\n (* 2 3)", "1:1: error: this '(' is never closed"},
            {"1 2", "a program is one expression"},
            {"; nothing", "the file ends"},
-           {"99999999999999999999", "fits in 64 bits"},
+           {"99999999999999999999", "does not fit in 64 bits"},
            {std::string(2000, '('), "nest more than 1000 deep"}}) {
     EXPECT_THAT(in("lambda", text), HasSubstr(message));
   }

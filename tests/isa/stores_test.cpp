@@ -29,7 +29,7 @@ class Forest {
   void collect(const std::vector<StoreId>& live) {
     isa::Reachability graph = collection_.new_graph();
     for (const StoreId store : live) graph.add_root(record_of(store));
-    collection_.collect({{}, {&memory}, {&objects_}, &tree_}, std::move(graph), 0);
+    collection_.collect({{}, {&memory}, {&objects_}, &tree_, &restart_}, std::move(graph), 0);
   }
   std::uint64_t steps_to_read(StoreId store, std::uint32_t location) {
     const std::uint64_t before = memory.versions().steps();
@@ -40,6 +40,7 @@ class Forest {
  private:
   isa::Program program_ = compile({.text = "/0/print,litv/1"});
   isa::StoreTree tree_;
+  isa::logic::Restart restart_;
   isa::ProcessPool objects_ = isa::ProcessPool::of_objects(0, 1);
   isa::Collection collection_{program_, {}};
 
