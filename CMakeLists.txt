@@ -1,11 +1,11 @@
 cmake_minimum_required(VERSION 3.21)
-project(tyne VERSION 0.1.0 LANGUAGES CXX
+project(tyne VERSION 0.2.0 LANGUAGES CXX
         DESCRIPTION "A cycle-level simulator of a parallel packet-communication machine")
 
 option(TYNE_TESTS "Build the tests and benchmarks" ${PROJECT_IS_TOP_LEVEL})
 option(TYNE_INSTALL "Give Tyne rules for installing and packaging" ${PROJECT_IS_TOP_LEVEL})
 option(TYNE_WERROR "Treat warnings as errors" OFF)
-option(TYNE_UNITY "Compile the sources of each folder as one" ON)
+option(TYNE_UNITY "Compile the sources of each layer as one" ON)
 option(TYNE_SANITIZE "Build with AddressSanitizer and UndefinedBehaviorSanitizer" OFF)
 option(TYNE_FUZZ "Build tyne_fuzz, which needs clang" OFF)
 
@@ -33,8 +33,8 @@ add_subdirectory(traces)
 add_subdirectory(compilers)
 add_subdirectory(hw)
 add_subdirectory(sim)
-add_subdirectory(tools)
 add_subdirectory(api)
+add_subdirectory(tools)
 
 if(TYNE_INSTALL)
   include(cmake/Install.cmake)

@@ -1,8 +1,13 @@
-file(GLOB sources CONFIGURE_DEPENDS *.cpp)
+# The command line is part of the library, so that a program with parts of its own can be the
+# command too.
+file(GLOB_RECURSE sources CONFIGURE_DEPENDS *.cpp)
 add_library(tyne_api OBJECT ${sources})
-tyne_join(tyne_api ${sources})
+tyne_join(tyne_api ${sources} APART cli)
 target_include_directories(tyne_api PUBLIC include)
-target_link_libraries(tyne_api PUBLIC tyne_commands)
+target_link_libraries(tyne_api PUBLIC tyne_sim Boost::program_options)
+file(RELATIVE_PATH data_from_command ${CMAKE_INSTALL_FULL_BINDIR} ${CMAKE_INSTALL_FULL_DATADIR}/tyne)
+target_compile_definitions(tyne_api PUBLIC TYNE_VERSION="${PROJECT_VERSION}"
+                                    PRIVATE TYNE_DATA_FROM_COMMAND="${data_from_command}")
 
 # All the layers are inside it, so a program that uses it needs no header or library but its own.
 add_library(tyne_library SHARED)

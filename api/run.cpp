@@ -3,18 +3,18 @@
 
 #include <sstream>
 
-#include "tools/tyne/commands.h"
-#include "tools/tyne/job.h"
+#include "api/cli/commands.h"
+#include "api/cli/job.h"
 
 namespace tyne {
 
 Result run(const std::vector<std::string>& arguments, const std::string& input) try {
-  const tools::Arguments parsed(tools::run_command(), arguments);
+  const cli::Arguments parsed(cli::run_command(), arguments);
   if (parsed.has("help")) throw base::Error("tyne::run takes no --help");
-  tools::Job job(parsed);
+  cli::Job job(parsed);
   Result result;
   std::istringstream stream(input);
-  const tools::Job::Outcome outcome =
+  const cli::Job::Outcome outcome =
       job.run(stream, [&](std::string_view text) { result.output += text; });
   const traces::Statistics& statistics = outcome.result.statistics;
   result.status = traces::status_names[base::raw(statistics.status)];
@@ -27,6 +27,6 @@ Result run(const std::vector<std::string>& arguments, const std::string& input) 
   throw Error(error.what());
 }
 
-int command(int argc, const char* const* argv) { return tools::command_line(argc, argv); }
+int command(int argc, const char* const* argv) { return cli::command_line(argc, argv); }
 
 }  // namespace tyne

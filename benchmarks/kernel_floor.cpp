@@ -3,7 +3,7 @@
 #include <chrono>
 #include <systemc>
 
-#include "hw/kernel.h"
+#include "hw/kernel/kernel.h"
 
 namespace tyne::benchmarks {
 namespace {

@@ -11,7 +11,9 @@
 #include <iostream>
 
 #include "compilers/languages.h"
-#include "sim/config.h"
+#include "isa/logic/counters.h"
+#include "isa/opcodes/counters.h"
+#include "sim/config/config.h"
 
 namespace tyne::benchmarks {
 
@@ -24,9 +26,9 @@ double seconds_of(const std::function<void()>& work) {
 Measurement measure(const Workload& workload, EngineKind engine, const std::string& preset,
                     const Tracing& tracing) {
   sim::Config config = sim::load_config(preset, workload.settings).config;
-  config.compile.query = workload.query;
+  config.query = workload.query;
   const isa::Program program =
-      compilers::compile(base::make_source(workload.file, workload.text), config.compile);
+      compilers::compile(base::make_source(workload.file, workload.text), config.compile());
   sim::RunOptions options;
   options.engine = engine;
   options.histories = sim::read_histories(program, workload.inputs).values;
@@ -37,7 +39,7 @@ Measurement measure(const Workload& workload, EngineKind engine, const std::stri
   }
   sim::RunResult result;
   const double seconds = seconds_of(
-      [&] { result = sim::run(program, config.machine, options, std::cin, [](auto) {}); });
+      [&] { result = sim::run(program, config.settings, options, std::cin, [](auto) {}); });
   if (result.failure) throw base::Error(*result.failure);
   const traces::Activity& activity = result.statistics.activity;
   const std::uint64_t accesses = result.statistics.logic ? activity[traces::PacketKind::read] +
@@ -49,10 +51,10 @@ Measurement measure(const Workload& workload, EngineKind engine, const std::stri
       hops += each.part == traces::Part::link ? each.requests : 0;
   }
   return {activity.firings + accesses,
-          activity[isa::Counter::inferences],
+          result.statistics.counts[isa::counters::inferences],
           seconds,
           result.statistics.peak.cells,
-          activity[isa::Counter::words_written],
+          result.statistics.counts[isa::counters::words_written],
           hops,
           result.clock};
 }

@@ -5,7 +5,7 @@
 #include <string>
 
 #include "benchmarks/workloads.h"
-#include "sim/run.h"
+#include "sim/engines/run.h"
 
 namespace tyne::benchmarks {
 

@@ -11,7 +11,7 @@
 #include "benchmarks/measure.h"
 #include "benchmarks/tables.h"
 #include "compilers/languages.h"
-#include "sim/config.h"
+#include "sim/config/config.h"
 
 namespace tyne::benchmarks {
 namespace {
@@ -182,7 +182,7 @@ void print_compile() {
     // In a process of its own, or the short one would find its memory already mapped.
     return median_seconds(3, [&] {
       footprint([&] {
-        compilers::compile(base::make_source(workload.file, workload.text), config.compile);
+        compilers::compile(base::make_source(workload.file, workload.text), config.compile());
       });
     });
   };

@@ -1,4 +1,4 @@
-tyne_layer(compilers)
+tyne_layer(compilers APART *)
 target_link_libraries(tyne_compilers PUBLIC tyne_isa)
 
 # The Prolog library is built into the command.

@@ -18,7 +18,7 @@
 #include "compilers/lx/compiler.h"
 #include "compilers/prolog/compiler.h"
 #include "compilers/sasl/compiler.h"
-#include "isa/assembler.h"
+#include "isa/assembly/assembler.h"
 
 namespace tyne::compilers {
 namespace {
@@ -103,11 +103,12 @@ std::string draw(const SourcePtr& source, const Options& options) {
 }
 
 std::string write_templates(const SourcePtr& source, Options options) {
-  std::string& scheme = options.lx.scheme;
+  const base::KeyInfo& key = *base::find_key("compile.lx.scheme");
+  const std::string scheme = options.settings.choice(key.name);
   if (language_of(*source, options).extension != ".lx" || (scheme != "auto" && scheme != "data")) {
     throw base::Error("--emit dfg is only for LX3 programs, by the data scheme");
   }
-  scheme = "data";
+  options.settings.set(key, std::string("data"));
   return base::on_deep_stack(
       [&] { return dfg::write(std::get<dataflow::Graph>(lx::translate(source, options))); });
 }

@@ -1,3 +1,4 @@
-tyne_layer(hw PLUGINS mappings policies sinks topologies)
+tyne_layer(hw PLUGINS memory/mappings network/models network/topologies probes/sinks
+                      scheduler/dealings scheduler/policies)
 target_link_libraries(tyne_hw PUBLIC tyne_traces PRIVATE tyne_systemc Threads::Threads)
 target_link_libraries(tyne_hw_plugins PRIVATE tyne_systemc)

@@ -4,20 +4,15 @@
 
 namespace tyne::hw {
 
-Backplane::Backplane(const sc_core::sc_module_name& name, Kernel& kernel, Instruments& measures)
-    : sc_module(name), instruments(measures), calendar_(kernel.calendar()) {
+Backplane::Backplane(const sc_core::sc_module_name& name, Kernel& kernel)
+    : sc_module(name), calendar_(kernel.calendar()) {
   SC_HAS_PROCESS(Backplane);
   SC_METHOD(pause);
   sensitive << stop_.event();
   dont_initialize();
 }
 
-void Backplane::stop(Endpoint who, std::exception_ptr failure, traces::Trail trail,
-                     traces::Leg leg) {
-  constexpr std::uint64_t above_all_endpoints = std::uint64_t{1} << 32U;
-  const traces::Trail last = instruments.trails.branch(trail);
-  instruments.trails.reach(last, leg, now() + one_cycle);
-  instruments.trails.retire(last, above_all_endpoints + base::raw(who));
+void Backplane::stop(Endpoint who, std::exception_ptr failure) {
   if (stopped_ && who <= stopped_by_) return;
   stopped_ = true;
   stopped_by_ = who;

@@ -1,5 +1,5 @@
-// The few wires that reach every module and carry no packets: stop, memory gauges, the
-// collector's hold, and the instruments.
+// The few wires that reach every module and carry no packets: stop, memory gauges and the
+// collector's hold.
 #pragma once
 
 #include <exception>
@@ -7,26 +7,23 @@
 #include <systemc>
 #include <vector>
 
-#include "hw/instruments.h"
-#include "hw/kernel.h"
+#include <algorithm>
+#include "hw/floorplan.h"
+#include "hw/kernel/kernel.h"
+#include "isa/memory/collection.h"
 
 namespace tyne::hw {
 
 /// Modules may write to it in any order within a cycle: it acts on what stands at the cycle's end.
 class Backplane : public sc_core::sc_module {
  public:
-  Backplane(const sc_core::sc_module_name& name, Kernel& kernel, Instruments& measures);
+  Backplane(const sc_core::sc_module_name& name, Kernel& kernel);
 
-  Instruments& instruments;
-
-  [[nodiscard]] Calendar& calendar() const { return calendar_; }
   [[nodiscard]] Cycles now() const { return calendar_.now(); }
 
   /// Ends the run with this cycle: with success, if `failure` is null. Of several reasons in one
-  /// cycle the console's counts, and then that of the highest endpoint. The critical path is
-  /// `trail`, which spends this cycle on `leg`.
-  [[gnu::noinline]] void stop(Endpoint who, std::exception_ptr failure, traces::Trail trail,
-                              traces::Leg leg);
+  /// cycle the console's counts, and then that of the highest endpoint.
+  [[gnu::noinline]] void stop(Endpoint who, std::exception_ptr failure);
   [[nodiscard]] bool stopped() const { return stopped_; }
   [[nodiscard]] const std::exception_ptr& failure() const { return failure_; }
 

@@ -4,17 +4,19 @@
 #include <cstdint>
 
 #include "hw/occupant.h"
-#include "isa/collection.h"
-#include "isa/machine.h"
+#include "hw/setup.h"
+#include "isa/firing/machine.h"
+#include "isa/memory/collection.h"
 #include "traces/progress.h"
 #include "traces/timeline.h"
 #include "traces/tracer.h"
 
 namespace tyne::hw {
 
-/// The program to run, and the world that it runs in.
+/// The program to run, the machine to run it on, and the world that it runs in.
 struct Job {
   const isa::Program& program;
+  Setup setup;
   isa::Console& console;
   traces::Tracer& tracer;
 };

@@ -8,14 +8,40 @@ namespace tyne::hw {
 
 using base::raw;
 
-Floorplan::Floorplan(const MachineConfig& config)
-    : processors_(config.processors.count),
-      active_(config.active_memory.banks),
-      passive_(config.passive_memory.banks),
-      active_mapping_(Mappings::make(config.active_memory.mapping)),
-      passive_mapping_(Mappings::make(config.passive_memory.mapping)) {}
+namespace keys {
 
-std::uint32_t Floorplan::nodes() const { return std::max({processors_, active_, passive_}); }
+struct Memory {
+  explicit Memory(const std::string& name)
+      : banks(name + ".banks", 4, {1, base::most_parts}, "banks", "How many banks there are."),
+        mapping(name + ".mapping", "hash", Mappings::names,
+                "How addresses are spread over the banks.") {}
+
+  base::NumberKey<> banks;
+  base::ChoiceKey mapping;
+};
+
+const Memory active{"active_memory"};
+const Memory passive{"passive_memory"};
+
+}  // namespace keys
+
+std::uint32_t nodes_of(const base::Settings& settings) {
+  return std::max(
+      {settings[keys::processors], settings[keys::active.banks], settings[keys::passive.banks]});
+}
+
+Floorplan::Floorplan(const Setup& setup)
+    : processors_(setup[keys::processors]),
+      active_(setup[keys::active.banks]),
+      passive_(setup[keys::passive.banks]),
+      nodes_(nodes_of(setup.settings)),
+      active_mapping_(Mappings::make(setup[keys::active.mapping], setup)),
+      passive_mapping_(Mappings::make(setup[keys::passive.mapping], setup)) {}
+
+Endpoint Floorplan::endpoint_at(Node node) const {
+  if (processors_ == nodes_) return Endpoint{raw(node)};
+  return active_ == nodes_ ? active_bank(raw(node)) : passive_bank(raw(node));
+}
 
 Node Floorplan::node(Endpoint endpoint) const {
   std::uint32_t index = raw(endpoint);

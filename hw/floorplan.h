@@ -6,8 +6,8 @@
 #include <string>
 #include <utility>
 
-#include "hw/machine_config.h"
-#include "hw/mapping.h"
+#include "hw/memory/mapping.h"
+#include "hw/setup.h"
 #include "isa/packet.h"
 #include "traces/components.h"
 
@@ -15,31 +15,49 @@ namespace tyne::hw {
 
 /// The processors come first, then the active banks, the passive banks and the console.
 enum class Endpoint : std::uint32_t {};
-/// A router of a ring or a mesh.
+/// A router.
 enum class Node : std::uint32_t {};
+
+namespace keys {
+
+inline const base::NumberKey<> processors{
+    "processors.count", 4, {1, base::most_parts}, "processors", "How many processors there are."};
+inline const base::NumberKey<> contexts{
+    "processors.contexts", 1, {1, 256}, "contexts", "Firings in progress on each processor."};
+
+}  // namespace keys
+
+/// As many as the most numerous kind of part; each kind is spread evenly over them.
+std::uint32_t nodes_of(const base::Settings& settings);
 
 class Floorplan {
  public:
-  explicit Floorplan(const MachineConfig& config);
+  explicit Floorplan(const Setup& setup);
 
   [[nodiscard]] std::uint32_t processors() const { return processors_; }
+  [[nodiscard]] std::uint32_t active_banks() const { return active_; }
+  [[nodiscard]] std::uint32_t passive_banks() const { return passive_; }
   [[nodiscard]] std::uint32_t endpoints() const { return base::raw(console()) + 1; }
-  /// As many as the most numerous kind of part; each kind is spread evenly over them.
-  [[nodiscard]] std::uint32_t nodes() const;
+  [[nodiscard]] std::uint32_t nodes() const { return nodes_; }
 
   [[nodiscard]] Endpoint active_bank(std::uint32_t i) const { return Endpoint{processors_ + i}; }
   [[nodiscard]] Endpoint passive_bank(std::uint32_t i) const { return active_bank(active_ + i); }
   [[nodiscard]] Endpoint console() const { return passive_bank(passive_); }
 
   [[nodiscard]] Node node(Endpoint endpoint) const;
+  /// One of those that sit there.
+  [[nodiscard]] Endpoint endpoint_at(Node node) const;
   [[nodiscard]] traces::Component component(Endpoint endpoint) const;
   /// "p3", "am0", "pm1" or "console".
   [[nodiscard]] std::string short_name(Endpoint endpoint) const;
 
+  // A mapping that is not Tyne's may make these throw base::Error.
+
   /// The active bank that holds a cell.
-  [[nodiscard]] Endpoint home(isa::Address address) const {
-    return active_bank(active_mapping_->bank(address.process(), address.location(), active_));
+  [[nodiscard]] std::uint32_t bank_of(isa::Address address) const {
+    return active_mapping_->bank(address.process(), address.location(), active_);
   }
+  [[nodiscard]] Endpoint home(isa::Address address) const { return active_bank(bank_of(address)); }
   [[nodiscard]] Endpoint server(const isa::Request& request) const;
 
  private:
@@ -49,6 +67,7 @@ class Floorplan {
   std::uint32_t processors_;
   std::uint32_t active_;
   std::uint32_t passive_;
+  std::uint32_t nodes_;
   std::unique_ptr<Mapping> active_mapping_;
   std::unique_ptr<Mapping> passive_mapping_;
 };

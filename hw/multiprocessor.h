@@ -6,13 +6,13 @@
 #include <optional>
 
 #include "hw/engine.h"
-#include "hw/machine_config.h"
 
 namespace tyne::hw {
 
 /// Only one can exist at a time. With `shuffle`, the modules are built in an order drawn from that
-/// seed and act in that order within each cycle, which must change nothing.
-std::unique_ptr<Engine> make_multiprocessor(const MachineConfig& config, const Job& job,
+/// seed and act in that order within each cycle, which must change nothing. Throws base::Error if a
+/// part refuses the configuration.
+std::unique_ptr<Engine> make_multiprocessor(const Job& job,
                                             std::optional<std::uint64_t> shuffle = std::nullopt);
 
 }  // namespace tyne::hw

@@ -1,5 +1,5 @@
-tyne_layer(sim)
-target_link_libraries(tyne_sim PUBLIC tyne_compilers tyne_hw PRIVATE nlohmann_json::nlohmann_json)
+tyne_layer(sim APART debugger sweep)
+target_link_libraries(tyne_sim PUBLIC tyne_compilers tyne_hw PRIVATE nlohmann_json::nlohmann_json ${CMAKE_DL_LIBS})
 
 # Each file in configs/ becomes a preset.
 file(GLOB presets CONFIGURE_DEPENDS ${PROJECT_SOURCE_DIR}/configs/*.json)
@@ -9,5 +9,5 @@ foreach(preset IN LISTS presets)
   file(READ ${preset} json)
   string(APPEND TYNE_PRESETS "      Preset{\"${name}\", R\"json(${json})json\"},\n")
 endforeach()
-configure_file(presets.cpp.in presets.cpp @ONLY)
+configure_file(config/presets.cpp.in presets.cpp @ONLY)
 target_sources(tyne_sim PRIVATE ${CMAKE_CURRENT_BINARY_DIR}/presets.cpp)

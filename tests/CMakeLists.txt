@@ -11,7 +11,7 @@ endif()
 file(GLOB_RECURSE sources CONFIGURE_DEPENDS *.cpp)
 list(FILTER sources EXCLUDE REGEX /fuzz/main.cpp$)
 add_executable(tyne_tests ${sources})
-tyne_join(tyne_tests ${sources})
+tyne_join(tyne_tests ${sources} APART *)
 target_link_libraries(tyne_tests PRIVATE tyne_api tyne_systemc nlohmann_json::nlohmann_json
                                          GTest::gmock)
 target_compile_definitions(tyne_tests PRIVATE TYNE_COMMAND="$<TARGET_FILE:tyne>"
@@ -35,7 +35,9 @@ add_test(NAME Build.SystemCsOwnPackageComesFirst
          COMMAND ${CMAKE_CURRENT_SOURCE_DIR}/tools/systemc_package_test ${CMAKE_CXX_COMPILER})
 set_tests_properties(Build.SystemCsOwnPackageComesFirst PROPERTIES SKIP_RETURN_CODE 77)
 
-foreach(page IN ITEMS opcodes keys)
+add_test(NAME Build.EachLayerUsesOnlyThoseUnderIt COMMAND ${CMAKE_CURRENT_SOURCE_DIR}/tools/layers_test)
+
+foreach(page IN ITEMS opcodes keys counters)
   add_test(NAME Docs.ReferenceIsCurrent/${page}
            COMMAND sh -c "\"$0\" $1 | diff -u \"$2\" -" $<TARGET_FILE:tyne_reference> ${page}
                    ${PROJECT_SOURCE_DIR}/docs/${page}.md)

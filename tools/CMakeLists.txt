@@ -1,20 +1,11 @@
-# The command is a library, so that a program with policies of its own can be the command too.
-file(GLOB sources CONFIGURE_DEPENDS tyne/*.cpp)
-add_library(tyne_commands STATIC ${sources})
-tyne_join(tyne_commands ${sources})
-target_link_libraries(tyne_commands PUBLIC tyne_sim PRIVATE Boost::program_options)
-file(RELATIVE_PATH data_from_command ${CMAKE_INSTALL_FULL_BINDIR} ${CMAKE_INSTALL_FULL_DATADIR}/tyne)
-target_compile_definitions(tyne_commands PUBLIC TYNE_VERSION="${PROJECT_VERSION}"
-                                         PRIVATE TYNE_DATA_FROM_COMMAND="${data_from_command}")
-
 add_executable(tyne main.cpp)
-target_link_libraries(tyne PRIVATE tyne_commands)
+target_link_libraries(tyne PRIVATE tyne_api)
 set_target_properties(tyne PROPERTIES RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR})
 
 file(GLOB sources CONFIGURE_DEPENDS reference/*.cpp)
 add_executable(tyne_reference EXCLUDE_FROM_ALL ${sources})
 tyne_join(tyne_reference ${sources})
-target_link_libraries(tyne_reference PRIVATE tyne_commands)
+target_link_libraries(tyne_reference PRIVATE tyne_api)
 
 if(NOT PROJECT_IS_TOP_LEVEL)
   return()
@@ -23,7 +14,8 @@ endif()
 # `cmake --build build --target reference` rewrites the pages that follow from tables in the code.
 add_custom_target(reference
   COMMAND tyne_reference opcodes > ${PROJECT_SOURCE_DIR}/docs/opcodes.md
-  COMMAND tyne_reference keys > ${PROJECT_SOURCE_DIR}/docs/keys.md)
+  COMMAND tyne_reference keys > ${PROJECT_SOURCE_DIR}/docs/keys.md
+  COMMAND tyne_reference counters > ${PROJECT_SOURCE_DIR}/docs/counters.md)
 
 # `cmake --build build --target validation` rewrites the tables of docs/validation.md.
 add_executable(tyne_validation EXCLUDE_FROM_ALL validation/main.cpp validation/theory.cpp)

@@ -1,4 +1,4 @@
 // The tyne command.
-#include "tools/tyne/commands.h"
+#include <tyne/tyne.h>
 
-int main(int argc, char** argv) { return tyne::tools::command_line(argc, argv); }
+int main(int argc, char** argv) { return tyne::command(argc, argv); }

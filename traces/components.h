@@ -38,6 +38,8 @@ inline constexpr ComponentId no_component{0xFFFFFFFF};
 struct Component {
   std::string name;
   Part part = Part::processor;
+  /// Of a link between two nodes, those nodes; otherwise both are 0.
+  std::array<std::uint32_t, 2> ends{};
 };
 
 using Components = std::vector<Component>;

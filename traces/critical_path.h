@@ -13,6 +13,7 @@
 
 #include "base/cycles.h"
 #include "base/utility.h"
+#include "traces/term.h"
 
 namespace tyne::traces {
 
@@ -33,11 +34,6 @@ enum class Leg : std::uint8_t {
   dispatch_wait,
   collection,
   unfinished,
-};
-
-struct Term {
-  std::string_view name;
-  std::string_view meaning;
 };
 
 inline constexpr std::array<Term, 13> legs{{

@@ -4,11 +4,13 @@
 #include <array>
 #include <cstdint>
 #include <initializer_list>
+#include <span>
 #include <string_view>
 
 #include "base/cycles.h"
 #include "isa/packet.h"
 #include "traces/components.h"
+#include "traces/term.h"
 
 namespace tyne::traces {
 
@@ -80,25 +82,45 @@ constexpr PacketKind packet_kind(const isa::Request& request) {
   return request.operation == isa::Operation::read ? PacketKind::read : PacketKind::write;
 }
 
-/// Why something waited. A processor's reasons come first, with the numbers of their Cause.
-enum class Reason : std::uint8_t {
-  none,
-  blocked = 2,
+/// What a processor does in a cycle, or why anything else waited.
+enum class Cause : std::uint8_t {
+  execute,
+  send,
+  blocked,
   active_memory,
   passive_memory,
   console,
   fetch,
   idle,
   collection,
-  busy,          ///< the resource was serving others
-  backpressure,  ///< there was no room beyond it
+  // No processor has these.
+  busy,
+  backpressure,
   no_processor,
   spill,
-  drain,  ///< the collector waits for the machine to come to rest
+  drain,
+  none,
 };
-inline constexpr std::array<std::string_view, 14> reason_names{
-    "",     "",           "blocked", "active_memory", "passive_memory", "console", "fetch",
-    "idle", "collection", "busy",    "backpressure",  "no_processor",   "spill",   "drain"};
+
+inline constexpr std::array<Term, 15> all_causes{{
+    {"execute", "executing opcodes"},
+    {"send", "sending tokens and requests"},
+    {"blocked", "held up by a full network"},
+    {"active_memory", "waiting for active memory"},
+    {"passive_memory", "waiting for passive memory"},
+    {"console", "waiting for input or output"},
+    {"fetch", "fetching from the ready queue"},
+    {"idle", "idle: no instruction was ready"},
+    {"collection", "stopped for collection"},
+    {"busy", "the resource was serving others"},
+    {"backpressure", "there was no room beyond the resource"},
+    {"no_processor", "no context was free"},
+    {"spill", "it did not fit in its queue"},
+    {"drain", "the collector waits for the machine to come to rest"},
+    {"", ""},
+}};
+/// Those among which a processor's cycles are split.
+inline constexpr auto causes = std::span(all_causes).first<base::raw(Cause::busy)>();
 
 /// Whether an otherwise empty machine would have had the same wait.
 enum class Delay : std::uint8_t { neither, latency, contention };
@@ -134,7 +156,7 @@ inline constexpr std::uint16_t no_context = 0xFFFF;
 struct Event {
   EventKind kind = EventKind::fire;
   PacketKind packet = PacketKind::none;
-  Reason reason = Reason::none;
+  Cause reason = Cause::none;
   Delay delay = Delay::neither;
   isa::Opcode opcode{};  ///< of `fire` and `end`
   Port port{};           ///< of `arrive` at a server

@@ -6,7 +6,7 @@
 #include <vector>
 
 #include "base/registry.h"
-#include "isa/collection.h"
+#include "isa/memory/collection.h"
 #include "isa/program.h"
 #include "traces/event.h"
 

@@ -1,4 +1,4 @@
-// What a run measured, as plain data. docs/statistics.md describes every field.
+// What a run measured, as plain data. docs/statistics.md and docs/counters.md describe it.
 #pragma once
 
 #include <array>
@@ -10,43 +10,14 @@
 #include <vector>
 
 #include "base/cycles.h"
-#include "isa/collection.h"
-#include "isa/machine.h"
+#include "isa/counter.h"
+#include "isa/memory/collection.h"
 #include "traces/critical_path.h"
 #include "traces/event.h"
 #include "traces/histogram.h"
 #include "traces/hot_addresses.h"
 
 namespace tyne::traces {
-
-/// What a processor does in a cycle.
-enum class Cause : std::uint8_t {
-  execute,
-  send,
-  blocked,
-  active_memory,
-  passive_memory,
-  console,
-  fetch,
-  idle,
-  collection,
-};
-
-inline constexpr std::array<Term, 9> causes{{
-    {"execute", "executing opcodes"},
-    {"send", "sending tokens and requests"},
-    {"blocked", "held up by a full network"},
-    {"active_memory", "waiting for active memory"},
-    {"passive_memory", "waiting for passive memory"},
-    {"console", "waiting for input or output"},
-    {"fetch", "fetching from the ready queue"},
-    {"idle", "idle: no instruction was ready"},
-    {"collection", "stopped for collection"},
-}};
-
-constexpr Reason reason_for(Cause cause) { return static_cast<Reason>(cause); }
-static_assert(reason_for(Cause::blocked) == Reason::blocked &&
-              reason_for(Cause::collection) == Reason::collection);
 
 struct ProcessorStatistics {
   std::uint64_t firings = 0;
@@ -125,23 +96,14 @@ struct Activity {
   std::array<std::uint64_t, isa::opcode_count> refired{};
 
   std::array<std::uint64_t, isa::opcode_count> reductions{};
-  std::array<std::uint64_t, isa::counter_count> counters{};
 
-  [[nodiscard]] std::uint64_t operator[](isa::Counter counter) const {
-    return counters[base::raw(counter)];
-  }
   [[nodiscard]] std::uint64_t operator[](PacketKind kind) const { return packets[base::raw(kind)]; }
   [[nodiscard]] std::uint64_t refirings() const {
     std::uint64_t sum = 0;
     for (const std::uint64_t each : refired) sum += each;
     return sum;
   }
-  /// A branch that has neither failed nor given an answer when the run ends was pruned.
-  [[nodiscard]] std::uint64_t branches_pruned() const {
-    return 1 + (*this)[isa::Counter::branches_made] - (*this)[isa::Counter::branches_ended];
-  }
 
-  void count(isa::Counter counter, std::uint64_t amount) { counters[base::raw(counter)] += amount; }
   void count(PacketKind kind) { ++packets[base::raw(kind)]; }
   void count(const isa::Firing& firing) {
     ++firings;
@@ -150,13 +112,6 @@ struct Activity {
   }
 
   bool operator==(const Activity&) const = default;
-};
-
-struct VersionCounts {
-  std::uint64_t made = 0;
-  std::uint64_t search_steps = 0;
-
-  bool operator==(const VersionCounts&) const = default;
 };
 
 enum class Status : std::uint8_t { done, fault, deadlock, error, limit, memory_full, interrupted };
@@ -171,21 +126,14 @@ struct Statistics {
   bool logic = false;
   /// Whether it is a combinator graph.
   bool graph = false;
-  /// Whether it has tuples, closures or variables of write-once cells, outside a graph.
-  bool structures = false;
-  /// How many kept values were retired, if it keeps any.
-  std::optional<std::uint64_t> values_retired;
-  /// If it makes variant stores.
-  std::optional<VersionCounts> versions;
   /// How many the program printed.
   std::uint64_t values = 0;
   Activity activity;
+  isa::Counts counts;
   /// Indexed by Site.
   std::vector<SiteProfile> profile;
   isa::Usage peak;
   std::uint64_t collections = 0;
-  /// Cells that they freed.
-  std::uint64_t cells_reclaimed = 0;
   /// The most that any collection found live.
   isa::Usage peak_live;
   std::optional<Timing> timing;        ///< from the cycle engine

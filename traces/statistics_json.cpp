@@ -1,17 +1,14 @@
 #include "traces/statistics_json.h"
 
+#include <algorithm>
 #include <nlohmann/json.hpp>
+
+#include "traces/scalars.h"
 
 namespace tyne::traces {
 namespace {
 
 using Json = nlohmann::ordered_json;
-
-Json usage_json(const isa::Usage& usage, const std::string& prefix) {
-  return {{prefix + "active_cells", usage.cells},
-          {prefix + "passive_words", usage.words},
-          {prefix + "processes", usage.processes}};
-}
 
 Json processor_json(const ProcessorStatistics& processor) {
   Json cycles;
@@ -51,35 +48,14 @@ Json by_opcode(const std::array<std::uint64_t, isa::opcode_count>& counts) {
   return json;
 }
 
-void add_activity(Json& json, const Activity& activity) {
-  json["firings"] = activity.firings;
-  json["refirings"] = activity.refirings();
-  json["tokens"] = {{"control", activity[PacketKind::control]},
-                    {"data", activity[PacketKind::data]},
-                    {"demand", activity[PacketKind::demand]}};
-  json["opcodes"] = by_opcode(activity.opcodes);
-  json["refirings_by_opcode"] = by_opcode(activity.refired);
-  json["passive"] = {{"reads", activity[PacketKind::read]},
-                     {"writes", activity[PacketKind::write]}};
-}
-
-Json logic_json(const Activity& activity) {
-  using enum isa::Counter;
-  return {{"inferences", activity[inferences]},
-          {"branches_made", activity[branches_made]},
-          {"branches_pruned", activity.branches_pruned()},
-          {"words_copied_down", activity[words_copied_down]},
-          {"speculative_firings", activity[speculative_firings]},
-          {"restarts", activity[restarts]}};
-}
-
-Json stores_json(const Activity& activity, const VersionCounts& versions) {
-  using enum isa::Counter;
-  return {{"made", activity[stores_made]},
-          {"failed", activity[stores_failed]},
-          {"floundered", activity[stores_floundered]},
-          {"versions", versions.made},
-          {"search_steps", versions.search_steps}};
+void add_scalars(Json& json, const Statistics& statistics) {
+  for (const Scalar& scalar : scalars()) {
+    std::string path = "/" + scalar.name;
+    std::ranges::replace(path, '.', '/');
+    std::visit(base::Overloaded{[](std::monostate /*absent*/) {},
+                                [&](auto value) { json[Json::json_pointer(path)] = value; }},
+               scalar.read(statistics));
+  }
 }
 
 void add_parts(Json& json, const Timing& timing) {
@@ -172,32 +148,11 @@ std::string to_json(const Findings& findings, const std::string& config, const H
   Json json{{"format", statistics_format},
             {"status", status_names[base::raw(statistics.status)]},
             {"engine", statistics.engine}};
-  if (statistics.timing) json["cycles"] = statistics.timing->cycles.count();
-  if (statistics.steps) {
-    json["steps"] = *statistics.steps;
-    json["parallelism"] = ratio(statistics.activity.firings, *statistics.steps);
-  }
-  json["values"] = statistics.values;
-  add_activity(json, statistics.activity);
-  if (statistics.logic) json["logic"] = logic_json(statistics.activity);
-  if (statistics.graph) {
-    json["graph"] = {{"reductions", by_opcode(statistics.activity.reductions)},
-                     {"cells_made", statistics.activity[isa::Counter::cells_made]},
-                     {"cells_reclaimed", statistics.cells_reclaimed}};
-  }
-  if (statistics.structures)
-    json["structures"] = {{"words_written", statistics.activity[isa::Counter::words_written]}};
-  if (statistics.values_retired) {
-    json["kept_values"] = {{"computed", statistics.activity[isa::Counter::values_computed]},
-                           {"reused", statistics.activity[isa::Counter::values_reused]},
-                           {"retired", *statistics.values_retired}};
-  }
-  if (statistics.versions) json["stores"] = stores_json(statistics.activity, *statistics.versions);
-  json["peak"] = usage_json(statistics.peak, "");
-  json["peak"].update(usage_json(statistics.peak_live, "live_"));
-  json["collection"] = {{"count", statistics.collections}};
+  add_scalars(json, statistics);
+  json["opcodes"] = by_opcode(statistics.activity.opcodes);
+  json["refirings_by_opcode"] = by_opcode(statistics.activity.refired);
+  if (statistics.graph) json["graph"]["reductions"] = by_opcode(statistics.activity.reductions);
   if (statistics.timing) {
-    json["collection"]["cycles"] = statistics.timing->collection.count();
     add_parts(json, *statistics.timing);
     json["critical_path"] = path_json(statistics.timing->path, analysis);
     add_contention(json, *statistics.timing, program);

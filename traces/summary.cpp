@@ -6,7 +6,11 @@
 #include <cmath>
 #include <numeric>
 
+#include "base/keys.h"
 #include "base/text.h"
+#include "isa/logic/counters.h"
+#include "isa/opcodes/counters.h"
+#include "isa/stores/counters.h"
 
 namespace tyne::traces {
 namespace {
@@ -110,30 +114,29 @@ std::string usage(const isa::Usage& usage) {
                      counted(usage.words, "passive word"), counted(usage.processes, "process"));
 }
 
-std::string logic(const Activity& activity) {
-  using enum isa::Counter;
-  return line("Inferences", fmt::format("{}, with {} copied down", grouped(activity[inferences]),
-                                        counted(activity[words_copied_down], "word"))) +
-         line("Branches",
-              fmt::format("{} made, {} pruned; {}", grouped(activity[branches_made]),
-                          grouped(activity.branches_pruned()),
-                          counted(activity[speculative_firings], "speculative firing"))) +
-         (activity[restarts] == 0
+std::string logic(const isa::Counts& counts) {
+  using namespace isa::counters;
+  return line("Inferences", fmt::format("{}, with {} copied down", grouped(counts[inferences]),
+                                        counted(counts[words_copied_down], "word"))) +
+         line("Branches", fmt::format("{} made, {} pruned; {}", grouped(counts[branches_made]),
+                                      grouped(counts[branches_pruned]),
+                                      counted(counts[speculative_firings], "speculative firing"))) +
+         (counts[restarts] == 0
               ? ""
               : line("Restarted", "depth first, after its branches had filled memory"));
 }
 
-std::string stores(const Statistics& statistics, const VersionCounts& versions) {
-  using enum isa::Counter;
-  const Activity& activity = statistics.activity;
+std::string stores(const Statistics& statistics) {
+  using namespace isa::counters;
+  const isa::Counts& counts = statistics.counts;
   // A logic program's branches have a line of their own.
   const std::string ends =
       statistics.logic ? ""
-                       : fmt::format(", {} failed, {} floundered", grouped(activity[stores_failed]),
-                                     grouped(activity[stores_floundered]));
-  return line("Stores", fmt::format("{} made{}; {}, {}", grouped(activity[stores_made]), ends,
-                                    counted(versions.made, "version"),
-                                    counted(versions.search_steps, "search step")));
+                       : fmt::format(", {} failed, {} floundered", grouped(counts[stores_failed]),
+                                     grouped(counts[stores_floundered]));
+  return line("Stores", fmt::format("{} made{}; {}, {}", grouped(counts[stores_made]), ends,
+                                    counted(counts[versions], "version"),
+                                    counted(counts[search_steps], "search step")));
 }
 
 std::string graph(const Statistics& statistics) {
@@ -142,8 +145,8 @@ std::string graph(const Statistics& statistics) {
       "Reductions",
       fmt::format("{}; {} made, {} reclaimed",
                   grouped(std::accumulate(reductions.begin(), reductions.end(), std::uint64_t{0})),
-                  counted(statistics.activity[isa::Counter::cells_made], "cell"),
-                  grouped(statistics.cells_reclaimed)));
+                  counted(statistics.counts[isa::counters::cells_made], "cell"),
+                  grouped(statistics.counts[isa::counters::cells_reclaimed])));
 }
 
 }  // namespace
@@ -157,18 +160,25 @@ std::string headline(const Statistics& statistics) {
       line("Tokens",
            fmt::format("{} control, {} data, {} demand", grouped(activity[PacketKind::control]),
                        grouped(activity[PacketKind::data]), grouped(activity[PacketKind::demand])));
-  if (statistics.logic) text += logic(statistics.activity);
+  if (statistics.logic) text += logic(statistics.counts);
   if (statistics.graph) text += graph(statistics);
-  if (statistics.versions) text += stores(statistics, *statistics.versions);
-  if (statistics.structures) {
-    text += line("Written", counted(activity[isa::Counter::words_written], "word") +
+  if (statistics.counts.has(isa::counters::stores_made)) text += stores(statistics);
+  if (statistics.counts.has(isa::counters::words_written)) {
+    text += line("Written", counted(statistics.counts[isa::counters::words_written], "word") +
                                 " of tuples, closures and variables");
   }
-  if (statistics.values_retired) {
-    text += line("Kept", fmt::format("{} computed, {} reused, {} retired",
-                                     counted(activity[isa::Counter::values_computed], "value"),
-                                     grouped(activity[isa::Counter::values_reused]),
-                                     grouped(*statistics.values_retired)));
+  if (statistics.counts.has(isa::counters::values_retired)) {
+    text += line("Kept",
+                 fmt::format("{} computed, {} reused, {} retired",
+                             counted(statistics.counts[isa::counters::values_computed], "value"),
+                             grouped(statistics.counts[isa::counters::values_reused]),
+                             grouped(statistics.counts[isa::counters::values_retired])));
+  }
+  for (const isa::Counter* counter : isa::Counter::all()) {
+    if (!counter->name.starts_with(base::own_prefix) || !statistics.counts.has(*counter)) continue;
+    text += line("Counted",
+                 fmt::format("{}: {} {}", counter->name, grouped(statistics.counts[*counter]),
+                             base::printable(counter->unit)));
   }
   text += line("Peak", usage(statistics.peak));
   if (statistics.collections > 0) {

@@ -1,16 +1,15 @@
-// Between an engine and its sinks: puts events in order, and keeps to the selection.
+// Where an engine reports its events.
 #pragma once
 
 #include <cstdint>
-#include <deque>
 #include <vector>
 
-#include "traces/sink.h"
+#include "traces/event_stream.h"
 
 namespace tyne::traces {
 
-/// Modules report in whatever order they run, and a processor reports ahead of time. So events are
-/// held until the engine says that their cycle is over, which it does every few cycles.
+/// The traces get the events that the user has selected. The observers get them all, so that what
+/// they count does not depend on what is traced.
 class Tracer {
  public:
   /// A build without it shows what tracing costs when it is off.
@@ -20,15 +19,13 @@ class Tracer {
   static constexpr bool built_in = true;
 #endif
 
-  Tracer() = default;
-  explicit Tracer(const std::vector<Sink*>& sinks);
+  explicit Tracer(const std::vector<Sink*>& traces = {}, const std::vector<Sink*>& observers = {});
 
   [[nodiscard]] bool on() const { return built_in && wanted_.any(); }
   [[nodiscard]] bool wants(EventKind kind) const { return wanted_.has(kind); }
 
   /// Opens the sinks.
-  void begin(Scene scene);
-  [[nodiscard]] const Scene& scene() const { return scene_; }
+  void begin(const Scene& whole, const Scene& selected);
 
   void record(const Event& event);
   /// A firing begins in the current cycle.
@@ -42,37 +39,9 @@ class Tracer {
   void cut_off(Cycles end);
 
  private:
-  struct Key {
-    std::uint64_t rank;
-    std::uint32_t index;
-  };
-  struct Outlet {
-    Sink* sink;
-    EventKinds kinds;
-  };
-
-  [[nodiscard]] bool may_show(const Event& event) const {
-    if (!scene_.chosen[base::raw(event.component)]) return false;
-    const Window& window = scene_.window;
-    if (is_level(event.kind)) return event.cycle < window.until;
-    if (!is_span(event.kind) || event.duration == Cycles{}) return window.contains(event.cycle);
-    return event.start < window.until && event.start + event.duration > window.from;
-  }
-  void sort_due(Cycles end);
-  [[nodiscard]] bool is_overruled(std::size_t key) const;
-  void set_level(const Event& event);
-  void open_window();
-  void deliver(const Event& event);
-
-  std::vector<Outlet> outlets_;
   EventKinds wanted_;
-  Scene scene_;
-  std::vector<Event> held_;
-  std::deque<FiringDetails> firings_;
-  std::vector<Key> keys_;
-  std::vector<Key> spare_keys_;
-  std::vector<Event> levels_;  // the last of each component
-  bool window_open_ = false;
+  EventStream traces_;
+  EventStream observers_;
 };
 
 }  // namespace tyne::traces

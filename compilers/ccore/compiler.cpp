@@ -9,7 +9,7 @@ namespace tyne::compilers::ccore {
 isa::Program compile(const base::SourcePtr& source, const Options& options) {
   Syntax syntax = parse(source);
   const Names names = check(syntax);
-  combinators::Terms terms(source, combinators::strength_named(options.sasl.combinators),
+  combinators::Terms terms(source, combinators::strength_of(options.settings),
                            /*shares=*/false, combinators::Eta::partial_opcodes);
   isa::Listing listing{source, {}, {}, {}, names.warnings};
   const combinators::TermId root = lower(syntax, names, terms, listing.atoms);

@@ -2,7 +2,7 @@
 #pragma once
 
 #include "compilers/combinators/terms.h"
-#include "isa/linker.h"
+#include "isa/assembly/linker.h"
 
 namespace tyne::compilers::combinators {
 

@@ -9,12 +9,17 @@ namespace {
 
 using isa::Opcode;
 
+const base::ChoiceKey combinators_key{"compile.sasl.combinators",
+                                      {"turner", "bc", "ski"},
+                                      "S, K and I; with B and C; or with S', B' and C' too."};
+
 constexpr std::uint32_t max_height = 12'000;
 constexpr std::size_t max_terms = 8'000'000;
 
 }  // namespace
 
-Strength strength_named(std::string_view name) {
+Strength strength_of(const base::Settings& settings) {
+  const std::string name = settings[combinators_key];
   if (name == "ski") return Strength::ski;
   return name == "bc" ? Strength::bc : Strength::turner;
 }

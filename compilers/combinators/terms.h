@@ -5,10 +5,10 @@
 #include <deque>
 #include <initializer_list>
 #include <string>
-#include <string_view>
 #include <variant>
 #include <vector>
 
+#include "base/keys.h"
 #include "isa/program.h"
 
 namespace tyne::compilers::combinators {
@@ -20,8 +20,7 @@ enum class Level : std::uint32_t {};
 enum class GlobalId : std::uint32_t {};
 
 enum class Strength : std::uint8_t { ski, bc, turner };
-/// From a value of `compile.sasl.combinators`.
-Strength strength_named(std::string_view name);
+Strength strength_of(const base::Settings& settings);
 
 /// For which `f` the abstraction of `x` from `f x` is `f`. A language that can evaluate a function
 /// without applying it tells the two apart, unless `f` is known to be a value already.

@@ -1,39 +1,16 @@
-// What steers a compiler: the `compile.*` keys of the configuration, and the question.
+// What steers a compiler: the `compile.*` keys, which each declares for itself, and the question.
 #pragma once
 
 #include <compare>
-#include <cstdint>
 #include <optional>
 #include <string>
 
+#include "base/keys.h"
+
 namespace tyne::compilers {
 
-struct LxOptions {
-  std::string scheme;
-  std::uint32_t loop_bound = 0;
-  bool memo = false;
-
-  auto operator<=>(const LxOptions&) const = default;
-};
-
-struct PrologOptions {
-  std::string bindings;
-  bool indexing = false;
-  std::uint32_t speculation = 0;
-
-  auto operator<=>(const PrologOptions&) const = default;
-};
-
-struct SaslOptions {
-  std::string combinators;
-
-  auto operator<=>(const SaslOptions&) const = default;
-};
-
 struct Options {
-  LxOptions lx;
-  SaslOptions sasl;
-  PrologOptions prolog;
+  base::Settings settings;
   /// From --query.
   std::optional<std::string> query;
 

@@ -7,7 +7,7 @@
 #include <variant>
 #include <vector>
 
-#include "isa/linker.h"
+#include "isa/assembly/linker.h"
 
 namespace tyne::compilers::dataflow {
 

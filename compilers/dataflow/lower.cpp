@@ -4,7 +4,7 @@
 #include <array>
 #include <optional>
 
-#include "isa/linker.h"
+#include "isa/assembly/linker.h"
 
 namespace tyne::compilers::dataflow {
 namespace {

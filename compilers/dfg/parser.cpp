@@ -7,7 +7,7 @@
 
 #include "base/lexer.h"
 #include "base/text.h"
-#include "isa/directives.h"
+#include "isa/assembly/directives.h"
 
 namespace tyne::compilers::dfg {
 namespace {

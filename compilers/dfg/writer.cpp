@@ -9,7 +9,7 @@
 
 #include "base/text.h"
 #include "compilers/dfg/operations.h"
-#include "isa/directives.h"
+#include "isa/assembly/directives.h"
 
 namespace tyne::compilers::dfg {
 namespace {

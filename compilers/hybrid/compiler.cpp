@@ -24,11 +24,10 @@ std::vector<base::Remark> settle_mistakes(const Functions& functions, const isa:
 isa::Listing translate(const Joined& text, const Options& options) {
   const Pieces pieces = split(text.whole(), text.query_start());
   // A goal under a function chooses anew at each call, so nothing there may be shared.
-  combinators::Terms terms(text.whole(), combinators::strength_named(options.sasl.combinators),
-                           false);
+  combinators::Terms terms(text.whole(), combinators::strength_of(options.settings), false);
   const Functions functions = compile_functions(pieces, terms);
   prolog::Database database = gather_clauses(pieces, functions, options.query.has_value());
-  isa::Listing listing = prolog::translate(database, options.prolog);
+  isa::Listing listing = prolog::translate(database, options);
   listing.warnings = settle_mistakes(functions, listing);
   const auto number = static_cast<std::uint32_t>(listing.procedures.size());
   if (!functions.entries.empty())

@@ -14,6 +14,15 @@
 namespace tyne::compilers::lx {
 namespace {
 
+const base::ChoiceKey scheme_key{"compile.lx.scheme",
+                                 {"auto", "data", "control", "demand", "hybrid"},
+                                 "The tokens that drive an LX program."};
+const base::DepthKey loop_bound_key{
+    "compile.lx.loop_bound", 8, "iterations",
+    "How many iterations of one loop the `data` scheme has in flight."};
+const base::FlagKey memo_key{"compile.lx.memo", true,
+                             "Whether a value computed on demand is kept for later demands."};
+
 std::optional<Position> first_in_dd(const Checked& program) {
   for (const Symbol& symbol : program.symbols) {
     if (symbol.declaration->demand_driven) return symbol.declaration->demand_driven;
@@ -21,8 +30,9 @@ std::optional<Position> first_in_dd(const Checked& program) {
   return std::nullopt;
 }
 
-Translation by_scheme(Checked& program, Clause& syntax, const LxOptions& options) {
-  const auto& [scheme, loop_bound, memo] = options;
+Translation by_scheme(Checked& program, Clause& syntax, const base::Settings& settings) {
+  const std::string scheme = settings[scheme_key];
+  const bool memo = settings[memo_key];
   if (scheme == "demand") return lower_to_demand(program, memo);
   const std::optional<Position> in_dd = first_in_dd(program);
   const bool hybrid = scheme == "hybrid" || (scheme == "auto" && in_dd);
@@ -36,7 +46,7 @@ Translation by_scheme(Checked& program, Clause& syntax, const LxOptions& options
     const Analysis analysis =
         analyse(program, hybrid ? split(program, syntax, memo) : DemandedPart{});
     if (scheme == "control") return lower_to_control(analysis);
-    return build_graph(analysis, loop_bound);
+    return build_graph(analysis, settings[loop_bound_key]);
   } catch (const NotLx3& breach) {
     if (scheme == "auto" && !hybrid) return lower_to_demand(program, memo);
     base::Diagnostic diagnostic = breach.diagnostic();
@@ -57,7 +67,7 @@ Translation by_scheme(Checked& program, Clause& syntax, const LxOptions& options
 Translation translate(const base::SourcePtr& source, const Options& options) {
   Clause syntax = parse(source);
   Checked program = check(source, syntax);
-  Translation made = by_scheme(program, syntax, options.lx);
+  Translation made = by_scheme(program, syntax, options.settings);
   if (auto* graph = std::get_if<dataflow::Graph>(&made)) {
     graph->warnings = program.warnings;
   } else {

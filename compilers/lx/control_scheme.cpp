@@ -3,7 +3,7 @@
 #include <algorithm>
 #include <utility>
 
-#include "isa/linker.h"
+#include "isa/assembly/linker.h"
 
 namespace tyne::compilers::lx {
 namespace {

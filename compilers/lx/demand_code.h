@@ -6,7 +6,7 @@
 #include <string>
 #include <vector>
 
-#include "isa/linker.h"
+#include "isa/assembly/linker.h"
 
 namespace tyne::compilers::lx {
 

@@ -11,7 +11,7 @@
 
 #include "compilers/lx/constancy.h"
 #include "compilers/lx/demand_code.h"
-#include "isa/kept_values.h"
+#include "isa/memory/kept_values.h"
 
 namespace tyne::compilers::lx {
 

@@ -1,21 +1,39 @@
 #include "compilers/prolog/compiler.h"
 
 #include "compilers/prolog/emit.h"
+#include "isa/logic/code.h"
 
 namespace tyne::compilers::prolog {
 namespace {
 
 using isa::Opcode;
 
+const base::ChoiceKey bindings_key{
+    "compile.prolog.bindings",
+    {"copy_down", "variant"},
+    "How the branches of a Prolog program keep their bindings apart."};
+const base::FlagKey indexing_key{
+    "compile.prolog.indexing", true,
+    "Whether a goal starts only the clauses that its first argument can match."};
+const base::NumberKey<> speculation_key{
+    "compile.prolog.speculation",
+    isa::logic::default_speculation,
+    {0, 100'000'000},
+    "calls",
+    "What a branch and its descendants may do while a cut could still prune them."};
+
 class Compiler {
  public:
   explicit Compiler(Database& database)
       : database_(database), forest_(database.forest), relations_(database) {}
 
-  isa::Listing run(const PrologOptions& options) {
-    isa::LogicDirectives logic{question(),          true,
-                               options.indexing,    options.bindings == "variant",
-                               options.speculation, database_.operators};
+  isa::Listing run(const base::Settings& settings) {
+    isa::LogicDirectives logic{question(),
+                               true,
+                               settings[indexing_key],
+                               settings[bindings_key] == "variant",
+                               settings[speculation_key],
+                               database_.operators};
     compile_pending();
     doubtful_ = true;
     if (relations_.has_dispatch()) fill_dispatch(relations_.dispatch());
@@ -91,13 +109,13 @@ class Compiler {
 
 }  // namespace
 
-isa::Listing translate(Database& database, const PrologOptions& options) {
-  return Compiler(database).run(options);
+isa::Listing translate(Database& database, const Options& options) {
+  return Compiler(database).run(options.settings);
 }
 
 isa::Program compile(const base::SourcePtr& source, const Options& options) {
   Database database = load(source, options.query);
-  return link(translate(database, options.prolog));
+  return link(translate(database, options));
 }
 
 }  // namespace tyne::compilers::prolog

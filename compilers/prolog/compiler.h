@@ -3,13 +3,13 @@
 
 #include "compilers/common/options.h"
 #include "compilers/prolog/database.h"
-#include "isa/linker.h"
+#include "isa/assembly/linker.h"
 
 namespace tyne::compilers::prolog {
 
 // These throw base::Error.
 
-isa::Listing translate(Database& database, const PrologOptions& options);
+isa::Listing translate(Database& database, const Options& options);
 isa::Program compile(const base::SourcePtr& source, const Options& options);
 
 }  // namespace tyne::compilers::prolog

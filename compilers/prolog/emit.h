@@ -5,7 +5,7 @@
 #include <vector>
 
 #include "compilers/prolog/body.h"
-#include "isa/linker.h"
+#include "isa/assembly/linker.h"
 
 namespace tyne::compilers::prolog {
 

@@ -7,15 +7,12 @@
 namespace tyne::compilers::sasl {
 namespace {
 
-isa::Program translate(const base::SourcePtr& source, const SaslOptions& options, bool logical) {
-  using combinators::Strength;
+isa::Program translate(const base::SourcePtr& source, const Options& options, bool logical) {
   const Syntax syntax = parse(source);
   const Names names = resolve(syntax, logical);
   const std::vector<base::Remark> warnings = names.mistakes.settle();
-  Strength strength = Strength::turner;
-  if (options.combinators == "ski") strength = Strength::ski;
-  if (options.combinators == "bc") strength = Strength::bc;
-  combinators::Terms terms(source, strength, !names.makes_variables && !names.commits);
+  combinators::Terms terms(source, combinators::strength_of(options.settings),
+                           !names.makes_variables && !names.commits);
   const combinators::TermId root = lower(syntax, names, terms);
   isa::Listing listing{source, {}, {lay_out(terms, root)}, syntax.strings, warnings};
   // COMMIT has to see a failed unification as a value.
@@ -26,11 +23,11 @@ isa::Program translate(const base::SourcePtr& source, const SaslOptions& options
 }  // namespace
 
 isa::Program compile(const base::SourcePtr& source, const Options& options) {
-  return translate(source, options.sasl, false);
+  return translate(source, options, false);
 }
 
 isa::Program compile_with_variables(const base::SourcePtr& source, const Options& options) {
-  return translate(source, options.sasl, true);
+  return translate(source, options, true);
 }
 
 }  // namespace tyne::compilers::sasl

@@ -174,7 +174,7 @@ void copy_down(Proof& p, Link link, Bindings& bindings) {
   load(p.terms, bindings);
   p.terms.open_record(link.process(), goal);
   copy_record(p, link.process(), goal, memory.self());
-  memory.count(Counter::words_copied_down, memory.written());
+  memory.count(counters::words_copied_down, memory.written());
   p.search.save_stamps();
   p.search.signal({memory.self(), goal.next});
 }
@@ -216,7 +216,7 @@ void copy_record(Proof& p, ProcessId from, const Step& step, ProcessId to) {
 
 void goal(Proof& p) {
   if (!p.search.may_call()) return;
-  p.memory.count(Counter::inferences);
+  p.memory.count(counters::inferences);
   const Execution& x = p.memory.execution();
   p.search_on(Retry{Link::to_goal(x.self()), 0, x.store()});
 }

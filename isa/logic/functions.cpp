@@ -1,6 +1,6 @@
 // The clauses' side of a hybrid program: running a function until its next event, of those in
 // isa/stores/events.h.
-#include "isa/fault.h"
+#include "isa/firing/fault.h"
 #include "isa/logic/opcodes.h"
 #include "isa/logic/writer.h"
 #include "isa/opcodes/pairs.h"

@@ -4,6 +4,7 @@
 #include <stdexcept>
 
 #include "isa/logic/code.h"
+#include "isa/logic/counters.h"
 #include "isa/stores/record.h"
 
 namespace tyne::isa::logic {
@@ -110,9 +111,7 @@ class Memory {
   /// Pays for a look into this processor's copy of definition memory.
   void look_up() const { x_.machine().compute(LatencyClass::move); }
 
-  void count(Counter counter, std::uint64_t amount = 1) const {
-    x_.machine().count(counter, amount);
-  }
+  void count(const Counter& counter, std::uint64_t amount = 1) const { x_.count(counter, amount); }
   /// How many words this firing has written.
   [[nodiscard]] std::uint64_t written() const { return written_; }
 

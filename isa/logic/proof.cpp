@@ -2,7 +2,7 @@
 
 #include <algorithm>
 
-#include "isa/fault.h"
+#include "isa/firing/fault.h"
 #include "isa/logic/errors.h"
 
 namespace tyne::isa::logic {

@@ -5,7 +5,7 @@ namespace tyne::isa::logic {
 
 void ngoal(Proof& p) {
   if (!p.search.may_call()) return;
-  p.memory.count(Counter::inferences);
+  p.memory.count(counters::inferences);
   // The clause goes on from this record, which the solutions must therefore leave as it is.
   const Link call = Link::to_goal(p.memory.execution().self()).with_shared(true);
   const Word scope =

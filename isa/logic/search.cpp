@@ -28,7 +28,7 @@ Word or_spare(Word word) { return word.is(Kind::unk) ? Word::spare() : word; }
 
 Search::Search(const Memory& memory) : memory_(memory) {
   rewind();
-  if (speculative_) memory.count(Counter::speculative_firings);
+  if (speculative_) memory.count(counters::speculative_firings);
 }
 
 Word Search::new_object(Slot tag) const {
@@ -149,7 +149,8 @@ Search::Fork Search::begin_fork(std::uint32_t count) {
   fork.count = count;
   const Word self = branch().word;
   if (count == 1) return fork;
-  memory_.count(Counter::branches_made, count - 1);
+  memory_.count(counters::branches_made, count - 1);
+  memory_.count(counters::branches_pruned, count - 1);  // until they end
   restart().note_branches(count - 1);
   // The first child keeps this left side; a loop that forks would let a chain of cells grow there.
   static_cast<void>(settled_left(self));
@@ -251,7 +252,7 @@ std::optional<Word> Search::end() {
   // A scope that waits is moved leftward by whoever ends, until it meets its own start.
   while (is_scope(waiter) && is_cell(left)) left = x.ask(Operation::await, left.address(), waiter);
   if (!is_scope(waiter) || left != waiter) {
-    memory_.count(Counter::branches_ended);
+    --x.runtime().counts.at(counters::branches_pruned);
     restart().note_branches(-1);
     return std::nullopt;
   }

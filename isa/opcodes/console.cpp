@@ -4,8 +4,8 @@
 #include <ranges>
 #include <vector>
 
+#include "isa/inspection/result.h"
 #include "isa/opcodes/opcodes.h"
-#include "isa/result.h"
 
 namespace tyne::isa::opcodes {
 namespace {

@@ -4,6 +4,7 @@
 #include <utility>
 
 #include "isa/opcodes/opcodes.h"
+#include "isa/stores/counters.h"
 #include "isa/stores/narrowing.h"
 
 namespace tyne::isa::opcodes {
@@ -35,7 +36,7 @@ void search(Execution& x) {
 void idle(Execution& /*execution*/) {}
 
 void failed(Execution& x) {
-  if (StoreRecord(x).close()) x.machine().count(Counter::stores_failed, 1);
+  if (StoreRecord(x).close()) x.count(counters::stores_failed);
 }
 
 void match_constructor(Execution& x) {

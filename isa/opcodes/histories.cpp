@@ -3,7 +3,7 @@
 #include <fmt/format.h>
 
 #include "base/text.h"
-#include "isa/kept_values.h"
+#include "isa/memory/kept_values.h"
 #include "isa/opcodes/moment.h"
 #include "isa/opcodes/opcodes.h"
 
@@ -52,7 +52,7 @@ std::uint32_t foothold(Execution& x, const KeptSite& site, Moment moment) {
 /// A demand far beyond what is kept of a rising history would leave a process waiting for every
 /// time between. Those values are all needed, so they are demanded in order instead.
 void compute(Execution& x, const KeptSite& site, Moment moment) {
-  x.machine().count(Counter::values_computed, 1);
+  x.count(counters::values_computed);
   if (site.is_constant()) moment.time = 0;
   if (site.keeping == Keeping::rising && moment.time > kept_span) {
     const std::uint32_t from = foothold(x, site, moment);
@@ -77,7 +77,7 @@ void value(Execution& x) {
   const Address cell = cell_of(x, *site, moment);
   const Word held = reserve(x, *site, cell);
   if (held.is(Kind::sig) && !site->is_fed()) return compute(x, *site, moment);
-  if (!site->is_fed()) x.machine().count(Counter::values_reused, 1);
+  if (!site->is_fed()) x.count(counters::values_reused);
   if (held.is(Kind::sig) || held.is(Kind::unk)) {
     x.await(cell);
   } else {

@@ -3,7 +3,7 @@
 
 #include <cstdint>
 
-#include "isa/execution.h"
+#include "isa/firing/execution.h"
 
 namespace tyne::isa::opcodes {
 

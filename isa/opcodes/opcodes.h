@@ -3,7 +3,8 @@
 
 #include <utility>
 
-#include "isa/execution.h"
+#include "isa/firing/execution.h"
+#include "isa/opcodes/counters.h"
 
 namespace tyne::isa::opcodes {
 

@@ -4,7 +4,7 @@
 
 #include <optional>
 
-#include "isa/execution.h"
+#include "isa/firing/execution.h"
 
 namespace tyne::isa::opcodes {
 

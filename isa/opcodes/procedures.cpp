@@ -4,7 +4,7 @@
 #include <fmt/format.h>
 
 #include "base/text.h"
-#include "isa/calling.h"
+#include "isa/firing/calling.h"
 #include "isa/opcodes/opcodes.h"
 
 namespace tyne::isa::opcodes {

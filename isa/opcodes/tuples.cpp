@@ -42,7 +42,7 @@ void write_cell(Execution& x, Address cell, Word value) {
     x.fault(fmt::format("element {} is bound twice; it already holds {}", raw(cell.location()),
                         x.describe(earlier)));
   }
-  x.machine().count(Counter::words_written, 1);
+  x.count(counters::words_written);
 }
 
 /// An element of an array that nothing has bound is the variable itself.

@@ -22,7 +22,7 @@ std::pair<Word, Word> bind_operands(Execution& x) {
   while (a != b && (a.is(Kind::variable) || b.is(Kind::variable))) {
     order_for_binding(a, b);
     const Word earlier = x.ask(Operation::bind, a.address(), b);
-    if (earlier.is(Kind::unk)) x.machine().count(Counter::words_written, 1);
+    if (earlier.is(Kind::unk)) x.count(counters::words_written);
     a = earlier.is(Kind::unk) ? b : earlier;
   }
   return {a, b};
@@ -105,7 +105,7 @@ void paired(Execution& x) {
     const Word pair{Kind::cell, x.create(x.node(Opcode::pair, {head, make_variable(x)}))};
     const Word earlier = x.ask(Operation::bind, value.address(), pair);
     if (earlier.is(Kind::unk)) {
-      x.machine().count(Counter::words_written, 1);
+      x.count(counters::words_written);
       return x.become(x.operand(2));
     }
     value = chase(x, earlier);

@@ -3,7 +3,7 @@
 // and the clause can go on with it any number of times, each in a child (Millichamp 9.5.1).
 #pragma once
 
-#include "isa/fault.h"
+#include "isa/firing/fault.h"
 #include "isa/stores/record.h"
 
 namespace tyne::isa {

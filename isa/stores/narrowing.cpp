@@ -121,7 +121,7 @@ void narrow_next(Execution& x) {
     const Word variable = read(x, entry, EntryWord::subject);
     if (chase(x, variable) == variable) return fork(x, entry, variable, parked);
   }
-  if (parked.empty()) return x.machine().count(Counter::stores_floundered, 1);
+  if (parked.empty()) return x.count(counters::stores_floundered);
   for (const RecordWord word : {RecordWord::first, RecordWord::last, RecordWord::parked})
     record.write(word, Word::spare());
   record.write(RecordWord::threads, Word::integer(std::ssize(parked)));

@@ -2,7 +2,8 @@
 // store's own number, of which there are no versions.
 #pragma once
 
-#include "isa/execution.h"
+#include "isa/firing/execution.h"
+#include "isa/stores/counters.h"
 
 namespace tyne::isa {
 
@@ -61,7 +62,7 @@ class StoreRecord {
 inline StoreId fork_store(Execution& x, StoreId parent, std::int64_t threads) {
   const auto child = static_cast<StoreId>(x.allocate());
   x.runtime().stores.add(child, parent);
-  x.machine().count(Counter::stores_made, 1);
+  x.count(counters::stores_made);
   StoreRecord(x, child).write(RecordWord::threads, Word::integer(threads));
   return child;
 }

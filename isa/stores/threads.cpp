@@ -2,12 +2,25 @@
 
 #include <optional>
 
-#include "isa/fault.h"
+#include "isa/firing/fault.h"
 #include "isa/stores/events.h"
 #include "isa/stores/narrowing.h"
 
 namespace tyne::isa {
 namespace {
+
+const base::NumberKey<> poll_key{
+    "threads.poll",
+    32,
+    {1, 60'000},
+    "firings",
+    "How often a thread in a variant store looks whether its branch has failed."};
+const base::NumberKey<> patience_key{"threads.patience",
+                                     4096,
+                                     {8, 60'000},
+                                     "firings",
+                                     "How long a thread runs before it gives way to a narrowing "
+                                     "that waits, or asks whether a cut has pruned it."};
 
 /// The machine as the opcode sees it. Each token is held until the next, since only the last may
 /// take the firing's own count.
@@ -17,7 +30,6 @@ class Thread final : public Machine {
       : machine_(direct.machine()), record_(direct), firing_(firing) {}
 
   void compute(LatencyClass latency) override { machine_.compute(latency); }
-  void count(Counter counter, std::uint64_t amount) override { machine_.count(counter, amount); }
   void count_reduction(Opcode opcode) override { machine_.count_reduction(opcode); }
   ProcessPool& objects() override { return machine_.objects(); }
 
@@ -104,6 +116,10 @@ void fire_in_function(Firing& firing, Execution& direct) {
 }
 
 }  // namespace
+
+ThreadRule thread_rule(const base::Settings& settings) {
+  return {settings[poll_key], settings[patience_key]};
+}
 
 void fire_thread(Firing& firing, Runtime& runtime, Machine& machine) {
   ++firing.age;

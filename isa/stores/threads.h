@@ -6,7 +6,7 @@
 // token that enables nothing else.
 #pragma once
 
-#include "isa/machine.h"
+#include "isa/firing/machine.h"
 
 namespace tyne::isa {
 

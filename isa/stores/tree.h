@@ -5,7 +5,7 @@
 #include <vector>
 
 #include "base/flat_map.h"
-#include "isa/reachability.h"
+#include "isa/memory/reachability.h"
 
 namespace tyne::isa {
 

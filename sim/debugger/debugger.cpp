@@ -6,8 +6,8 @@
 #include <array>
 
 #include "base/text.h"
-#include "isa/dump.h"
-#include "sim/bottleneck.h"
+#include "isa/inspection/dump.h"
+#include "sim/verdict/bottleneck.h"
 #include "traces/summary.h"
 
 namespace tyne::sim::debugger {
@@ -80,7 +80,7 @@ Debugger::Debugger(const isa::Program& program, const Config& config, const RunO
     : program_(program),
       config_(config),
       output_(std::move(output)),
-      player_(program, config.machine, options, program_input, [this](std::string_view text) {
+      player_(program, config.settings, options, program_input, [this](std::string_view text) {
         output_(text);
         inside_line_ = !text.ends_with('\n');
       }) {}

@@ -6,7 +6,7 @@
 #include <string>
 #include <string_view>
 
-#include "sim/config.h"
+#include "sim/config/config.h"
 #include "sim/debugger/breakpoint.h"
 #include "sim/debugger/views.h"
 

@@ -7,10 +7,10 @@ namespace tyne::sim::debugger {
 
 using base::Cycles;
 
-Player::Player(const isa::Program& program, const hw::MachineConfig& config, RunOptions options,
+Player::Player(const isa::Program& program, const base::Settings& settings, RunOptions options,
                std::string input, Output output)
     : program_(program),
-      config_(config),
+      settings_(settings),
       options_(std::move(options)),
       input_(std::move(input)),
       output_(std::move(output)) {
@@ -28,7 +28,7 @@ void Player::restart() {
   written_ = passed_ = firings_ = 0;
   interrupted_ = false;
   simulation_ = std::make_unique<Simulation>(
-      program_, config_, options_, input_, [this](std::string_view text) {
+      program_, settings_, options_, input_, [this](std::string_view text) {
         written_ += text.size();
         if (written_ > shown_)
           output_(

@@ -7,7 +7,7 @@
 #include <optional>
 #include <sstream>
 
-#include "sim/simulation.h"
+#include "sim/engines/simulation.h"
 
 namespace tyne::sim::debugger {
 
@@ -29,7 +29,7 @@ struct Position {
 class Player final : private traces::Sink {
  public:
   /// Each run reads `input`; `output` gets the program's output once only.
-  Player(const isa::Program& program, const hw::MachineConfig& config, RunOptions options,
+  Player(const isa::Program& program, const base::Settings& settings, RunOptions options,
          std::string input, Output output);
 
   void restart();
@@ -60,7 +60,7 @@ class Player final : private traces::Sink {
   Happening pass();
 
   const isa::Program& program_;
-  const hw::MachineConfig& config_;
+  const base::Settings& settings_;
   RunOptions options_;
   std::istringstream input_;
   Output output_;

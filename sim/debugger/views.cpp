@@ -5,7 +5,7 @@
 #include <algorithm>
 
 #include "base/text.h"
-#include "isa/deadlock.h"
+#include "isa/inspection/deadlock.h"
 #include "traces/analysis.h"
 
 namespace tyne::sim::debugger {

@@ -168,6 +168,11 @@ std::vector<Column> columns_of(const Experiment& experiment) {
     all.emplace_back(statistic(figure.key, figure.key, path)).measured =
         !path.starts_with("config.") && !path.starts_with("host.");
   }
+  for (const isa::Counter* counter : isa::Counter::all()) {
+    if (std::ranges::count(all, counter->name, &Column::name) == 0)
+      all.push_back(statistic(counter->name, fmt::format("{} ({})", counter->name, counter->unit),
+                              counter->name));
+  }
   return all;
 }
 

@@ -6,8 +6,8 @@
 #include <string>
 #include <vector>
 
-#include "sim/config.h"
-#include "sim/json_tree.h"
+#include "sim/config/config.h"
+#include "sim/config/json_tree.h"
 
 namespace tyne::sim::sweep {
 

@@ -8,6 +8,8 @@
 #include "base/digest.h"
 #include "base/text.h"
 #include "compilers/languages.h"
+#include "sim/own_parts.h"
+#include "sim/sweep/identity.h"
 
 namespace tyne::sim::sweep {
 namespace {
@@ -48,7 +50,7 @@ void Plan::apply(const Setting& setting, Draft& draft) {
     }
     draft.point.engine = static_cast<EngineKind>(found - engine_names.begin());
   } else if (key == "query") {
-    draft.point.config.compile.query = experiment_.text_of(setting);
+    draft.point.config.query = experiment_.text_of(setting);
   } else if (key == "count") {
     draft.point.count = setting.whole_number();
     if (draft.point.count.value_or(0) == 0) {
@@ -77,9 +79,9 @@ const base::SourcePtr& Plan::source_of(const std::string& path, base::Position n
 Point Plan::complete(const ProgramEntry& entry, Draft& draft) {
   Point& point = draft.point;
   check_config(point.config);
-  point.program = cached(programs_, {entry.path, point.config.compile}, [&] {
+  point.program = cached(programs_, {entry.path, point.config.compile()}, [&] {
     const base::SourcePtr& source = source_of(entry.path, entry.position);
-    Digested<isa::Program> made{compilers::compile(source, point.config.compile),
+    Digested<isa::Program> made{compilers::compile(source, point.config.compile()),
                                 base::digest_of(source->text())};
     for (const base::SourcePtr& file : made.content.directives().included) {
       made.digest = base::digest_of(made.digest + file->text());
@@ -102,12 +104,10 @@ Point Plan::complete(const ProgramEntry& entry, Draft& draft) {
   point.question = fmt::format(
       "{} {} {} {} {} {}", base::lower_case(std::filesystem::path(entry.path).extension().string()),
       point.program->digest, point.histories->digest, point.input->digest, point.count.value_or(0),
-      base::digest_of(point.config.compile.query.value_or("")));
-  constexpr std::size_t digits = 24;
-  point.id =
-      base::digest_of(fmt::format("{} {} {} {}", version_, engine_names[base::raw(point.engine)],
-                                  point.question, config_json(point.config)))
-          .substr(0, digits);
+      base::digest_of(point.config.query.value_or("")));
+  point.id = point_id(engine_names[base::raw(point.engine)], point.question, point.config.settings);
+  point.build = own_build(point.config.settings);
+  if (!point.build.empty()) builds_[point.id] = point.build;
   return point;
 }
 

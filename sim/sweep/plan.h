@@ -7,7 +7,7 @@
 #include <string>
 #include <vector>
 
-#include "sim/run.h"
+#include "sim/engines/run.h"
 #include "sim/sweep/experiment.h"
 
 namespace tyne::sim::sweep {
@@ -28,9 +28,10 @@ struct Point {
   const Digested<std::string>* input = nullptr;
   /// What the answer depends on, if the program is determinate.
   std::string question{};
-  /// A digest of that, the configuration, the engine and Tyne's version: of all that the result
-  /// depends on, and of no path.
+  /// A digest of that, the configuration and the engine, and of no path.
   std::string id{};
+  /// Of the user's own parts, if its result depends on them.
+  std::string build{};
 };
 
 class Plan {
@@ -47,6 +48,11 @@ class Plan {
   /// Of all the points, which are thereby known to be sound.
   const std::vector<std::string>& ids();
 
+  /// Of a point that has been resolved.
+  [[nodiscard]] std::string build_of(const std::string& id) const {
+    return builds_.contains(id) ? builds_.at(id) : "";
+  }
+
   /// All that have been read.
   [[nodiscard]] std::vector<std::string> files() const;
   [[nodiscard]] const std::vector<base::Remark>& warnings() const { return warnings_; }
@@ -61,6 +67,7 @@ class Plan {
   Experiment experiment_;
   std::string version_;
   std::vector<std::string> ids_;
+  std::map<std::string, std::string> builds_;
   std::map<std::string, base::SourcePtr> sources_;
   std::map<std::pair<std::string, compilers::Options>, Digested<isa::Program>> programs_;
   std::map<std::pair<std::string, std::vector<std::string>>, Digested<std::vector<History>>>

@@ -5,8 +5,8 @@
 #include <limits>
 #include <numeric>
 
+#include "base/keys.h"
 #include "base/text.h"
-#include "sim/config_keys.h"
 #include "traces/report/run_figures.h"
 
 namespace tyne::sim::sweep {
@@ -22,13 +22,9 @@ constexpr double nothing = std::numeric_limits<double>::quiet_NaN();
 std::string axis_label(const Experiment& experiment, const std::string& key) {
   const Dimension d = experiment.dimension_of(key).value_or(0);
   if (d == 0) return "";
-  Config config;
   std::string label = key;
-  for (const Key& known : keys_of(config)) {
-    const auto* number = std::get_if<NumberKey>(&known.value);
-    if (known.name == key && number != nullptr && !number->unit.empty())
-      label += " (" + number->unit + ")";
-  }
+  if (const base::KeyInfo* known = base::find_key(key); known != nullptr && !known->unit.empty())
+    label += " (" + known->unit + ")";
   std::vector<std::string> others = experiment.axes[d - 1].keys;
   std::erase(others, key);
   return others.empty() ? label : label + ", with " + base::joined(others, ", ");

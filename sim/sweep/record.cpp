@@ -10,7 +10,7 @@
 #include "base/digest.h"
 #include "base/output_file.h"
 #include "base/text.h"
-#include "sim/bottleneck.h"
+#include "sim/verdict/bottleneck.h"
 #include "traces/statistics_json.h"
 
 namespace tyne::sim::sweep {
@@ -70,13 +70,14 @@ OrderedJson Records::heading(const Point& point, std::string_view status,
   return {{"format", record_format},
           {"id", point.id},
           {"version", plan_.version()},
+          {"build", point.build},
           {"status", status},
           {"message", message},
           {"program",
            {{"file", std::filesystem::path(program.source()->name()).filename()},
             {"sha256", point.program->digest},
             {"instructions", program.size()},
-            {"query", or_null(point.config.compile.query)},
+            {"query", or_null(point.config.query)},
             {"count", or_null(point.count)},
             {"input_sha256", point.histories->digest},
             {"stdin_sha256", point.input->digest}}},
@@ -109,8 +110,13 @@ void Records::run_and_store(const Point& point) const {
   if (timeout) options.proceed = [&](const traces::Progress&) { return seconds() < *timeout; };
   std::istringstream input(point.input->content);
   Printed printed;
-  const RunResult result = run(program, point.config.machine, options, input,
-                               [&](std::string_view text) { printed.add(text); });
+  RunResult result;
+  try {
+    result = run(program, point.config.settings, options, input,
+                 [&](std::string_view text) { printed.add(text); });
+  } catch (const base::Error& refusal) {  // by a part
+    return store_failure(point, status_refused, refusal.what());
+  }
   const traces::Host host{plan_.version(), program.source()->name(), seconds()};
 
   const traces::Statistics& statistics = result.statistics;
@@ -140,9 +146,14 @@ nlohmann::json Records::load(const std::string& id) const {
   }
   if (record["id"] != id || !record["status"].is_string() || !record["message"].is_string())
     return {};
-  const bool unfinished = record["status"] == status_timeout || record["status"] == status_killed;
+  const bool unfinished = record["status"] == status_timeout || record["status"] == status_killed ||
+                          record["status"] == status_refused;
   return unfinished || (record["statistics"].is_object() && record["output"].is_object()) ? record
                                                                                           : nullptr;
+}
+
+bool Records::is_stale(const nlohmann::json& record) const {
+  return record.value("build", nlohmann::json("")) != plan_.build_of(record.at("id"));
 }
 
 bool Records::exists(const std::string& id) const {
@@ -152,7 +163,7 @@ bool Records::exists(const std::string& id) const {
 
 bool Records::is_settled(const std::string& id) const {
   nlohmann::json record = load(id);
-  if (record.is_null() || record["status"] == status_killed) return false;
+  if (record.is_null() || record["status"] == status_killed || is_stale(record)) return false;
   const std::optional<double> timeout = plan_.experiment().timeout;
   return record["status"] != status_timeout || (timeout && record["timeout"] >= *timeout);
 }

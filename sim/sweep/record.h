@@ -14,6 +14,7 @@ inline constexpr unsigned record_format = 1;
 // Beside the statuses of a run.
 inline constexpr std::string_view status_timeout = "timeout";
 inline constexpr std::string_view status_killed = "killed";
+inline constexpr std::string_view status_refused = "refused";
 inline constexpr std::string_view status_missing = "missing";
 
 class Records {
@@ -30,6 +31,8 @@ class Records {
   /// Null if there is none, or it is damaged. Throws base::Error if it is of a later format.
   [[nodiscard]] nlohmann::json load(const std::string& id) const;
   [[nodiscard]] bool exists(const std::string& id) const;
+  /// Whether it was made by another build of the user's own parts.
+  [[nodiscard]] bool is_stale(const nlohmann::json& record) const;
   /// Whether running the point again could give nothing new.
   [[nodiscard]] bool is_settled(const std::string& id) const;
   /// Makes this host see the records that others have stored in a shared folder.

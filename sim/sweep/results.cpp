@@ -10,6 +10,7 @@
 #include "base/digest.h"
 #include "base/markup.h"
 #include "base/text.h"
+#include "hw/floorplan.h"
 
 namespace tyne::sim::sweep {
 namespace {
@@ -51,13 +52,14 @@ Results::Results(Plan& plan, const Records& records)
   std::map<std::string, std::map<std::size_t, std::string>> answers;  // by question
   for (std::size_t i = 0; i < experiment_.points(); ++i) {
     const Point point = plan.resolve(i);
-    processors.push_back(point.config.machine.processors.count);
+    processors.push_back(point.config.settings[hw::keys::processors]);
     Row& row = rows_.emplace_back(Row{point.id, std::string(status_missing), "it has not run",
                                       std::vector<Value>(columns_.size())});
     nlohmann::json record = records.load(point.id);
     if (record.is_null()) continue;
     row.status = record["status"];
     row.message = record["message"];
+    row.stale = records.is_stale(record);
     for (std::size_t c = 0; c < columns_.size(); ++c) {
       if (columns_[c].read) row.values[c] = columns_[c].read(record);
     }

@@ -22,6 +22,7 @@ struct Row {
   std::string output{};
   /// A digest of its status, output and measured figures; empty if the run came to no end itself.
   std::string outcome{};
+  bool stale = false;
 
   [[nodiscard]] bool done() const { return status == "done"; }
 };

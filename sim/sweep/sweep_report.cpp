@@ -28,6 +28,10 @@ Table table_of(const Results& results) {
   std::vector<std::string> columns{"cycles",  "steps",      "firings",
                                    "speedup", "efficiency", "cycles_sd"};
   for (const Setting& figure : experiment.figures) columns.push_back(figure.key);
+  for (const Column& column : results.columns()) {
+    if (column.name.starts_with(base::own_prefix) && std::ranges::count(columns, column.name) == 0)
+      columns.push_back(column.name);
+  }
   columns.emplace_back("bottleneck");
   std::erase_if(columns, [&](const std::string& column) {
     for (std::size_t i = 0; i < shown; ++i) {

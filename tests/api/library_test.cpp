@@ -4,6 +4,7 @@
 
 #include <nlohmann/json.hpp>
 
+#include "tests/support/apart.h"
 #include "tests/support/harness.h"
 
 namespace tyne::tests::library_test {
@@ -24,12 +25,6 @@ void add(const std::string& name, const Choice& choice) {
 Result under(const std::string& policy, const std::string& engine = "cycle") {
   const std::string program = TYNE_ROOT "/examples/fibonacci.tasm";
   return tyne::run({program, "--engine", engine, "--set", "ready_queue.policy=" + policy});
-}
-
-/// Policies stay registered, and other tests list them; so each of these has a process of its own.
-void apart(const std::function<void()>& test) {
-  EXPECT_EXIT((test(), std::_Exit(testing::Test::HasFailure() ? 1 : 0)), testing::ExitedWithCode(0),
-              "");
 }
 
 TEST(Library, ARunGivesItsOutputFiguresAndStatistics) {

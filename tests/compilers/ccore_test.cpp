@@ -3,14 +3,13 @@
 #include <gmock/gmock.h>
 
 #include "base/text.h"
-#include "isa/disassembler.h"
+#include "isa/assembly/disassembler.h"
 #include "tests/support/ccore_model.h"
 #include "tests/support/samples.h"
 
 namespace tyne::tests::ccore_test {
 namespace {
 
-using isa::Counter;
 using sim::EngineKind;
 using testing::HasSubstr;
 using traces::Status;
@@ -137,8 +136,8 @@ TEST(Ccore, TheStatisticsTellFailingFromFloundering) {
       run(program("main = amb (amb failed (unify 1 2)) (amb chnf(free) (amb (unify Nil Cons(1, "
                   "Nil)) 1));"));
   EXPECT_EQ(outcome.output, "1\n");
-  EXPECT_EQ(outcome.statistics.activity[Counter::stores_failed], 3U);
-  EXPECT_EQ(outcome.statistics.activity[Counter::stores_floundered], 1U);
+  EXPECT_EQ(counted(outcome.statistics, "stores.failed"), 3U);
+  EXPECT_EQ(counted(outcome.statistics, "stores.floundered"), 1U);
 }
 
 TEST(Ccore, UnifyComparesOnlyHeads) {
@@ -300,7 +299,7 @@ TEST(Ccore, FailedBranchesGiveTheirMemoryBack) {
     const Outcome outcome = run(trial);
     EXPECT_EQ(outcome.status(), Status::done) << policy << outcome.message;
     EXPECT_EQ(outcome.output, "37\n");
-    EXPECT_EQ(outcome.statistics.activity[Counter::stores_failed], 5000U);
+    EXPECT_EQ(counted(outcome.statistics, "stores.failed"), 5000U);
   }
 }
 

@@ -90,7 +90,7 @@ TEST(Dfg, AnLx3ProgramIsWrittenWithTheThesissOperationsAlone) {
   for (const char* name : {"squares.lx", "binomial.lx"}) {
     const Trial source = example(name);
     const std::string text =
-        write_templates(base::make_source(name, source.text), config_with({}).compile);
+        write_templates(base::make_source(name, source.text), config_with({}).compile());
     EXPECT_THAT(text, testing::AllOf(HasSubstr("IApply"), HasSubstr("Incr"),
                                      testing::Not(HasSubstr("Halt"))));
     EXPECT_EQ(run({.file = "t.dfg", .text = text}).output, run(source).output);

@@ -126,7 +126,7 @@ std::uint64_t words_to_invert(const std::string& name, std::uint64_t n) {
   trial.engine = sim::EngineKind::functional;
   const Outcome outcome = run(trial);
   EXPECT_EQ(outcome.output, reversal + ")\n");
-  return outcome.statistics.activity[isa::Counter::words_written];
+  return counted(outcome.statistics, "structures.words_written");
 }
 
 TEST(Delta, InvertingAPermutationWritesLinearlyManyWordsAndLambdaQuadratically) {

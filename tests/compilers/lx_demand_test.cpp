@@ -8,7 +8,6 @@
 namespace tyne::tests::lx_demand_test {
 namespace {
 
-using isa::Counter;
 using testing::HasSubstr;
 
 const std::string naturals = "int i, result; i = 0 fby i + 1; ";
@@ -78,7 +77,7 @@ TEST(LxDemand, NothingIsComputedThatTheResultDoesNotNeed) {
   // i up to time 3, and result at time 0.
   const traces::Statistics statistics =
       measured(lx(naturals + "result = asa true then next next next i easa"), "3");
-  EXPECT_EQ(statistics.activity[Counter::values_computed], 5U);
+  EXPECT_EQ(counted(statistics, "kept_values.computed"), 5U);
 }
 
 TEST(LxDemand, ACircularDefinitionIsADeadlockThatNamesAValue) {
@@ -117,8 +116,8 @@ TEST(LxKeptValues, ARunningSumFitsInAFixedMemoryAndComputesEachValueOnce) {
     for (std::uint64_t i = 1; i <= n; ++i) trial.inputs[0] += std::to_string(i) + ",";
     const traces::Statistics statistics = measured(trial, std::to_string(n * (n + 1) / 2));
     // The last finds that the input has ended.
-    EXPECT_EQ(statistics.activity[Counter::values_computed], n + 1);
-    EXPECT_GT(statistics.values_retired, n - 1000);
+    EXPECT_EQ(counted(statistics, "kept_values.computed"), n + 1);
+    EXPECT_GT(counted(statistics, "kept_values.retired"), n - 1000);
   }
 }
 
@@ -126,11 +125,11 @@ TEST(LxKeptValues, WhatALaggingReaderStillNeedsIsNotRetired) {
   Trial trial = example("hamming.lx", {"collection.start=100000000"});
   trial.count = 1691;
   // The last such number below 2^31.
-  const std::uint64_t once = measured(trial, "2125764000").activity[Counter::values_computed];
+  const std::uint64_t once = counted(measured(trial, "2125764000"), "kept_values.computed");
   trial.settings = {"collection.start=1000"};
   const traces::Statistics statistics = measured(trial, "2125764000");
-  EXPECT_EQ(statistics.activity[Counter::values_computed], once);
-  EXPECT_GT(statistics.values_retired, once / 2);
+  EXPECT_EQ(counted(statistics, "kept_values.computed"), once);
+  EXPECT_GT(counted(statistics, "kept_values.retired"), once / 2);
 }
 
 TEST(LxKeptValues, AFirstDemandFarAheadNeedsNoDeepRecursion) {
@@ -146,8 +145,8 @@ TEST(LxKeptValues, ARetiredValueIsComputedAgainFromANearOne) {
                              "= asa true then back easa",
                          {"collection.start=200", "collection.growth=110"});
   const traces::Statistics statistics = measured(trial, std::to_string(n * (n - 1) / 2));
-  EXPECT_GT(statistics.values_retired, 0U);
-  EXPECT_LT(statistics.activity[Counter::values_computed], 10 * n);
+  EXPECT_GT(counted(statistics, "kept_values.retired"), 0U);
+  EXPECT_LT(counted(statistics, "kept_values.computed"), 10 * n);
 }
 
 TEST(LxKeptValues, RecursiveInstancesGiveWayWhenMemoryIsShort) {

@@ -85,7 +85,7 @@ TEST_P(LxProperty, TheTemplatesOfAProgramWithInputsPrintWhatItDoes) {
   for_each_trial(Dialect::lx3, {"data"}, 1, [](const lx::Verdict& expected, Trial trial) {
     if (trial.inputs.empty()) return;
     trial.text = write_templates(base::make_source(trial.file, trial.text),
-                                 config_with(trial.settings).compile);
+                                 config_with(trial.settings).compile());
     trial.file = "generated.dfg";
     expect_agreement(expected, trial);
   });

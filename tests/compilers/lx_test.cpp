@@ -199,7 +199,7 @@ TEST(LxGraph, ShowsCirculatorsAndGatesAndEscapesText) {
   const Trial trial =
       lx(naturals + std::string(R"(char c; c = "\" fby """; result = asa c eq "&" then i easa)"));
   const std::string dot =
-      compilers::draw(base::make_source(trial.file, trial.text), config_with({}).compile);
+      compilers::draw(base::make_source(trial.file, trial.text), config_with({}).compile());
   for (const char* part : {"IApply T_result", "Incr", "label=\"F\"", "label=\"T\"", R"(c = \\")",
                            R"(c = \"")", "&amp;"}) {
     EXPECT_THAT(dot, HasSubstr(part));

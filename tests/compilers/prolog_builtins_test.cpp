@@ -4,7 +4,7 @@
 
 #include <ctime>
 
-#include "isa/disassembler.h"
+#include "isa/assembly/disassembler.h"
 #include "tests/support/laws.h"
 #include "tests/support/printed.h"
 

@@ -10,7 +10,6 @@
 namespace tyne::tests::prolog_memory_test {
 namespace {
 
-using isa::Counter;
 using traces::Status;
 
 /// Each `word` leaves, to its right, a rival that spells ever longer words.
@@ -26,7 +25,7 @@ Trial first_answer(const std::string& query, const Settings& settings) {
 }
 
 std::uint64_t restarts(const Outcome& outcome) {
-  return outcome.statistics.activity[Counter::restarts];
+  return counted(outcome.statistics, "logic.restarts");
 }
 
 std::vector<std::string> sorted_lines(const std::string& text) {

@@ -84,7 +84,7 @@ TEST_P(PrologProperty, ASearchThatBeginsAgainStillAgreesWithThePlainInterpreter)
                                                "compile.prolog.speculation=5000"};
     const Outcome outcome = run(trial);
     ++runs;
-    restarts += outcome.statistics.activity[isa::Counter::restarts];
+    restarts += counted(outcome.statistics, "logic.restarts");
     expect_as_sequential(verdict, outcome);
   });
   // A few machines have contexts enough to keep the queue short.

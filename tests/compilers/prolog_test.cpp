@@ -1,5 +1,5 @@
-// Prolog: order, faults, refusals, and what copy-down costs. tests/tools/swi_test.cpp compares the
-// built-in predicates with SWI-Prolog's.
+// Prolog: order, faults, refusals, and what copy-down costs. tests/api/cli/swi_test.cpp compares
+// the built-in predicates with SWI-Prolog's.
 #include <fmt/format.h>
 #include <gmock/gmock.h>
 
@@ -8,7 +8,6 @@
 namespace tyne::tests::prolog_test {
 namespace {
 
-using isa::Counter;
 using testing::HasSubstr;
 using traces::Status;
 using Cases = std::vector<std::pair<std::string, std::string>>;
@@ -96,17 +95,16 @@ TEST(PrologOrder, WithoutACutAnAnswerBehindAnEndlessBranchIsFound) {
 
 TEST(PrologStatistics, CountInferencesBranchesAndWhatIsPruned) {
   // Naive reverse of n elements makes (n + 1)(n + 2) / 2 calls.
-  const auto reverse =
-      run(pl(example("reverse.pl"), "naive([1,2,3,4,5,6,7,8,9], R)")).statistics.activity;
-  EXPECT_EQ(reverse[Counter::inferences], 55U);
-  EXPECT_EQ(reverse[Counter::branches_made], 0U);
-  const auto first = run(pl("p(1). p(2). p(3).", "p(X), !")).statistics.activity;
-  EXPECT_EQ(first[Counter::branches_made], 2U);
-  EXPECT_EQ(first.branches_pruned(), 2U);
+  const auto reverse = run(pl(example("reverse.pl"), "naive([1,2,3,4,5,6,7,8,9], R)")).statistics;
+  EXPECT_EQ(counted(reverse, "logic.inferences"), 55U);
+  EXPECT_EQ(counted(reverse, "logic.branches_made"), 0U);
+  const auto first = run(pl("p(1). p(2). p(3).", "p(X), !")).statistics;
+  EXPECT_EQ(counted(first, "logic.branches_made"), 2U);
+  EXPECT_EQ(counted(first, "logic.branches_pruned"), 2U);
   // Each of the two on the right fires claus, endc and the cut at which it waits.
-  EXPECT_EQ(first[Counter::speculative_firings], 6U);
+  EXPECT_EQ(counted(first, "logic.speculative_firings"), 6U);
   // Each of the three brings down X, the question's bindings and its link.
-  EXPECT_EQ(first[Counter::words_copied_down], 9U);
+  EXPECT_EQ(counted(first, "logic.words_copied_down"), 9U);
 }
 
 TEST(PrologIndexing, StartsOnlyTheClausesThatTheFirstArgumentCanMatch) {

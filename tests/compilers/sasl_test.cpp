@@ -1,7 +1,7 @@
 // SASL and SASL+LV, from text to what they print.
 #include <gmock/gmock.h>
 
-#include "isa/disassembler.h"
+#include "isa/assembly/disassembler.h"
 #include "tests/support/harness.h"
 
 namespace tyne::tests::sasl_test {
@@ -148,7 +148,7 @@ TEST(Sasl, StreamsLoopsAndCyclesRunInConstantMemory) {
                                  .engine = EngineKind::functional,
                                  .count = 50'000});
     EXPECT_EQ(outcome.status(), Status::done) << text << outcome.message;
-    EXPECT_GT(outcome.statistics.cells_reclaimed, 50'000U);
+    EXPECT_GT(counted(outcome.statistics, "graph.cells_reclaimed"), 50'000U);
   }
 }
 

@@ -9,11 +9,11 @@
 #include "base/output_file.h"
 #include "base/text.h"
 #include "compilers/languages.h"
-#include "isa/disassembler.h"
-#include "sim/bottleneck.h"
+#include "isa/assembly/disassembler.h"
 #include "sim/debugger/debugger.h"
 #include "sim/sweep/plan.h"
 #include "sim/sweep/plot_plan.h"
+#include "sim/verdict/bottleneck.h"
 #include "traces/statistics_json.h"
 #include "traces/summary.h"
 
@@ -59,7 +59,7 @@ void run_briefly(const isa::Program& program, const sim::Config& config, const s
   for (const sim::EngineKind engine : {sim::EngineKind::functional, sim::EngineKind::cycle}) {
     options.engine = engine;
     std::istringstream stream(input);
-    const sim::RunResult result = sim::run(program, config.machine, options, stream, [](auto) {});
+    const sim::RunResult result = sim::run(program, config.settings, options, stream, [](auto) {});
     if (result.failure) render(*result.failure);
     const traces::Analysis analysis = sim::analyse(program, config, result.statistics);
     traces::summary(result.statistics, analysis);
@@ -67,13 +67,13 @@ void run_briefly(const isa::Program& program, const sim::Config& config, const s
 }
 
 void try_program(const base::SourcePtr& source, const sim::Config& config) {
-  const isa::Program program = compilers::compile(source, config.compile);
+  const isa::Program program = compilers::compile(source, config.compile());
   try {
     compilers::compile(base::make_source("again.tasm", isa::disassemble(program)), {});
   } catch (const base::Error& error) {
     throw std::logic_error(std::string("its own assembly is refused: ") + error.what());
   }
-  if (source->text().size() % 4 == 0) compilers::draw(source, config.compile);
+  if (source->text().size() % 4 == 0) compilers::draw(source, config.compile());
   run_briefly(program, config, "5 7");
 }
 
@@ -125,7 +125,7 @@ void try_history(const std::string& text) {
 void try_debugger(const std::string& text, const sim::Config& config) {
   const isa::Program program = compilers::compile(
       base::make_source("t.sasl", "def f n = if n < 2 then [n] else n : f (n - 1)\n. f 2"),
-      config.compile);
+      config.compile());
   const sim::RunOptions options;
   sim::debugger::Debugger debugger(program, config, options, "", [](auto) {});
   for (const std::string_view line : base::split(text, '\n')) debugger.execute(line);
@@ -142,7 +142,7 @@ void try_kind(const std::string& kind, const std::string& text) {
   } else if (kind == "debugger") {
     try_debugger(text, config);
   } else if (kind == "query") {
-    config.compile.query = text;
+    config.query = text;
     try_program(base::make_source("t.pl", "p(1). p([a|_])."), config);
   } else if (kind == "stdin") {
     run_briefly(compilers::compile(base::make_source("t.delta", "(output (input))"), {}), config,

@@ -8,8 +8,9 @@
 #include <utility>
 #include <vector>
 
-#include "hw/backplane.h"
-#include "hw/channel.h"
+#include <sstream>
+#include "hw/block.h"
+#include "tests/support/harness.h"
 
 namespace tyne::tests {
 
@@ -74,10 +75,11 @@ class Drain final : public Mock<Content> {
   }
 };
 
-/// A kernel, a backplane, and all the modules of one test.
+/// A chassis, and all the modules of one test.
 class Bench {
  public:
-  Bench() = default;
+  explicit Bench(const Settings& given = {}, const std::string& assembly = "/1/print,unk")
+      : settings(config_with(given).settings), program(compile({.text = assembly})) {}
   ~Bench() {
     kernel.end_threads();
     while (!modules_.empty()) modules_.pop_back();
@@ -89,6 +91,10 @@ class Bench {
   Module& add(Arguments&&... arguments) {
     auto module = std::make_unique<Module>(sc_core::sc_gen_unique_name("module"),
                                            std::forward<Arguments>(arguments)...);
+    return keep(std::move(module));
+  }
+  template <class Module>
+  Module& keep(std::unique_ptr<Module> module) {
     return static_cast<Module&>(*modules_.emplace_back(std::move(module)));
   }
 
@@ -109,19 +115,29 @@ class Bench {
   }
 
   void run() { kernel.run_until(end); }
-  /// Of the modules that have been enrolled.
-  [[nodiscard]] std::vector<traces::Resource> resources() const {
-    traces::Timing timing;
-    timing.cycles = end;
-    instruments.read(timing);
-    return timing.resources;
+  /// Of the blocks that have been enrolled.
+  [[nodiscard]] traces::Statistics measured(Cycles until = end) const {
+    traces::Statistics statistics;
+    statistics.counts = counts;
+    traces::Timing& timing = statistics.timing.emplace();
+    timing.cycles = until;
+    chassis.instruments.read(statistics, timing);
+    return statistics;
   }
+  [[nodiscard]] traces::Timing timing(Cycles until = end) const {
+    return measured(until).timing.value_or(traces::Timing{});
+  }
+  [[nodiscard]] std::vector<traces::Resource> resources() const { return timing().resources; }
 
   static constexpr Cycles end{1000};
+  base::Settings settings;
+  isa::Program program;
+  isa::Counts counts{{program, true}};
+  std::istringstream input;
+  sim::HostConsole console{program, {}, std::nullopt, input, "", {}};
   traces::Tracer tracer;
-  hw::Instruments instruments{16, base::one_cycle, tracer};
-  hw::Kernel kernel;
-  hw::Backplane backplane{"backplane", kernel, instruments};
+  hw::Chassis chassis{{program, {settings, counts}, console, tracer}};
+  hw::Kernel& kernel = chassis.kernel;
 
  private:
   std::vector<std::unique_ptr<sc_core::sc_module>> modules_;

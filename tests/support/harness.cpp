@@ -44,12 +44,20 @@ std::uint64_t Outcome::spent(traces::Cause cause) const {
   return sum.count();
 }
 
+std::uint64_t counted(const traces::Statistics& statistics, const std::string& name) {
+  for (const isa::Counter* counter : isa::Counter::all()) {
+    if (counter->name == name && statistics.counts.has(*counter))
+      return statistics.counts[*counter];
+  }
+  throw std::logic_error("no counter " + name);
+}
+
 sim::Config config_with(const Settings& settings) {
   return sim::load_config(std::nullopt, settings).config;
 }
 
 isa::Program compile(const Trial& trial) {
-  compilers::Options options = config_with(trial.settings).compile;
+  compilers::Options options = config_with(trial.settings).compile();
   options.query = trial.query;
   return compilers::compile(base::make_source(trial.file, trial.text), options);
 }
@@ -79,7 +87,7 @@ Outcome run(const Trial& trial) {
   }
   std::istringstream input(trial.standard_input);
   const sim::RunResult result =
-      sim::run(program, config_with(trial.settings).machine, options, input,
+      sim::run(program, config_with(trial.settings).settings, options, input,
                [&](std::string_view text) { outcome.output += text; });
   outcome.statistics = result.statistics;
   outcome.timeline = result.timeline;

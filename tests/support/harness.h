@@ -8,8 +8,8 @@
 #include <vector>
 
 #include "base/random.h"
-#include "sim/config.h"
-#include "sim/run.h"
+#include "sim/config/config.h"
+#include "sim/engines/run.h"
 
 namespace tyne::tests {
 
@@ -56,6 +56,9 @@ struct Outcome {
   /// Summed over the processors.
   [[nodiscard]] std::uint64_t spent(traces::Cause cause) const;
 };
+
+/// The counter of that name, which must apply to the run.
+std::uint64_t counted(const traces::Statistics& statistics, const std::string& name);
 
 sim::Config config_with(const Settings& settings);
 isa::Program compile(const Trial& trial);

@@ -4,7 +4,7 @@
 
 #include <numeric>
 
-#include "isa/disassembler.h"
+#include "isa/assembly/disassembler.h"
 
 namespace tyne::tests {
 namespace {

@@ -6,7 +6,7 @@
 #include <map>
 #include <numeric>
 
-#include "sim/bottleneck.h"
+#include "sim/verdict/bottleneck.h"
 #include "tests/support/csv.h"
 #include "tests/support/samples.h"
 #include "tests/support/seeds.h"

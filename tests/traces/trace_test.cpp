@@ -353,7 +353,7 @@ TEST(SizeWatch, WarnsOnceOfATraceOfAnyKindWhoseFilePassesTheLimit) {
       options.sinks = {sink.get()};
       options.selection.window.until = Cycles{200};
       std::istringstream input;
-      sim::run(program, config_with(trial.settings).machine, options, input,
+      sim::run(program, config_with(trial.settings).settings, options, input,
                [](std::string_view) {});
       traces::SizeWatch reached(scratch.read(name).size());
       traces::SizeWatch passed(scratch.read(name).size() - 1);

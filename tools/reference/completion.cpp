@@ -1,14 +1,16 @@
 // Completion of the command line, for bash and zsh.
 #include <fmt/format.h>
 
+#include "api/cli/commands.h"
+#include "base/keys.h"
 #include "base/text.h"
 #include "compilers/languages.h"
-#include "sim/config_keys.h"
 #include "tools/reference/pages.h"
-#include "tools/tyne/commands.h"
 
 namespace tyne::tools {
 namespace {
+
+using namespace cli;
 
 /// What is the same in both shells. It sets `offers` and `files` from `command`, `option` and
 /// `word`.
@@ -36,13 +38,13 @@ class Cases {
 };
 
 void add_keys(Cases& cases) {
-  sim::Config config;
   Offers names;
-  for (const sim::Key& key : sim::keys_of(config)) {
+  for (const auto& entry : base::declared_keys()) {
+    const base::KeyInfo& key = entry.second;
     const std::string name = names.emplace_back(key.name + "=");
     Offers values;
-    if (const auto* choice = std::get_if<sim::ChoiceKey>(&key.value)) values = choice->choices;
-    if (std::holds_alternative<sim::FlagKey>(key.value)) values = {"true", "false"};
+    if (key.choices) values = key.choices();
+    if (key.is_flag()) values = {"true", "false"};
     for (std::string& value : values) value.insert(0, name);
     if (!values.empty()) cases.add(fmt::format("*' --set {}'*", name), values);
   }

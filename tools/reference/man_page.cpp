@@ -1,14 +1,16 @@
 // tyne(1), in troff.
 #include <fmt/format.h>
 
+#include "api/cli/commands.h"
+#include "base/keys.h"
 #include "base/text.h"
 #include "compilers/languages.h"
-#include "sim/config_keys.h"
 #include "tools/reference/pages.h"
-#include "tools/tyne/commands.h"
 
 namespace tyne::tools {
 namespace {
+
+using namespace cli;
 
 /// So that hyphens and quotation marks can be copied into a shell.
 std::string troff(std::string_view text) {
@@ -35,10 +37,6 @@ std::string command_section(const Command& command) {
                         troff("--" + long_name(option)), troff(option.value), troff(option.help));
   }
   return text + ".PP\nExamples:\n.PP\n.EX\n" + troff(command.examples) + ".EE\n";
-}
-
-std::string initial_value(const sim::Key& key) {
-  return std::visit([](const auto& value) { return fmt::format("{}", value.initial); }, key.value);
 }
 
 }  // namespace
@@ -68,9 +66,8 @@ These are the keys, with their defaults.
 .B tyne config \-\-schema
 gives their ranges and units.
 )";
-  sim::Config config;
-  for (const sim::Key& key : sim::keys_of(config)) {
-    page += fmt::format(".TP\n\\fB{}\\fR={}\n{}\n", key.name, initial_value(key),
+  for (const auto& [name, key] : base::declared_keys()) {
+    page += fmt::format(".TP\n\\fB{}\\fR={}\n{}\n", name, base::to_string(key.initial),
                         troff(key.description));
   }
   return page + R"(.SH EXIT STATUS

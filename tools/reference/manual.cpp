@@ -1,17 +1,18 @@
-// docs/opcodes.md and docs/keys.md.
+// docs/opcodes.md, docs/keys.md and docs/counters.md.
 #include <fmt/format.h>
 
+#include "base/keys.h"
 #include "base/text.h"
 #include "isa/address.h"
 #include "isa/opcode.h"
-#include "sim/config_keys.h"
 #include "tools/reference/pages.h"
+#include "traces/scalars.h"
 
 namespace tyne::tools {
 namespace {
 
 constexpr std::string_view generated =
-    "<!-- Written by `cmake --build build --target reference`; edit the table in {}. -->\n\n";
+    "<!-- Written by `cmake --build build --target reference`; edit {}. -->\n\n";
 
 constexpr std::string_view logic_heading = R"(
 ## In a logic listing
@@ -36,26 +37,22 @@ std::string_view fetch_name(isa::Fetch fetch) {
   base::broken_invariant();
 }
 
-std::string columns(const sim::NumberKey& key) {
-  return fmt::format("{} | {} to {}{}{}", key.initial, base::grouped(key.low),
-                     base::grouped(key.high), key.unit.empty() ? "" : " ", key.unit);
-}
-
-std::string columns(const sim::ChoiceKey& key) {
-  std::vector<std::string> choices;
-  choices.reserve(key.choices.size());
-  for (const std::string& choice : key.choices) choices.push_back("`" + choice + "`");
-  return fmt::format("`{}` | {}", key.initial, base::alternatives(choices));
-}
-
-std::string columns(const sim::FlagKey& key) {
-  return fmt::format("`{}` | `true` or `false`", key.initial);
+std::string default_and_values(const base::KeyInfo& key) {
+  const std::string initial = base::to_string(key.initial);
+  if (key.is_number()) {
+    return fmt::format("{} | {} to {}{}{}", initial, base::grouped(key.range.low),
+                       base::grouped(key.range.high), key.unit.empty() ? "" : " ", key.unit);
+  }
+  std::vector<std::string> choices =
+      key.is_flag() ? std::vector<std::string>{"true", "false"} : key.choices();
+  for (std::string& choice : choices) choice = fmt::format("`{}`", choice);
+  return fmt::format("`{}` | {}", initial, base::alternatives(choices));
 }
 
 }  // namespace
 
 std::string opcodes_page() {
-  std::string page = fmt::format(generated, "isa/opcodes/table.cpp") + R"(# Opcodes
+  std::string page = fmt::format(generated, "the table in isa/opcodes/table.cpp") + R"(# Opcodes
 
 The first slots of an instruction are its inputs, and the rest are outputs. An input is fetched in
 one of four ways; `?` means that it may be `spare`.
@@ -93,19 +90,30 @@ operand is real. The opcodes up to `ret` are Millichamp's (4.7). Those from `app
 }
 
 std::string keys_page() {
-  std::string page = fmt::format(generated, "sim/config_keys.cpp") + R"(# Configuration keys
+  std::string page = fmt::format(generated, "each key's declaration") + R"(# Configuration keys
 
 [Configuration](configuration.md) says how to set them, and [Timing](timing.md) how they add up.
 
 | Key | Default | Values | Meaning |
 | --- | --- | --- | --- |
 )";
-  sim::Config config;
-  for (const sim::Key& key : sim::keys_of(config)) {
-    page += fmt::format("| `{}` | {} | {} |\n", key.name,
-                        std::visit([](const auto& value) { return columns(value); }, key.value),
-                        key.description);
-  }
+  for (const auto& [name, key] : base::declared_keys())
+    page += fmt::format("| `{}` | {} | {} |\n", name, default_and_values(key), key.description);
+  return page;
+}
+
+std::string counters_page() {
+  std::string page = fmt::format(generated, "each counter's declaration") + R"(# Counters
+
+The [statistics](statistics.md) that are one number each. A run has those that apply to its engine
+and its program. Those from `graph.cells_made` on are also columns of a
+[sweep](experiments.md#resultscsv), by these names.
+
+| Statistic | Unit | Meaning |
+| --- | --- | --- |
+)";
+  for (const traces::Scalar& scalar : traces::scalars())
+    page += fmt::format("| `{}` | {} | {} |\n", scalar.name, scalar.unit, scalar.description);
   return page;
 }
 

@@ -7,6 +7,7 @@ namespace tyne::tools {
 
 std::string opcodes_page();
 std::string keys_page();
+std::string counters_page();
 std::string man_page();
 std::string bash_completion();
 std::string zsh_completion();

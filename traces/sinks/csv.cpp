@@ -4,6 +4,7 @@
 #include <cstring>
 #include <vector>
 
+#include <functional>
 #include "base/markup.h"
 #include "base/output_file.h"
 #include "traces/sink.h"
@@ -41,10 +42,10 @@ class Piece {
 
 Piece cell(std::string_view text) { return Piece(std::string(text) + ","); }
 
-template <std::size_t size>
-std::vector<Piece> cells(const std::array<std::string_view, size>& names) {
-  std::vector<Piece> all(size);
-  std::ranges::transform(names, all.begin(), cell);
+template <class Names, class NameOf = std::identity>
+std::vector<Piece> cells(const Names& names, NameOf name_of = {}) {
+  std::vector<Piece> all(names.size());
+  std::ranges::transform(names, all.begin(), cell, name_of);
   return all;
 }
 
@@ -153,7 +154,7 @@ class CsvTrace final : public Sink {
   CycleCells cycles_;
   std::vector<Piece> kinds_ = cells(event_names);
   std::vector<Piece> packets_ = cells(packet_names);
-  std::vector<Piece> reasons_ = cells(reason_names);
+  std::vector<Piece> reasons_ = cells(all_causes, &Term::name);
   std::vector<Piece> delays_ = cells(delay_names);
   std::vector<Piece> opcodes_;
   std::vector<Piece> components_;

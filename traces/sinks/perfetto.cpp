@@ -66,8 +66,8 @@ class PerfettoTrace final : public Sink {
       case EventKind::arrive: return is_server(part) ? service(event) : void();
       default: break;
     }
-    if (part == Part::collector || (part == Part::processor && event.reason != Reason::idle)) {
-      const std::string name(reason_names[raw(event.reason)]);
+    if (part == Part::collector || (part == Part::processor && event.reason != Cause::idle)) {
+      const std::string name(all_causes[raw(event.reason)].name);
       slice(event, event.delay == Delay::contention ? name + " (contention)" : name, event.start,
             event.duration);
     }

@@ -6,7 +6,7 @@
 #include <utility>
 
 #include "base/output_file.h"
-#include "isa/dump.h"
+#include "isa/inspection/dump.h"
 #include "traces/sink.h"
 
 namespace tyne::traces {

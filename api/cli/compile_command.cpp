@@ -1,0 +1,60 @@
+// tyne compile
+#include "api/cli/commands.h"
+#include "api/cli/host.h"
+#include "base/output_file.h"
+#include "compilers/languages.h"
+#include "isa/assembly/disassembler.h"
+
+namespace tyne::cli {
+namespace {
+
+std::vector<std::string> forms() { return {"asm", "dot", "dfg"}; }
+
+int compile(const Arguments& arguments) {
+  const std::size_t form = arguments.choice("emit", forms());
+  auto [config, inputs] = arguments.config();
+  inputs.push_back(arguments.program());
+  check_outputs(arguments.all("output"), inputs);
+  const base::SourcePtr source = base::read_source(arguments.program());
+  std::string text;
+  // Only compiling tells which files the source includes.
+  if (form != 2) {
+    const isa::Program program = compilers::compile(source, config.compile());
+    for (const base::SourcePtr& file : program.directives().included)
+      inputs.push_back(file->name());
+    check_outputs(arguments.all("output"), inputs);
+    for (const base::Remark& warning : program.warnings())
+      print_message(render(warning, "warning"));
+    if (form == 0) text = isa::disassemble(program);
+  }
+  if (form == 1) text = compilers::draw(source, config.compile());
+  if (form == 2) text = compilers::write_templates(source, config.compile());
+  if (const auto path = arguments.one("output")) {
+    base::replace_file(*path, text);
+  } else {
+    print_output(text);
+  }
+  return exit_done;
+}
+
+}  // namespace
+
+Command compile_command() {
+  return {
+      .name = "compile",
+      .purpose = "Translate a program to assembly, or draw its graph.",
+      .operand = "PROGRAM",
+      .options =
+          {{"query", "GOAL", "the question for a Prolog program"},
+           {"emit", "FORM",
+            "asm (the default), dot for Graphviz, or dfg for an LX3 program's function templates",
+            false, forms()},
+           {"output,o", "FILE", "write here instead of to standard output"}},
+      .examples =
+          "  tyne compile examples/primes.lx -o primes.tasm\n"
+          "  tyne compile examples/primes.lx --set compile.lx.scheme=control\n"
+          "  tyne compile examples/primes.lx --emit dot | dot -Tsvg -o primes.svg\n",
+      .perform = compile};
+}
+
+}  // namespace tyne::cli

@@ -1,0 +1,51 @@
+// One bank of active memory, with its token queue and its outbox.
+#pragma once
+
+#include "hw/memory/server.h"
+#include "isa/memory/active_store.h"
+
+namespace tyne::hw {
+
+/// Matches tokens and serves requests on the same ports. An instruction that either enables is in
+/// the outbox `latency` cycles later. A full outbox spills, so the bank never refuses a token.
+class ActiveBank final : public Server {
+ public:
+  /// The channel bound here is the token queue.
+  Receiver<isa::Token> tokens{"tokens"};
+  /// The channel bound here is the outbox.
+  Sender<isa::Firing> enabled{"enabled"};
+
+  ActiveBank(const sc_core::sc_module_name& name, Chassis& chassis, std::uint32_t number);
+
+  [[nodiscard]] std::uint32_t token_depth() const { return token_depth_; }
+  [[nodiscard]] std::uint32_t outbox_depth() const { return outbox_depth_; }
+
+  void enrol(Chassis& chassis) override;
+  void list(Occupants& occupants) const override;
+
+ private:
+  struct Spilled {
+    isa::Firing firing;
+    Envelope envelope;
+    Cycles since;
+  };
+
+  void end_of_elaboration() override;
+  [[gnu::flatten]] isa::Word answer(const Packet<isa::Request>& request, Cycles now) override;
+  [[nodiscard]] isa::Usage usage() const override {
+    return {.cells = store_.cells(), .words = 0, .processes = store_.processes()};
+  }
+  AnyBuffer* second_queue() override { return tokens[0]; }
+  [[gnu::flatten]] void serve_second_queue(Cycles now) override;
+  void tend(Cycles now) override;
+  void emit(const Envelope& cause, Cycles now);
+
+  std::uint32_t token_depth_;
+  std::uint32_t outbox_depth_;
+  Cycles spill_latency_;
+  isa::ActiveStore store_;
+  isa::Firing firing_;  // where the store puts an enabled instruction
+  base::Ring<Spilled> spilled_;
+};
+
+}  // namespace tyne::hw

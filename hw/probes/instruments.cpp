@@ -1,0 +1,89 @@
+#include "hw/probes/instruments.h"
+
+#include <utility>
+
+namespace tyne::hw {
+
+using base::raw;
+
+Instruments::Instruments(const Floorplan& plan, std::uint32_t sites, Cycles one_hop,
+                         traces::Tracer& to)
+    : profile(sites),
+      trails(sites),
+      tracer(to),
+      hop_latency(one_hop),
+      distances(plan),
+      feeders(plan.processors(), traces::no_component) {
+  for (std::uint32_t i = 0; i < plan.endpoints(); ++i) add(plan.component(Endpoint{i}));
+  collector = add({"collector", traces::Part::collector});
+  network = add({"network", traces::Part::network});
+}
+
+traces::ComponentId Instruments::add(traces::Component component) {
+  components_.push_back(std::move(component));
+  return static_cast<traces::ComponentId>(components_.size() - 1);
+}
+
+void Instruments::enrol(Meter& meter, traces::ComponentId id, const Rate& rate) {
+  meter.id = id;
+  meters_.push_back({&meter, nullptr, rate});
+}
+
+void Instruments::enrol(QueueMeter& meter, traces::ComponentId id, const Rate& rate) {
+  meter.id = id;
+  if (tracer.wants(traces::EventKind::depth)) meter.tracer = &tracer;
+  meters_.push_back({&meter, &meter, rate});
+}
+
+void Instruments::stopped(Endpoint who, traces::Trail trail, traces::Leg leg, Cycles now) {
+  constexpr std::uint64_t above_all_endpoints = std::uint64_t{1} << 32U;
+  const traces::Trail last = trails.branch(trail);
+  trails.reach(last, leg, now + one_cycle);
+  trails.retire(last, above_all_endpoints + raw(who));
+}
+
+void Instruments::read(traces::Statistics& statistics, traces::Timing& timing) const {
+  statistics.activity = activity;
+  statistics.profile = profile;
+  for (const Probe* probe : probes_) probe->read(statistics, timing);
+  read_resources(timing);
+  timing.path = trails.read(timing.cycles);
+  timing.token_latency = token_latency;
+  timing.round_trip = round_trip;
+}
+
+void Instruments::end_trace(Cycles end) const {
+  for (const Probe* probe : probes_) probe->end_trace(end);
+}
+
+void Instruments::read_resources(traces::Timing& timing) const {
+  std::size_t server = 0;
+  for (const auto& [meter, queue, rate] : meters_) {
+    traces::Resource& resource = timing.resources.emplace_back(
+        meter->read(components_[raw(meter->id)], rate, timing.cycles));
+    if (is_server(resource.part)) server = timing.resources.size() - 1;
+    if (queue == nullptr) continue;
+    const traces::Histogram depths = queue->depths(timing.cycles);
+    resource.depth_cycles = depths.sum();
+    timing.depths[resource.part].add(depths);
+    // A server's queues follow it.
+    if (resource.part == traces::Part::token_queue ||
+        resource.part == traces::Part::request_queue) {
+      std::uint64_t& deepest = timing.resources[server].max_depth;
+      deepest = std::max(deepest, resource.max_depth);
+    }
+  }
+}
+
+void Instruments::sample(traces::Sample& sample) const {
+  for (const Probe* probe : probes_) probe->sample(sample);
+  sample.requests.reserve(meters_.size());
+  for (const auto& [meter, queue, rate] : meters_) {
+    sample.requests.push_back(meter->requests());
+    if (components_[raw(meter->id)].part == traces::Part::ready_queue) {
+      sample.ready += queue->depths(sample.at).sum();
+    }
+  }
+}
+
+}  // namespace tyne::hw

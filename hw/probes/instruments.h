@@ -1,0 +1,94 @@
+// All that the probes have in common. Nothing here affects the machine, and nothing depends on
+// the order in which modules write to it within a cycle.
+#pragma once
+
+#include <cstdint>
+#include <vector>
+
+#include "hw/envelope.h"
+#include "hw/probes/distances.h"
+#include "hw/probes/meter.h"
+#include "hw/probes/probe.h"
+#include "traces/timeline.h"
+
+namespace tyne::hw {
+
+class Instruments {
+ public:
+  /// For a program of `sites` instructions.
+  Instruments(const Floorplan& plan, std::uint32_t sites, Cycles one_hop, traces::Tracer& to);
+
+  // Before the run. Resources are reported in the order in which they are enrolled.
+
+  traces::ComponentId add(traces::Component component);
+  void enrol(const Probe& probe) { probes_.push_back(&probe); }
+  void enrol(Meter& meter, traces::ComponentId id, const Rate& rate);
+  void enrol(QueueMeter& meter, traces::ComponentId id, const Rate& rate);
+
+  /// Charges a packet's trail with its journey, which ended at `arrival`. Returns what it waited.
+  Cycles cross(const Envelope& envelope, Cycles arrival) {
+    trails.spend(envelope.trail, traces::Leg::network, hop_latency * envelope.hops);
+    return trails.reach(envelope.trail, traces::Leg::network_wait, arrival);
+  }
+
+  /// `who` has ended the run with this cycle, which `trail` spends on `leg`.
+  void stopped(Endpoint who, traces::Trail trail, traces::Leg leg, Cycles now);
+
+  /// Traces a wait of a packet or an instruction, if there was one.
+  [[gnu::noinline]] void trace_wait(traces::Event event, traces::Cause reason, Cycles since,
+                                    Cycles until) {
+    if (since == until) return;
+    event.kind = traces::EventKind::wait;
+    event.reason = reason;
+    const bool collecting = reason == traces::Cause::collection || reason == traces::Cause::drain;
+    event.delay = collecting ? traces::Delay::neither : traces::Delay::contention;
+    event.start = since;
+    event.duration = until - since;
+    tracer.record(event);
+  }
+  /// What enabled the instruction that holds a trail; kept only while tracing.
+  [[gnu::noinline]] traces::Enabling& enabling(traces::Trail trail) {
+    if (base::raw(trail) >= enablings_.size()) enablings_.resize(base::raw(trail) + 1);
+    return enablings_[base::raw(trail)];
+  }
+
+  [[nodiscard]] const traces::Components& components() const { return components_; }
+  [[nodiscard]] const std::string& name_of(traces::ComponentId id) const {
+    return components_[base::raw(id)].name;
+  }
+
+  // These ask every probe.
+  void read(traces::Statistics& statistics, traces::Timing& timing) const;
+  void sample(traces::Sample& sample) const;
+  void end_trace(Cycles end) const;
+
+  traces::Activity activity;
+  std::vector<traces::SiteProfile> profile;
+  traces::Trails trails;
+  traces::Histogram token_latency;
+  traces::Histogram round_trip;
+  traces::Tracer& tracer;
+  const Cycles hop_latency;
+  Distances distances;
+  /// For each processor, the ready queue that feeds it.
+  std::vector<traces::ComponentId> feeders;
+  /// What a processor blames for a wait that is for no reply.
+  traces::ComponentId network = traces::no_component;
+  traces::ComponentId collector = traces::no_component;
+
+ private:
+  struct Enrolled {
+    const Meter* meter;
+    const QueueMeter* queue;
+    Rate rate;
+  };
+
+  void read_resources(traces::Timing& timing) const;
+
+  std::vector<const Probe*> probes_;
+  traces::Components components_;
+  std::vector<Enrolled> meters_;
+  std::vector<traces::Enabling> enablings_;
+};
+
+}  // namespace tyne::hw

@@ -1,0 +1,116 @@
+// The statistics that every bank, queue and link keeps.
+#pragma once
+
+#include <algorithm>
+#include <cstdint>
+
+#include "hw/setup.h"
+#include "traces/statistics.h"
+#include "traces/tracer.h"
+
+namespace tyne::hw {
+
+/// A resource serves `ports` requests in every `interval`, each in `latency`.
+struct Rate {
+  Cycles latency;
+  Cycles interval;
+  /// None for one that only holds packets.
+  std::uint32_t ports = 0;
+};
+
+class Meter {
+ public:
+  /// A request is served, which has been waiting since `since`.
+  void served(Cycles since, Cycles now) {
+    ++requests_;
+    wait_ += now - since;
+    queued_ += now > since ? 1U : 0U;
+  }
+  /// So much of a wait was for want of room further on.
+  void pushed_back(Cycles span) { backpressure_ += span; }
+  /// The cycles from `from` up to `until` were busy. Spans come in order, and may overlap.
+  void busy(Cycles from, Cycles until) {
+    busy_ += until - std::max(from, busy_until_);
+    busy_until_ = until;
+  }
+  /// The part was held up by a search.
+  void searched(Cycles span) { searching_ += span; }
+  void depth(std::uint64_t depth) { max_depth_ = std::max(max_depth_, depth); }
+  void spilled() { ++spills_; }
+  void delayed(Cycles span) { wait_ += span; }
+
+  [[nodiscard]] std::uint64_t requests() const { return requests_; }
+
+  /// As it stood when the run ended, after `cycles`.
+  [[nodiscard]] traces::Resource read(const traces::Component& component, const Rate& rate,
+                                      Cycles cycles) const {
+    const Cycles overhang = std::max(busy_until_, cycles) - cycles;
+    traces::Resource resource{component.name, requests_,      busy_ - overhang,
+                              wait_,          max_depth_,     spills_,
+                              std::nullopt,   component.part, rate.latency * requests_ + searching_,
+                              backpressure_,  queued_};
+    if (rate.ports > 0) {
+      const std::uint64_t turns =
+          (cycles + rate.interval - one_cycle).count() / rate.interval.count();
+      resource.utilisation = std::min(1.0, traces::ratio(requests_, turns * rate.ports) +
+                                               traces::ratio(searching_.count(), cycles.count()));
+    }
+    return resource;
+  }
+
+  traces::ComponentId id = traces::no_component;
+
+ private:
+  std::uint64_t requests_ = 0;
+  std::uint64_t queued_ = 0;
+  Cycles wait_;
+  Cycles busy_;
+  Cycles busy_until_;
+  std::uint64_t max_depth_ = 0;
+  std::uint64_t spills_ = 0;
+  Cycles backpressure_;
+  Cycles searching_;
+};
+
+/// Also follows how many items a queue holds at the end of each cycle.
+class QueueMeter : public Meter {
+ public:
+  void rise(Cycles now) { set(now, level_ + 1); }
+  void fall(Cycles now) { set(now, level_ - 1); }
+
+  // The events of a buffer.
+  void added(Cycles now, std::uint32_t occupied) {
+    depth(occupied);
+    rise(now);
+  }
+  void removed(Cycles arrival, Cycles now) {
+    served(arrival, now);
+    busy(arrival, now + one_cycle);
+    fall(now);
+  }
+
+  /// How many of the cycles before `end` it spent at each depth.
+  [[nodiscard]] traces::Histogram depths(Cycles end) const {
+    traces::Histogram all = depths_;
+    all.add(level_, (end - since_).count());
+    return all;
+  }
+
+  /// Null unless depths are traced.
+  traces::Tracer* tracer = nullptr;
+
+ private:
+  void set(Cycles now, std::uint32_t level) {
+    depths_.add(level_, (now - since_).count());
+    since_ = now;
+    level_ = level;
+    if (traces::Tracer::built_in && tracer != nullptr) [[unlikely]]
+      tracer->level(traces::EventKind::depth, id, now, level);
+  }
+
+  std::uint32_t level_ = 0;
+  Cycles since_;
+  traces::Histogram depths_;
+};
+
+}  // namespace tyne::hw

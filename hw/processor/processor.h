@@ -1,0 +1,105 @@
+// A processor: an execution unit, and the contexts that take turns on it.
+#pragma once
+
+#include <memory>
+#include <systemc>
+#include <vector>
+
+#include <array>
+#include "hw/block.h"
+#include "hw/probes/processor_probe.h"
+#include "hw/scheduler/policy.h"
+#include "isa/firing/machine.h"
+
+namespace tyne::hw {
+
+/// A context is a thread that runs one firing at a time. It keeps the unit while it executes and
+/// while it sends, one packet a cycle, and gives it up to wait for a reply. The unit then goes to
+/// the context whose reply came first, or else to a new instruction.
+///
+/// A context runs ahead of the kernel's time while nothing outside can affect it: it keeps a
+/// clock of its own and dates its packets accordingly. It waits only for a reply, for an
+/// instruction, or when a channel may be full.
+class Processor : public Block {
+ public:
+  Receiver<Ready> instructions{"instructions"};
+  Sender<Vacancy> vacancies{"vacancies"};
+  Sender<isa::Token> tokens{"tokens"};
+  Sender<isa::Request> requests{"requests"};
+  Receiver<isa::Word> replies{"replies"};
+
+  Processor(const sc_core::sc_module_name& name, Chassis& chassis, std::uint32_t number);
+
+  [[nodiscard]] std::uint32_t contexts() const { return most_contexts_; }
+
+  void enrol(Chassis& chassis) override;
+  void list(Occupants& occupants) const override;
+
+ private:
+  class Context final : public isa::Machine {
+   public:
+    Context(Processor& processor, std::uint8_t its_number)
+        : number(its_number), processor_(processor) {}
+
+    [[gnu::flatten]] void compute(isa::LatencyClass latency) override;
+    [[gnu::flatten]] void send(const isa::Token& token) override;
+    [[gnu::flatten]] isa::Word ask(const isa::Request& question) override;
+
+    void count_reduction(isa::Opcode rule) override { processor_.probe_.reduced(rule); }
+    isa::ProcessPool& objects() override { return processor_.objects_; }
+
+    [[noreturn]] void run();
+
+    Ready work;
+    std::uint8_t number;
+    bool busy = false;
+    /// While it waits for the reply.
+    const isa::Request* request = nullptr;
+    isa::Word reply;
+    ProcessorProbe::Tab tab;
+    /// All that its thread waits for.
+    sc_core::sc_event turn;
+
+   private:
+    Processor& processor_;
+  };
+
+  void end_of_elaboration() override;
+  [[gnu::flatten]] void step(Cycles now) override;
+  [[gnu::noinline]] Context& add_context();
+
+  template <class Content>
+  void transmit(const Context& sender, Channel<Content>& channel, const Content& content,
+                Endpoint to);
+  template <class Content>
+  [[gnu::noinline]] void await_room(const Context& sender, Channel<Content>& channel);
+  void catch_up();
+  void give_up_unit();
+  void await_work();
+  [[gnu::noinline, gnu::flatten]] bool hand_over(Cycles now);
+  Context* next_holder(Cycles now);
+  Context& take_reply(Cycles now);
+  void begin_firing(Context& context, Cycles now);
+  [[gnu::flatten]] void end_firing(Context& context);
+  [[noreturn, gnu::noinline]] void fail(const Context& context, const std::exception_ptr& failure);
+
+  Endpoint self_;
+  std::uint32_t most_contexts_;
+  std::array<Cycles, isa::latency_class_names.size()> latencies_;
+  const Floorplan& plan_;
+  isa::Runtime& runtime_;
+  isa::ProcessPool objects_;
+  Backplane& backplane_;
+  /// The first cycle in which the unit has nothing to do yet. It may lie ahead of the kernel's
+  /// time.
+  Cycles time_;
+  /// The context that has the unit, or had it last.
+  Context* holder_ = nullptr;
+  bool unit_free_ = true;
+  const Context* blocked_ = nullptr;
+  /// Made when first needed: each has a stack.
+  std::vector<std::unique_ptr<Context>> contexts_;
+  ProcessorProbe probe_;
+};
+
+}  // namespace tyne::hw

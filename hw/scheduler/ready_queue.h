@@ -1,0 +1,90 @@
+// The ready queue: enabled instructions wait here for a free context.
+#pragma once
+
+#include <memory>
+#include <systemc>
+#include <vector>
+
+#include "hw/block.h"
+#include "hw/kernel/agenda.h"
+#include "hw/probes/lane_probe.h"
+#include "hw/scheduler/dealing.h"
+#include "hw/scheduler/policy.h"
+
+namespace tyne::hw {
+
+/// One lane that all processors share, or a lane for each. In a cycle a lane takes in up to
+/// `ports` instructions, from the bank that has waited longest, and then hands out up to `ports`,
+/// chosen by the policy, to the context that has been free longest; they arrive `latency` cycles
+/// later. The dealing chooses an instruction's lane. A lane never refuses: what does
+/// not fit spills, and takes `spill_latency` longer to hand out.
+class ReadyQueue : public Block {
+ public:
+  Receivers<isa::Firing> from_banks{"from_banks"};
+  Receivers<Vacancy> vacancies{"vacancies"};
+  Senders<Ready> to_processors{"to_processors"};
+
+  ReadyQueue(const sc_core::sc_module_name& name, Chassis& chassis);
+
+  /// Puts in one of the program's initial instructions, before the first cycle.
+  void load(const isa::Firing& firing);
+  /// With the machine at rest, drops the instructions, of which there must be some, and puts one
+  /// that holds no cell in the place of the first.
+  void replace_all(const isa::Firing& firing, Cycles now);
+  /// Looks for work to hand out in cycle `at`, when the collector's hold ends.
+  void resume(Cycles at) { wake_at(at); }
+
+  [[nodiscard]] bool empty() const;
+  [[nodiscard]] bool all_contexts_free() const { return busy_contexts_ == 0; }
+  [[nodiscard]] bool at_firing_limit() const { return dispatched_ == firing_limit_; }
+  /// Makes each instruction a root, and returns how many hold no cell in a bank.
+  std::uint64_t add_roots(isa::Reachability& graph) const;
+
+  void enrol(Chassis& chassis) override;
+  void list(Occupants& occupants) const override;
+
+ private:
+  struct Lane {
+    std::unique_ptr<Policy> policy;
+    LaneProbe probe;
+    base::Ring<Ready> queue{};
+    base::Ring<int> free_contexts{};  // as their processors' numbers
+    Cycles intake_cycle{};
+    std::uint32_t intake = 0;
+    bool active = false;
+  };
+
+  void end_of_elaboration() override;
+  [[gnu::flatten]] void step(Cycles now) override;
+  void dispatch_all(Cycles now);
+  void receive_vacancies(int processor, Cycles now);
+  void receive_instructions(Cycles now);
+  bool admit(std::uint32_t bank, Cycles now);
+  void enter(Lane& lane, const isa::Firing& firing, const Envelope& envelope, Cycles now);
+  void activate(Lane& lane);
+  void dispatch(Lane& lane, Cycles now);
+  Lane& deal(std::uint32_t bank, const isa::Firing& firing);
+  Lane& lane_of(int processor) {
+    return lanes_[lanes_.size() == 1 ? 0 : static_cast<std::size_t>(processor)];
+  }
+
+  bool distributed_;
+  Cycles latency_;
+  std::uint32_t ports_;
+  std::uint32_t capacity_;
+  Cycles spill_latency_;
+  Backplane& backplane_;
+  std::unique_ptr<Dealing> dealing_;
+  std::uint32_t banks_;
+  std::uint64_t firing_limit_;
+  std::vector<Lane> lanes_;
+  std::vector<Lane*> active_;  // lanes with both work and a free context
+  std::vector<Lane*> dealt_;   // for each bank, the lane of its oldest instruction, once chosen
+  base::Ring<std::uint32_t> waiting_banks_;  // with an instruction at the front of their outbox
+  std::size_t loaded_ = 0;
+  std::uint64_t dispatched_ = 0;
+  std::uint64_t busy_contexts_ = 0;
+  Agenda agenda_;  // its ports are the banks and then the processors
+};
+
+}  // namespace tyne::hw

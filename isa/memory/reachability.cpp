@@ -1,0 +1,68 @@
+#include "isa/memory/reachability.h"
+
+namespace tyne::isa {
+
+Reachability::Holder Reachability::holder(ProcessId process) {
+  const std::size_t object = raw(process) - raw(first_object);
+  const std::size_t hashed = numbers_.size();
+  Holder& number = object < objects_.size() ? objects_[object] : numbers_[{process}];
+  if (number == absent || numbers_.size() > hashed) {
+    number = static_cast<Holder>(nodes_.size());
+    nodes_.emplace_back();
+  }
+  return number;
+}
+
+void Reachability::add_root(const Firing& firing) {
+  add_root(firing.address);
+  if (firing.store != root_store) add_root(record_of(firing.store));
+  add_references(holder(firing.address), firing.instruction, firing.address.process());
+}
+
+void Reachability::add_references(Holder holder, const Instruction& instruction,
+                                  ProcessId process) {
+  for (unsigned n = 1; !instruction.ends_before(n); ++n)
+    add_reference(holder, instruction[slot(n)].relocated(process));
+}
+
+void Reachability::add_prototypes() {
+  for (const Procedure& procedure : program_.procedures()) {
+    for (std::uint32_t i = 0; i < procedure.size; ++i) {
+      const Address address{main_process, procedure.start + i};
+      const Instruction& prototype = program_.at(address.location());
+      // What starts the program has fired, and nothing can start it again.
+      const bool main_body = procedure.start == Location{0};
+      if (main_body && (loaded_[i] || (prototype.count == 0 && !prototype.demands))) continue;
+      add_references(holder(address), prototype, main_process);
+    }
+  }
+}
+
+void Reachability::reach(Holder holder) {
+  Node& node = nodes_[raw(holder)];
+  if (node.needs == 0) return;
+  if (--node.needs > 0) return;
+  for (std::uint32_t at = node.last_edge; at != none; at = edges_[at].previous)
+    roots_.push_back(edges_[at].target);
+  for (std::uint32_t at = node.last_link; at != none; at = links_[at].previous)
+    gates_.push_back(links_[at].target);
+}
+
+void Reachability::mark() {
+  if (program_.is_graph()) add_prototypes();
+  while (!roots_.empty() || !gates_.empty()) {
+    const bool gate = roots_.empty();
+    const Holder reached = gate ? gates_.back() : holder(roots_.back());
+    gate ? gates_.pop_back() : roots_.pop_back();
+    reach(reached);
+  }
+}
+
+bool Reachability::is_live(ProcessId process) const {
+  const std::size_t object = raw(process) - raw(first_object);
+  if (object < objects_.size()) return objects_[object] != absent && is_live(objects_[object]);
+  const Holder* number = numbers_.find({process});
+  return number != nullptr && is_live(*number);
+}
+
+}  // namespace tyne::isa

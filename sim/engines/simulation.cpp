@@ -1,0 +1,190 @@
+#include "sim/engines/simulation.h"
+
+#include <algorithm>
+#include <sstream>
+
+#include "hw/multiprocessor.h"
+#include "isa/firing/fault.h"
+#include "sim/engines/untimed_engine.h"
+#include "sim/own_parts.h"
+
+namespace tyne::sim {
+namespace {
+
+using base::Cycles;
+using traces::Status;
+
+std::unique_ptr<hw::Engine> make_engine(const RunOptions& options, const hw::Job& job) {
+  switch (options.engine) {
+    case EngineKind::cycle: return hw::make_multiprocessor(job, options.shuffle);
+    case EngineKind::functional: return make_functional_engine(job);
+    case EngineKind::ideal: return make_ideal_engine(job);
+  }
+  base::broken_invariant();
+}
+
+traces::Scene scene_of(const hw::Engine& engine, const traces::Selection& selection) {
+  traces::Scene scene = engine.scene();
+  scene.window = selection.window;
+  scene.chosen = traces::choose(scene.components, selection.components);
+  return scene;
+}
+
+traces::Scene scene_for(const hw::Engine& engine, const RunOptions& options) {
+  if (options.engine != EngineKind::cycle &&
+      std::ranges::any_of(options.sinks, &traces::Sink::needs_cycles)) {
+    throw base::Error(
+        "the vcd and perfetto traces need the cycle engine; this one writes text, dump and csv");
+  }
+  return scene_of(engine, options.selection);
+}
+
+std::vector<traces::Sink*> pointers_to(const std::vector<std::unique_ptr<traces::Sink>>& sinks) {
+  std::vector<traces::Sink*> all;
+  all.reserve(sinks.size());
+  for (const auto& sink : sinks) all.push_back(sink.get());
+  return all;
+}
+
+}  // namespace
+
+void check_traces(const isa::Program& program, const base::Settings& settings,
+                  const RunOptions& options) {
+  if (options.sinks.empty()) return;
+  RunOptions untraced = options;
+  untraced.sinks.clear();
+  std::istringstream nothing;
+  scene_for(Simulation(program, settings, untraced, nothing, {}).engine(), options);
+}
+
+Simulation::Simulation(const isa::Program& program, const base::Settings& settings,
+                       const RunOptions& options, std::istream& input, const Output& output)
+    : program_(program),
+      settings_(settings),
+      options_(options),
+      console_(program, options.histories,
+               options.count ? options.count : program.directives().count, input,
+               options.end_of_input_advice, output),
+      counts_({program, options.engine == EngineKind::cycle}),
+      observers_(make_own_observers({settings, counts_})),
+      tracer_(options.sinks, pointers_to(observers_)),
+      engine_(make_engine(options, {program, {settings, counts_}, console_, tracer_})) {
+  base::invariant(options.histories.size() == program.directives().inputs.size());
+  if ((!options.sinks.empty() || !observers_.empty()) && !traces::Tracer::built_in)
+    throw base::Error("this Tyne was built without tracing");
+  if (tracer_.on()) tracer_.begin(scene_of(*engine_, {}), scene_for(*engine_, options));
+  for (traces::Sink* sink : options.sinks) {
+    if (sink->wants_memories()) dumps_.push_back(sink);
+  }
+  engine_->start();
+  attempt([this] { observe(); });
+}
+
+template <class Action>
+void Simulation::attempt(Action action) {
+  try {
+    action();
+    return;
+  } catch (const isa::Fault& fault) {
+    base::Diagnostic diagnostic{program_.remark(fault.location(), fault.what()), {}};
+    if (const auto sender = fault.sender()) {
+      diagnostic.notes.push_back(program_.remark(*sender, "the token came from here"));
+    }
+    conclusion_.fail(Status::fault, diagnostic);
+  } catch (const base::Error& error) {
+    // A signal makes a blocked read or write fail, which is then no error of the input.
+    if (proceed()) {
+      conclusion_.fail(Status::error, error.diagnostic());
+    } else if (!conclusion_.failure) {
+      conclusion_.status = Status::interrupted;
+    }
+  }
+  ended_ = true;
+}
+
+bool Simulation::proceed() const {
+  return !options_.proceed || options_.proceed(engine_->progress());
+}
+
+bool Simulation::advance(Cycles until) {
+  while (!ended_ && (engine_->clock() < until || !engine_->between_cycles())) {
+    attempt([&] { advance_slice(until); });
+    if (ended_) {
+      attempt([this] { tracer_.flush(engine_->clock()); });
+      end_output();
+    } else if (!proceed()) {
+      return false;
+    }
+  }
+  return true;
+}
+
+void Simulation::advance_slice(Cycles until) {
+  if (options_.timeline) until = std::min(until, timeline_.next_due());
+  const traces::Window& window = options_.selection.window;
+  if (const Cycles clock = engine_->clock(); !dumps_.empty() && clock < window.until) {
+    until =
+        std::min(until, std::max(window.from, clock + Cycles{engine_->between_cycles() ? 1U : 0U}));
+  }
+  const hw::Ending ending = engine_->advance(until);
+  if (ending != hw::Ending::not_yet) {
+    ended_ = true;
+    conclusion_ = conclude(ending, {program_, settings_, options_.engine == EngineKind::ideal,
+                                    options_.histories, console_, *engine_});
+    return;
+  }
+  console_.flush();
+  tracer_.flush(engine_->clock());
+  if (const auto warning = options_.warn ? growth_.look(*engine_) : std::nullopt)
+    options_.warn(*warning);
+  if (engine_->between_cycles()) observe();
+}
+
+void Simulation::observe() {
+  const Cycles clock = engine_->clock();
+  if (options_.timeline && clock == timeline_.next_due()) timeline_.add(engine_->sample());
+  const traces::Window& window = options_.selection.window;
+  if (clock < window.from || clock > window.until) return;
+  for (traces::Sink* sink : dumps_) sink->memories(engine_->stores(), clock, clock == window.until);
+}
+
+void Simulation::end_output() {
+  if (program_.is_graph() && !program_.is_hybrid()) console_.end_line();
+  attempt([this] { console_.flush(); });
+}
+
+RunResult Simulation::finish() {
+  end_output();
+  const Cycles end = engine_->clock();
+  const traces::Window& window = options_.selection.window;
+  if (options_.timeline && end > timeline_.samples().back().at) timeline_.add(engine_->sample());
+  tracer_.cut_off(end);
+  engine_->end_trace();
+  attempt([&] {
+    tracer_.flush(Cycles::never());
+    if (end < window.from || end > window.until) return;
+    for (traces::Sink* sink : dumps_) sink->memories(engine_->stores(), end, true);
+  });
+  // A file that cannot be finished must not cost the user the others.
+  for (traces::Sink* sink : options_.sinks) {
+    attempt([&] { sink->close(std::clamp(end, window.from + base::one_cycle, window.until)); });
+  }
+  return result();
+}
+
+RunResult Simulation::result() const {
+  RunResult result{engine_->statistics(), conclusion_.failure, conclusion_.end_of_input, timeline_,
+                   engine_->clock()};
+  traces::Statistics& statistics = result.statistics;
+  statistics.status = conclusion_.status;
+  statistics.engine = engine_names[base::raw(options_.engine)];
+  statistics.logic = program_.directives().logic.has_value();
+  statistics.graph = program_.is_graph();
+  engine_->stores().add_counts(statistics.counts);
+  statistics.values = console_.values();
+  statistics.collections = engine_->collection().count();
+  statistics.peak_live = engine_->collection().peak_live();
+  return result;
+}
+
+}  // namespace tyne::sim

@@ -1,0 +1,62 @@
+#include "traces/scalars.h"
+
+namespace tyne::traces {
+namespace {
+
+using Value = Scalar::Value;
+using Run = const Statistics&;
+
+auto packets_of(PacketKind kind) {
+  return [kind](Run run) { return run.activity[kind]; };
+}
+
+auto timed(Cycles Timing::* span) {
+  return [span](Run run) { return run.timing ? Value((*run.timing.*span).count()) : Value(); };
+}
+
+auto used(isa::Usage Statistics::* when, std::uint64_t isa::Usage::* what) {
+  return [=](Run run) { return run.*when.*what; };
+}
+
+// clang-format off
+std::vector<Scalar> of_every_run() {
+  using isa::Usage;
+  constexpr auto peak = &Statistics::peak;
+  constexpr auto live = &Statistics::peak_live;
+  return {
+    {"cycles", "cycles", "The length of the run, on the cycle engine.", timed(&Timing::cycles)},
+    {"steps", "steps", "The length of the run, on the ideal engine.", [](Run run) { return run.steps ? Value(*run.steps) : Value(); }},
+    {"parallelism", "firings a step", "The mean, on the ideal engine.", [](Run run) { return run.steps ? Value(ratio(run.activity.firings, *run.steps)) : Value(); }},
+    {"values", "values", "How many were printed.", [](Run run) { return run.values; }},
+    {"firings", "firings", "Those that began.", [](Run run) { return run.activity.firings; }},
+    {"refirings", "firings", "Those that repeat an instruction which had to wait: for an operand that it demanded, for a variable, or for its branch's turn.", [](Run run) { return run.activity.refirings(); }},
+    {"tokens.control", "tokens", "Sent before the run ended.", packets_of(PacketKind::control)},
+    {"tokens.data", "tokens", "Sent before the run ended.", packets_of(PacketKind::data)},
+    {"tokens.demand", "tokens", "Sent before the run ended.", packets_of(PacketKind::demand)},
+    {"passive.reads", "requests", "To passive memory, which leave the word as it is.", packets_of(PacketKind::read)},
+    {"passive.writes", "requests", "To passive memory, which may change the word.", packets_of(PacketKind::write)},
+    {"peak.active_cells", "cells", "The most in use at the end of any cycle or untimed firing, garbage included.", used(peak, &Usage::cells)},
+    {"peak.passive_words", "words", "Likewise.", used(peak, &Usage::words)},
+    {"peak.processes", "processes", "Likewise.", used(peak, &Usage::processes)},
+    {"peak.live_active_cells", "cells", "The most that a collection found live; 0 if there was none.", used(live, &Usage::cells)},
+    {"peak.live_passive_words", "words", "Likewise.", used(live, &Usage::words)},
+    {"peak.live_processes", "processes", "Likewise.", used(live, &Usage::processes)},
+    {"collection.count", "collections", "How many there were.", [](Run run) { return run.collections; }},
+    {"collection.cycles", "cycles", "Those for which collections held the machine, on the cycle engine.", timed(&Timing::collection)},
+  };
+}
+// clang-format on
+
+}  // namespace
+
+std::vector<Scalar> scalars() {
+  std::vector<Scalar> all = of_every_run();
+  for (const isa::Counter* counter : isa::Counter::all()) {
+    all.push_back({counter->name, counter->unit, counter->description, [counter](Run run) {
+                     return run.counts.has(*counter) ? Value(run.counts[*counter]) : Value();
+                   }});
+  }
+  return all;
+}
+
+}  // namespace tyne::traces
