@@ -12,9 +12,10 @@ Assembly::~Assembly() {
   while (!built_.empty()) built_.pop_back();
 }
 
-void Assembly::add(const std::string& name, Stage stage, Maker make) {
+void Assembly::add(const std::string& name, Stage stage, Maker make,
+                   std::function<void(Block&)> wire) {
   single_.push_back(entries_.size());
-  entries_.push_back({name, stage, std::move(make)});
+  entries_.push_back({name, stage, std::move(make), std::move(wire)});
 }
 
 void Assembly::build(std::optional<std::uint64_t> shuffle) {

@@ -23,8 +23,8 @@ class Assembly {
   Assembly(const Assembly&) = delete;
   Assembly& operator=(const Assembly&) = delete;
 
-  /// A block of which there is one, and to which others are wired.
-  void add(const std::string& name, Stage stage, Maker make);
+  /// A block of which there is one.
+  void add(const std::string& name, Stage stage, Maker make, std::function<void(Block&)> wire = {});
   template <class Kind>
   void add(const std::string& name, Stage stage) {
     add(name, stage, [](const char* its_name, Chassis& chassis) {

@@ -11,7 +11,12 @@ namespace tyne::hw {
 /// All that a block is made from. Only one can exist at a time.
 struct Chassis {
   /// Calendar explains `staggered`.
-  explicit Chassis(const Job& job, bool staggered = false);
+  explicit Chassis(const Job& job, bool staggered = false,
+                   Floorplan::Parts parts = Floorplan::Parts::all);
+
+  // Of the blocks that are enrolled.
+  [[nodiscard]] traces::Scene scene() const;
+  [[nodiscard]] traces::Statistics statistics(Cycles end) const;
 
   Setup setup;
   isa::Console& console;

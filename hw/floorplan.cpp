@@ -30,10 +30,10 @@ std::uint32_t nodes_of(const base::Settings& settings) {
       {settings[keys::processors], settings[keys::active.banks], settings[keys::passive.banks]});
 }
 
-Floorplan::Floorplan(const Setup& setup)
+Floorplan::Floorplan(const Setup& setup, Parts parts)
     : processors_(setup[keys::processors]),
-      active_(setup[keys::active.banks]),
-      passive_(setup[keys::passive.banks]),
+      active_(parts == Parts::all ? setup[keys::active.banks] : 0),
+      passive_(parts == Parts::all ? setup[keys::passive.banks] : 0),
       nodes_(nodes_of(setup.settings)),
       active_mapping_(Mappings::make(setup[keys::active.mapping], setup)),
       passive_mapping_(Mappings::make(setup[keys::passive.mapping], setup)) {}

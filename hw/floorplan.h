@@ -32,12 +32,17 @@ std::uint32_t nodes_of(const base::Settings& settings);
 
 class Floorplan {
  public:
-  explicit Floorplan(const Setup& setup);
+  /// Synthetic traffic has terminals in the processors' places, and nothing else.
+  enum class Parts : std::uint8_t { all, terminals };
+
+  explicit Floorplan(const Setup& setup, Parts parts = Parts::all);
 
   [[nodiscard]] std::uint32_t processors() const { return processors_; }
   [[nodiscard]] std::uint32_t active_banks() const { return active_; }
   [[nodiscard]] std::uint32_t passive_banks() const { return passive_; }
-  [[nodiscard]] std::uint32_t endpoints() const { return base::raw(console()) + 1; }
+  [[nodiscard]] std::uint32_t endpoints() const {
+    return active_ == 0 ? processors_ : base::raw(console()) + 1;
+  }
   [[nodiscard]] std::uint32_t nodes() const { return nodes_; }
 
   [[nodiscard]] Endpoint active_bank(std::uint32_t i) const { return Endpoint{processors_ + i}; }

@@ -18,10 +18,7 @@ class Multiprocessor final : public Engine {
     machine_.build(shuffle);
   }
 
-  [[nodiscard]] traces::Scene scene() const override {
-    return {traces::Timebase::cycle, instruments_.components(), &chassis_.runtime.atoms,
-            chassis_.setup[keys::contexts]};
-  }
+  [[nodiscard]] traces::Scene scene() const override { return chassis_.scene(); }
 
   void start() override {
     auto& ready = machine_.the<ReadyQueue>();
@@ -68,14 +65,7 @@ class Multiprocessor final : public Engine {
   }
 
   [[nodiscard]] traces::Statistics statistics() const override {
-    traces::Statistics statistics;
-    statistics.counts = chassis_.setup.counts;
-    statistics.peak = backplane_.peak();
-    traces::Timing& timing = statistics.timing.emplace();
-    timing.cycles = cycles_;
-    timing.collection = backplane_.held_cycles(cycles_);
-    instruments_.read(statistics, timing);
-    return statistics;
+    return chassis_.statistics(cycles_);
   }
 
   [[nodiscard]] const isa::Stores& stores() const override { return chassis_.stores; }

@@ -20,6 +20,7 @@ enum class EventKind : std::uint8_t {
   fire,
   send,
   hop,
+  flit,
   arrive,
   queue,
   dispatch,
@@ -32,9 +33,9 @@ enum class EventKind : std::uint8_t {
   state,  ///< a processor's Cause from now on, or whether the collector holds the machine
   depth,
 };
-inline constexpr std::array<std::string_view, 12> event_names{
-    "fire",    "send", "hop", "arrive",  "queue", "dispatch",
-    "execute", "wait", "end", "collect", "state", "depth"};
+inline constexpr std::array<std::string_view, 13> event_names{
+    "fire",    "send", "hop", "flit",    "arrive", "queue", "dispatch",
+    "execute", "wait", "end", "collect", "state",  "depth"};
 
 constexpr bool is_level(EventKind kind) { return kind >= EventKind::state; }
 constexpr bool is_span(EventKind kind) { return kind >= EventKind::execute && !is_level(kind); }
@@ -66,10 +67,11 @@ enum class PacketKind : std::uint8_t {
   cell,     ///< a request to an active bank
   console,  ///< a request for input or output
   reply,
+  synthetic,
   none,
 };
-inline constexpr std::array<std::string_view, 9> packet_names{
-    "control", "data", "demand", "read", "write", "cell", "console", "reply", ""};
+inline constexpr std::array<std::string_view, 10> packet_names{
+    "control", "data", "demand", "read", "write", "cell", "console", "reply", "synthetic", ""};
 
 constexpr bool is_token(PacketKind kind) { return kind <= PacketKind::demand; }
 constexpr PacketKind packet_kind(const isa::Token& token) {
@@ -96,13 +98,14 @@ enum class Cause : std::uint8_t {
   // No processor has these.
   busy,
   backpressure,
+  no_channel,
   no_processor,
   spill,
   drain,
   none,
 };
 
-inline constexpr std::array<Term, 15> all_causes{{
+inline constexpr std::array<Term, 16> all_causes{{
     {"execute", "executing opcodes"},
     {"send", "sending tokens and requests"},
     {"blocked", "held up by a full network"},
@@ -114,6 +117,7 @@ inline constexpr std::array<Term, 15> all_causes{{
     {"collection", "stopped for collection"},
     {"busy", "the resource was serving others"},
     {"backpressure", "there was no room beyond the resource"},
+    {"no_channel", "others held the link's channels, or stood before it in its own"},
     {"no_processor", "no context was free"},
     {"spill", "it did not fit in its queue"},
     {"drain", "the collector waits for the machine to come to rest"},
@@ -158,9 +162,9 @@ struct Event {
   PacketKind packet = PacketKind::none;
   Cause reason = Cause::none;
   Delay delay = Delay::neither;
-  isa::Opcode opcode{};  ///< of `fire` and `end`
-  Port port{};           ///< of `arrive` at a server
-  std::uint16_t context = no_context;
+  isa::Opcode opcode{};                ///< of `fire` and `end`
+  Port port{};                         ///< of `arrive` at a server
+  std::uint16_t context = no_context;  ///< of `flit`, its virtual channel
   ComponentId component = no_component;
   ComponentId resource = no_component;
   Cycles cycle{};

@@ -1,4 +1,6 @@
 #include "traces/scalars.h"
+#include <algorithm>
+#include <iterator>
 
 namespace tyne::traces {
 namespace {
@@ -18,7 +20,24 @@ auto used(isa::Usage Statistics::* when, std::uint64_t isa::Usage::* what) {
   return [=](Run run) { return run.*when.*what; };
 }
 
+template <class Read>
+auto of_traffic(Read read) {
+  return [read](Run run) { return run.traffic ? Value(std::invoke(read, *run.traffic)) : Value(); };
+}
+
 // clang-format off
+std::vector<Scalar> of_traffic_runs() {
+  using Figures = TrafficFigures;
+  return {
+    {"traffic.latency", "cycles", "Of `tyne traffic`: the mean from a measured packet's making to its last flit's arrival. If the network is saturated it grows with the run, and leaves out those that never came.", of_traffic([](const Figures& it) { return ratio(it.latencies.sum(), it.latencies.count()); })},
+    {"traffic.unloaded_latency", "cycles", "What that would be if each packet met no other.", of_traffic(&Figures::unloaded_latency)},
+    {"traffic.offered", "flits a node a cycle", "Those made in the measured cycles.", of_traffic(&Figures::offered)},
+    {"traffic.accepted", "flits a node a cycle", "Those of the packets that arrived in them.", of_traffic(&Figures::accepted)},
+    {"traffic.packets", "packets", "Those made in them.", of_traffic(&Figures::packets)},
+    {"traffic.hops", "hops", "The mean of those packets, between nodes.", of_traffic(&Figures::hops)},
+  };
+}
+
 std::vector<Scalar> of_every_run() {
   using isa::Usage;
   constexpr auto peak = &Statistics::peak;
@@ -51,6 +70,7 @@ std::vector<Scalar> of_every_run() {
 
 std::vector<Scalar> scalars() {
   std::vector<Scalar> all = of_every_run();
+  std::ranges::move(of_traffic_runs(), std::back_inserter(all));
   for (const isa::Counter* counter : isa::Counter::all()) {
     all.push_back({counter->name, counter->unit, counter->description, [counter](Run run) {
                      return run.counts.has(*counter) ? Value(run.counts[*counter]) : Value();

@@ -31,6 +31,8 @@ struct Scene {
   /// The program's, and those that it makes as it runs.
   const isa::Atoms* atoms = nullptr;
   std::uint32_t contexts = 1;
+  /// Whether its links carry flits.
+  bool flits = false;
   Window window{};
   /// For each component, whether its events are passed on.
   std::vector<bool> chosen{};

@@ -48,6 +48,12 @@ struct Resource {
   std::uint64_t queued = 0;
   /// Of a queue: the sum of its depths over all cycles.
   std::uint64_t depth_cycles = 0;
+  // Of a link.
+  std::uint64_t flits = 0;
+  /// The part of `wait` that was for a virtual channel.
+  Cycles for_channel{};
+  /// As in Component.
+  std::array<std::uint32_t, 2> ends{};
 
   bool operator==(const Resource&) const = default;
 };
@@ -75,6 +81,8 @@ struct Timing {
   Cycles collection;
   std::vector<ProcessorStatistics> processors;
   std::vector<Resource> resources;
+  /// Of a mesh or a torus; otherwise 0.
+  std::uint32_t columns = 0;
   CriticalPath path;
   /// The most used first.
   std::vector<HotSpot> hot_spots;
@@ -85,6 +93,25 @@ struct Timing {
   Histogram round_trip;
 
   bool operator==(const Timing&) const = default;
+};
+
+/// Of `tyne traffic`. The means are of the packets that were made in the measured cycles.
+struct TrafficFigures {
+  std::string pattern;
+  double load = 0;
+  std::uint32_t flits = 0;
+  std::uint32_t nodes = 0;
+  Cycles warm_up;
+  Cycles cycles;
+  std::uint64_t packets = 0;
+  double offered = 0;
+  double accepted = 0;
+  double unloaded_latency = 0;
+  double hops = 0;
+  bool saturated = false;
+  Histogram latencies;
+
+  bool operator==(const TrafficFigures&) const = default;
 };
 
 struct Activity {
@@ -136,7 +163,8 @@ struct Statistics {
   std::uint64_t collections = 0;
   /// The most that any collection found live.
   isa::Usage peak_live;
-  std::optional<Timing> timing;        ///< from the cycle engine
+  std::optional<Timing> timing;  ///< from the cycle engine
+  std::optional<TrafficFigures> traffic;
   std::optional<std::uint64_t> steps;  ///< from the ideal engine
 
   bool operator==(const Statistics&) const = default;

@@ -34,6 +34,8 @@ Json resource_json(const Resource& resource, Cycles cycles) {
             {"latency_cycles", resource.latency.count()},
             {"max_depth", resource.max_depth},
             {"spills", resource.spills}};
+  if (resource.part == Part::link)
+    json.update({{"flits", resource.flits}, {"channel_wait_cycles", resource.for_channel.count()}});
   if (resource.utilisation) json["utilisation"] = *resource.utilisation;
   if (is_queue(resource.part)) json["mean_depth"] = ratio(resource.depth_cycles, cycles.count());
   return json;
@@ -50,6 +52,10 @@ Json by_opcode(const std::array<std::uint64_t, isa::opcode_count>& counts) {
 
 void add_scalars(Json& json, const Statistics& statistics) {
   for (const Scalar& scalar : scalars()) {
+    const std::string_view group = std::string_view(scalar.name).substr(0, scalar.name.find('.'));
+    if (statistics.traffic && group != "cycles" && group != "traffic" && group != "network" &&
+        group != "own")
+      continue;
     std::string path = "/" + scalar.name;
     std::ranges::replace(path, '.', '/');
     std::visit(base::Overloaded{[](std::monostate /*absent*/) {},
@@ -61,7 +67,7 @@ void add_scalars(Json& json, const Statistics& statistics) {
 void add_parts(Json& json, const Timing& timing) {
   Json processors = Json::array();
   for (const auto& processor : timing.processors) processors.push_back(processor_json(processor));
-  json["processors"] = std::move(processors);
+  if (!processors.empty()) json["processors"] = std::move(processors);
   Json resources = Json::array();
   for (const auto& resource : timing.resources)
     resources.push_back(resource_json(resource, timing.cycles));
@@ -133,6 +139,32 @@ void add_contention(Json& json, const Timing& timing, const isa::Program& progra
   json["histograms"] = std::move(histograms);
 }
 
+void add_program(Json& json, const Findings& findings) {
+  const auto& [program, statistics, analysis] = findings;
+  json["opcodes"] = by_opcode(statistics.activity.opcodes);
+  json["refirings_by_opcode"] = by_opcode(statistics.activity.refired);
+  if (statistics.graph) json["graph"]["reductions"] = by_opcode(statistics.activity.reductions);
+  if (statistics.timing) {
+    add_parts(json, *statistics.timing);
+    json["critical_path"] = path_json(statistics.timing->path, analysis);
+    add_contention(json, *statistics.timing, program);
+  }
+  json["profile"] = {
+      {"lines", profile_json(analysis.lines, statistics.timing.has_value(), true)},
+      {"functions", profile_json(analysis.functions, statistics.timing.has_value(), false)}};
+}
+
+void add_traffic(Json& json, const Statistics& statistics, const TrafficFigures& traffic) {
+  json["traffic"].update({{"saturated", traffic.saturated},
+                          {"pattern", traffic.pattern},
+                          {"load", traffic.load},
+                          {"flits", traffic.flits},
+                          {"warm_up", traffic.warm_up.count()},
+                          {"cycles", traffic.cycles.count()}});
+  json["histograms"]["latency"] = histogram_json(traffic.latencies);
+  if (statistics.timing) add_parts(json, *statistics.timing);
+}
+
 Json verdict_json(const Verdict& verdict) {
   return {{"kind", verdict.kind},
           {"resource", verdict.resource.empty() ? Json() : Json(verdict.resource)},
@@ -149,17 +181,8 @@ std::string to_json(const Findings& findings, const std::string& config, const H
             {"status", status_names[base::raw(statistics.status)]},
             {"engine", statistics.engine}};
   add_scalars(json, statistics);
-  json["opcodes"] = by_opcode(statistics.activity.opcodes);
-  json["refirings_by_opcode"] = by_opcode(statistics.activity.refired);
-  if (statistics.graph) json["graph"]["reductions"] = by_opcode(statistics.activity.reductions);
-  if (statistics.timing) {
-    add_parts(json, *statistics.timing);
-    json["critical_path"] = path_json(statistics.timing->path, analysis);
-    add_contention(json, *statistics.timing, program);
-  }
-  json["profile"] = {
-      {"lines", profile_json(analysis.lines, statistics.timing.has_value(), true)},
-      {"functions", profile_json(analysis.functions, statistics.timing.has_value(), false)}};
+  statistics.traffic ? add_traffic(json, statistics, *statistics.traffic)
+                     : add_program(json, findings);
   json["bottleneck"] = verdict_json(analysis.verdict);
   json["config"] = Json::parse(config);
   json["host"] = {{"version", host.version}, {"program", host.program}, {"seconds", host.seconds}};

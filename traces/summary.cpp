@@ -149,9 +149,42 @@ std::string graph(const Statistics& statistics) {
                   grouped(statistics.counts[isa::counters::cells_reclaimed])));
 }
 
+std::string traffic(const TrafficFigures& run) {
+  const std::uint64_t arrived = run.latencies.count();
+  return line("Traffic", fmt::format("{}, in packets of {}, on {}", run.pattern,
+                                     counted(run.flits, "flit"), counted(run.nodes, "node"))) +
+         line("Measured",
+              fmt::format("{} in {}, after {} to warm up{}", counted(run.packets, "packet"),
+                          counted(run.cycles.count(), "cycle"), grouped(run.warm_up.count()),
+                          arrived < run.packets
+                              ? fmt::format("; {} never arrived", grouped(run.packets - arrived))
+                              : "")) +
+         line("Offered", fmt::format("{:.4f} flits a node a cycle", run.offered)) +
+         line("Accepted",
+              fmt::format("{:.4f}{}", run.accepted,
+                          run.saturated ? ": saturated, so the latency grows with the run" : "")) +
+         line("Latency",
+              arrived == 0
+                  ? "unknown: no measured packet arrived"
+                  : fmt::format("{:.1f} cycles; {:.1f} on an empty network, over {:.2f} hops",
+                                ratio(run.latencies.sum(), arrived), run.unloaded_latency,
+                                run.hops));
+}
+
+std::string own_counts(const isa::Counts& counts) {
+  std::string text;
+  for (const isa::Counter* counter : isa::Counter::all()) {
+    if (!counter->name.starts_with(base::own_prefix) || !counts.has(*counter)) continue;
+    text += line("Counted", fmt::format("{}: {} {}", counter->name, grouped(counts[*counter]),
+                                        base::printable(counter->unit)));
+  }
+  return text;
+}
+
 }  // namespace
 
 std::string headline(const Statistics& statistics) {
+  if (statistics.traffic) return traffic(*statistics.traffic) + own_counts(statistics.counts);
   const Activity& activity = statistics.activity;
   std::string text = duration(statistics);
   if (const std::uint64_t again = activity.refirings(); again > 0)
@@ -174,12 +207,7 @@ std::string headline(const Statistics& statistics) {
                              grouped(statistics.counts[isa::counters::values_reused]),
                              grouped(statistics.counts[isa::counters::values_retired])));
   }
-  for (const isa::Counter* counter : isa::Counter::all()) {
-    if (!counter->name.starts_with(base::own_prefix) || !statistics.counts.has(*counter)) continue;
-    text += line("Counted",
-                 fmt::format("{}: {} {}", counter->name, grouped(statistics.counts[*counter]),
-                             base::printable(counter->unit)));
-  }
+  text += own_counts(statistics.counts);
   text += line("Peak", usage(statistics.peak));
   if (statistics.collections > 0) {
     text += line("Peak live", fmt::format("{} ({})", usage(statistics.peak_live),
@@ -191,7 +219,9 @@ std::string headline(const Statistics& statistics) {
 std::string summary(const Statistics& statistics, const Analysis& analysis) {
   std::string text = headline(statistics);
   if (const auto& timing = statistics.timing) {
-    text += processor_time(*timing) + busiest_resources(*timing) + critical_path(*timing, analysis);
+    text += statistics.traffic ? busiest_resources(*timing)
+                               : processor_time(*timing) + busiest_resources(*timing) +
+                                     critical_path(*timing, analysis);
   } else {
     text += busiest_lines(statistics, analysis);
   }

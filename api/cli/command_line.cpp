@@ -67,7 +67,8 @@ int dispatch(std::vector<std::string> words) {
 }  // namespace
 
 std::vector<Command> all_commands() {
-  return {run_command(), sweep_command(), debug_command(), compile_command(), config_command()};
+  return {run_command(),     sweep_command(),   debug_command(),
+          traffic_command(), compile_command(), config_command()};
 }
 
 int command_line(int argc, const char* const* argv) {
@@ -75,7 +76,7 @@ int command_line(int argc, const char* const* argv) {
   // What goes wrong once a run has started is its result, and is not thrown.
   const auto refuse = [&](const std::string& message, int status) {
     print_message(message);
-    if (!words.empty() && (words[0] == "run" || words[0] == "debug"))
+    if (!words.empty() && (words[0] == "run" || words[0] == "debug" || words[0] == "traffic"))
       disown_earlier_results(words, message);
     return status;
   };

@@ -11,6 +11,7 @@
 #include "base/output_file.h"
 #include "base/text.h"
 #include "compilers/languages.h"
+#include "sim/engines/traffic.h"
 #include "sim/verdict/bottleneck.h"
 #include "traces/report/run_report.h"
 #include "traces/statistics_json.h"
@@ -39,18 +40,10 @@ sim::RunOptions options_from(const Arguments& arguments) {
 
 }  // namespace
 
-std::vector<Option> job_options() {
+std::vector<Option> output_options() {
   std::vector<std::string> kinds = traces::Sinks::names();
   for (std::string& kind : kinds) kind += '=';
-  return {{"engine",
-           "ENGINE",
-           "cycle (the default); functional, untimed and fast; or ideal, with unlimited processors",
-           false,
-           {sim::engine_names.begin(), sim::engine_names.end()}},
-          {"input", "NAME=V,V,...", "the history of a global; NAME=@FILE reads a file", true},
-          {"query", "GOAL", "the question for a Prolog program"},
-          {"count", "N", "stop, successfully, after N values or answers"},
-          {"stats", "FILE", "write the statistics as JSON"},
+  return {{"stats", "FILE", "write the statistics as JSON"},
           {"report", "FILE.html", "write a page that shows where the cycles went"},
           {"trace", "KIND=FILE",
            "write a trace; KIND is " + base::alternatives(traces::Sinks::names()) +
@@ -62,12 +55,29 @@ std::vector<Option> job_options() {
           {"quiet,q", "", "leave out the summary"}};
 }
 
-Job::Job(const Arguments& arguments, const std::vector<std::string>& other_inputs)
+std::vector<Option> job_options() {
+  std::vector<Option> options{
+      {"engine",
+       "ENGINE",
+       "cycle (the default); functional, untimed and fast; or ideal, with unlimited processors",
+       false,
+       {sim::engine_names.begin(), sim::engine_names.end()}},
+      {"input", "NAME=V,V,...", "the history of a global; NAME=@FILE reads a file", true},
+      {"query", "GOAL", "the question for a Prolog program"},
+      {"count", "N", "stop, successfully, after N values or answers"}};
+  std::ranges::move(output_options(), std::back_inserter(options));
+  return options;
+}
+
+Job::Job(const Arguments& arguments, const std::vector<std::string>& other_inputs,
+         const std::optional<hw::Traffic>& traffic)
     : options(options_from(arguments)),
       arguments_(arguments),
       loaded_(arguments.config()),
-      program_(
-          compilers::compile(base::read_source(arguments.program()), loaded_.config.compile())) {
+      program_(traffic ? sim::traffic_program()
+                       : compilers::compile(base::read_source(arguments.program()),
+                                            loaded_.config.compile())) {
+  options.traffic = traffic;
   sim::Histories histories = sim::read_histories(program_, arguments.all("input"));
   options.histories = std::move(histories.values);
   for (const char* option : {"stats", "report"}) {
@@ -86,6 +96,13 @@ Job::Job(const Arguments& arguments, const std::vector<std::string>& other_input
       config().settings[hw::keys::cycle_limit].count() > 0) {
     histories.warnings.push_back(
         {nullptr, {}, "the functional engine has no cycles to limit; use limits.firings"});
+  }
+  if (config().settings.choice("network.model") == "flit" &&
+      config().settings.number("network.width") > 1) {
+    histories.warnings.push_back({nullptr,
+                                  {},
+                                  "network.width changes nothing under the flit model; a link's "
+                                  "width there is network.flit_bits"});
   }
   for (const base::Remark& warning : program_.warnings()) warnings_ += render(warning, "warning");
   for (const base::Remark& warning : histories.warnings) warnings_ += render(warning, "warning");
@@ -169,9 +186,9 @@ std::string Job::Outcome::messages() const {
 void Job::write_report(const std::string& path, Outcome& outcome) const {
   const sim::RunResult& result = outcome.result;
   traces::plots::Gnuplot gnuplot;
-  const traces::report::RunDetails details{
-      result.timeline, sim::config_json(config()), result.failure ? render(*result.failure) : "",
-      TYNE_VERSION, config().settings.choice("network.topology") == "mesh"};
+  const traces::report::RunDetails details{result.timeline, sim::config_json(config()),
+                                           result.failure ? render(*result.failure) : "",
+                                           TYNE_VERSION};
   base::replace_file(path,
                      run_report({program_, result.statistics, outcome.analysis}, details, gnuplot));
   if (!gnuplot.trouble().empty()) outcome.warnings.push_back({nullptr, {}, gnuplot.trouble()});

@@ -1,5 +1,5 @@
-// What `run` and `debug` share: a program made ready from the command line, and the files that its
-// run is to leave.
+// What `run`, `debug` and `traffic` share: a program made ready from the command line, and the
+// files that its run is to leave.
 #pragma once
 
 #include <memory>
@@ -13,13 +13,16 @@
 
 namespace tyne::cli {
 
+/// Those for the statistics, the report and the traces.
+std::vector<Option> output_options();
 std::vector<Option> job_options();
 
 class Job {
  public:
   /// Checks everything, but writes no file. `other_inputs` are files that
   /// must not be written over. Throws base::Error.
-  explicit Job(const Arguments& arguments, const std::vector<std::string>& other_inputs = {});
+  explicit Job(const Arguments& arguments, const std::vector<std::string>& other_inputs = {},
+               const std::optional<hw::Traffic>& traffic = {});
 
   [[nodiscard]] const isa::Program& program() const { return program_; }
   [[nodiscard]] const sim::Config& config() const { return loaded_.config; }
@@ -57,6 +60,8 @@ class Job {
   std::string warnings_;
 };
 
+/// With its output, progress and summary on the standard streams. Returns the exit status.
+int run_in_foreground(Job& job, bool quiet);
 int exit_status(traces::Status status);
 
 }  // namespace tyne::cli

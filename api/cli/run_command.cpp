@@ -28,6 +28,12 @@ void report(const Job::Outcome& outcome, bool quiet) {
 
 int run(const Arguments& arguments) {
   Job job(arguments);
+  return run_in_foreground(job, arguments.has("quiet"));
+}
+
+}  // namespace
+
+int run_in_foreground(Job& job, bool quiet) {
   print_message(job.warnings());
   traces::ProgressLine line(stderr, Clock::now());
   const bool shown = isatty(STDERR_FILENO) != 0;
@@ -45,11 +51,9 @@ int run(const Arguments& arguments) {
     print_output(text);
   });
   line.clear();
-  report(outcome, arguments.has("quiet"));
+  report(outcome, quiet);
   return exit_status(outcome.result.statistics.status);
 }
-
-}  // namespace
 
 Command run_command() {
   return {

@@ -25,8 +25,7 @@ class AddedTopology final : public hw::Topology {
     }
     add_exits(plan);
     add_links();
-    if (const std::string fault = fault_in_routes(*this, plan, /*ignores_source=*/true);
-        !fault.empty())
+    if (const std::string fault = fault_in_routes(*this, plan, /*by_target=*/true); !fault.empty())
       throw base::Error(fmt::format("the topology '{}' is refused: {}", name, fault));
   }
 

@@ -40,6 +40,7 @@ class BasicAnyBuffer {
 
   void set_writer(Module& writer) { writer_ = &writer; }
   [[nodiscard]] bool has_room(Cycles now) const { return occupied(now) < capacity_; }
+  [[nodiscard]] std::uint32_t room(Cycles now) const { return capacity_ - occupied(now); }
   /// When there is no room, has the writer told once there is.
   void await_room(Cycles now) {
     if (size_ < capacity_) {

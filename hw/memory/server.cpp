@@ -86,7 +86,7 @@ bool Server::serve_one(Cycles now) {
   requests->pop(now);
   probe_.took(packet, now);
   const isa::Word reply = answer(packet, now);
-  replies->send(reply, packet.envelope.reply(), now, latency());
+  replies->send(reply, packet.envelope.reply(bits_of(reply, packet.content)), now, latency());
   probe_.replied(latency());
   return true;
 }

@@ -3,15 +3,18 @@
 #pragma once
 
 #include <memory>
+#include <vector>
 
 #include "hw/block.h"
 #include "hw/network/topology.h"
+#include "hw/probes/network_probe.h"
 #include "isa/packet.h"
 
 namespace tyne::hw {
 
-/// Tokens, requests and replies must not block each other, and packets of one kind between two
-/// endpoints must keep their order.
+/// What `tyne traffic` sends.
+struct Filler {};
+
 class Network : public Block {
  public:
   /// A server is an active bank, a passive bank or the console, in the floorplan's order.
@@ -21,23 +24,60 @@ class Network : public Block {
   Senders<isa::Request> requests_to_servers{"requests_to_servers"};
   Receivers<isa::Word> replies_from_servers{"replies_from_servers"};
   Senders<isa::Word> replies_to_processors{"replies_to_processors"};
+  Receivers<Filler> from_terminals{"from_terminals"};
+  Senders<Filler> to_terminals{"to_terminals"};
 
-  /// Whether a packet is waiting for a link.
+  /// Whether it holds a packet that cannot go on yet.
   [[nodiscard]] virtual bool congested() const = 0;
+  [[nodiscard]] const Topology& topology() const { return *topology_; }
 
  protected:
-  using Block::Block;
+  /// One class of packet. A model must not let one class block another.
+  struct Plane {
+    /// By endpoint; null where it has none.
+    std::vector<AnyBuffer*> entrances;
+    std::vector<AnyBuffer*> exits;
+    /// Whether packets between two endpoints must keep their order. A context has one request out
+    /// at a time, so requests and replies need not.
+    bool ordered = false;
+  };
+  static constexpr std::uint32_t most_planes = 3;
+
+  /// Throws base::Error if the topology refuses the configuration.
+  Network(const sc_core::sc_module_name& name, Chassis& chassis);
+
+  /// Those whose ports are bound.
+  std::vector<Plane> planes();
+  [[nodiscard]] Journey journey(Endpoint from, Endpoint to) const {
+    return {nodes_[base::raw(from)], nodes_[base::raw(to)], to};
+  }
+  void enrol_links(Chassis& chassis, const Rate& rate, bool with_entrances);
+  /// Unless it is a server's queue, which that lists.
+  void list_buffer(const AnyBuffer* buffer, Occupants& occupants,
+                   const std::string& remark = "") const;
+
+  const Floorplan& plan_;
+  std::unique_ptr<Topology> topology_;
+  /// Whether the oldest packet wins, wherever several contend.
+  bool by_age_;
+  NetworkProbe probe_;
+
+ private:
+  std::vector<Node> nodes_;  // of each endpoint
 };
 
 using NetworkModels = base::Registry<Network, const char*, Chassis&>;
 
 namespace keys {
 
-inline const base::ChoiceKey network_model{"network.model", "packet", NetworkModels::names,
-                                           "How closely the network is modelled."};
-inline const base::LatencyKey hop_latency{"network.latency", 1, "One hop."};
+inline const base::ChoiceKey network_model{
+    "network.model", "packet", NetworkModels::names,
+    "Whether a packet crosses a link whole, or as flits through wormhole routers."};
+inline const base::LatencyKey hop_latency{"network.latency", 1, "One link."};
 inline const base::DepthKey network_depth{
-    "network.depth", 4, "packets", "Each buffer at an entrance to the network or in a router."};
+    "network.depth", 4, "packets",
+    "Each buffer at an entrance to the network or in a router; under the `flit` model a router's "
+    "hold that many flits."};
 
 }  // namespace keys
 

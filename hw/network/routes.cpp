@@ -16,14 +16,17 @@ class RouteCheck {
   RouteCheck(const Topology& topology, const Floorplan& plan)
       : topology_(topology), plan_(plan), buffers_(topology.links().size() * topology.lanes()) {}
 
-  std::string run(bool ignores_source) {
+  std::string run(bool by_target) {
     for (std::uint32_t target = 0; target < plan_.nodes(); ++target) {
       const std::uint64_t first_of_target = walks_ + 1;
       const Endpoint destination = plan_.endpoint_at(Node{target});
       for (std::uint32_t source = 0; source < plan_.nodes(); ++source) {
-        const Journey journey{Node{source}, Node{target}, destination};
-        if (!walk(journey, ignores_source ? first_of_target : walks_ + 1))
-          return fmt::format("a route never arrives: {}", shown(journey));
+        // Without coins, and then with two in all their ways.
+        Journey journey{Node{source}, Node{target}, destination};
+        for (unsigned coins = 0; coins <= (by_target ? 0 : 4); journey.toss(coins++)) {
+          if (!walk(journey, by_target ? first_of_target : walks_ + 1))
+            return fmt::format("a route never arrives: {}", shown(journey));
+        }
       }
     }
     return circle();
@@ -51,8 +54,8 @@ class RouteCheck {
   bool walk(const Journey& journey, std::uint64_t trusted) {
     ++walks_;
     Buffer* before = nullptr;
-    for (Hop hop = topology_.route({journey.source}, journey); hop.next != delivered;
-         hop = topology_.route(hop.place(), journey)) {
+    for (Hop hop = topology_.route({topology_.entry(journey.source)}, journey);
+         hop.next != delivered; hop = topology_.route(hop.place(), journey)) {
       const BufferId id = buffer_of(hop);
       if (before != nullptr &&
           std::ranges::find(before->steps, id, &Step::to) == before->steps.end())
@@ -115,7 +118,7 @@ class RouteCheck {
   [[nodiscard]] std::string shown(const Journey& journey) const {
     std::vector<std::string> places{std::to_string(base::raw(journey.source))};
     std::vector<bool> seen(buffers_.size());
-    Hop hop = topology_.route({journey.source}, journey);
+    Hop hop = topology_.route({topology_.entry(journey.source)}, journey);
     for (; hop.next != delivered && !seen[buffer_of(hop)];
          hop = topology_.route(hop.place(), journey)) {
       seen[buffer_of(hop)] = true;
@@ -134,8 +137,8 @@ class RouteCheck {
 
 }  // namespace
 
-std::string fault_in_routes(const Topology& topology, const Floorplan& plan, bool ignores_source) {
-  return RouteCheck(topology, plan).run(ignores_source);
+std::string fault_in_routes(const Topology& topology, const Floorplan& plan, bool by_target) {
+  return RouteCheck(topology, plan).run(by_target);
 }
 
 }  // namespace tyne::hw

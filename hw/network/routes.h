@@ -8,8 +8,8 @@
 namespace tyne::hw {
 
 /// What is wrong, with a route that shows it; or nothing. It follows the route between every two
-/// nodes. If `ignores_source`, routes to one target are taken to stay together once they have met,
+/// nodes. If `by_target`, routes to one target are taken to stay together once they have met,
 /// which makes that quick for thousands of nodes.
-std::string fault_in_routes(const Topology& topology, const Floorplan& plan, bool ignores_source);
+std::string fault_in_routes(const Topology& topology, const Floorplan& plan, bool by_target);
 
 }  // namespace tyne::hw

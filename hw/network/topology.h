@@ -7,6 +7,7 @@
 #include <utility>
 #include <vector>
 
+#include <optional>
 #include "base/registry.h"
 #include "hw/floorplan.h"
 
@@ -18,6 +19,13 @@ struct Journey {
   Node source{};
   Node target{};
   Endpoint destination{};
+  /// Random bits to choose between equal routes with; none for a packet that must keep its order.
+  std::optional<std::uint8_t> coins{};
+
+  void toss(std::uint64_t random) { coins = static_cast<std::uint8_t>(random); }
+  [[nodiscard]] std::optional<bool> coin(unsigned number) const {
+    return coins ? std::optional((*coins >> number & 1U) != 0) : std::nullopt;
+  }
 };
 
 /// Stands for the router after a link that leads to the destination itself.
@@ -32,6 +40,7 @@ struct Place {
 struct Link {
   /// For the statistics.
   std::string name;
+  /// If it is between two routers.
   Node from{};
   Node to = delivered;
 };
@@ -55,12 +64,16 @@ class Topology {
 
   [[nodiscard]] virtual Hop route(Place here, const Journey& journey) const = 0;
   [[nodiscard]] virtual std::uint32_t lanes() const { return 1; }
+  /// The router that a node's packets come to first.
+  [[nodiscard]] virtual Node entry(Node source) const { return source; }
+  /// If its routers lie in rows and columns, numbered row by row; otherwise 0.
+  [[nodiscard]] virtual std::uint32_t columns() const { return 0; }
 
   /// The links on its route, the one that delivers it included.
   [[nodiscard]] std::uint32_t hops(const Journey& journey) const {
     constexpr std::uint32_t most = 0xFFFF;  // a route that goes round in circles
     std::uint32_t count = 0;
-    for (Place at{journey.source}; at.node != delivered && count < most; ++count)
+    for (Place at{entry(journey.source)}; at.node != delivered && count < most; ++count)
       at = route(at, journey).place();
     return count;
   }
@@ -78,7 +91,7 @@ class Topology {
   void add_exits(const Floorplan& plan) {
     first_exit_ = static_cast<std::uint32_t>(links_.size());
     for (std::uint32_t i = 0; i < plan.endpoints(); ++i) {
-      add_link({"link[to " + plan.short_name(Endpoint{i}) + "]", plan.node(Endpoint{i})});
+      add_link({"link[to " + plan.short_name(Endpoint{i}) + "]"});
     }
   }
   [[nodiscard]] Hop deliver(const Journey& journey) const {

@@ -5,43 +5,57 @@
 #include <functional>
 #include <vector>
 
-#include <algorithm>
 #include "hw/floorplan.h"
+#include "hw/network/layout.h"
 
 namespace tyne::hw {
 
 /// The blocks fill it in as they are enrolled.
 class Distances {
  public:
-  explicit Distances(const Floorplan& plan) : service(plan.endpoints()), trips_(plan.nodes()) {
+  Distances(const Floorplan& plan, Cycles one_hop)
+      : service(plan.endpoints()), one_hop_(one_hop), trips_(plan.nodes()) {
     for (std::uint32_t i = 0; i < plan.endpoints(); ++i) nodes_.push_back(plan.node(Endpoint{i}));
   }
 
-  /// From the cycle after a request is sent to the arrival of its reply.
-  Cycles round_trip(Endpoint processor, Endpoint server) {
-    std::vector<std::uint32_t>& row = trips_[base::raw(nodes_[base::raw(processor)])];
-    if (row.empty()) row.resize(trips_.size());
-    std::uint32_t& trip = row[base::raw(nodes_[base::raw(server)])];
-    if (trip == 0) trip = measure(processor, server);
-    return Cycles{trip} + service[base::raw(server)];
+  /// Through the network.
+  [[nodiscard]] Cycles flight(std::uint32_t links, Bits bits) const {
+    return by_size ? by_size(links, bits) : one_hop_ * links;
   }
 
-  /// Through the network.
-  std::function<Cycles(Endpoint from, Endpoint to)> transit;
+  /// From the cycle after a request is sent to the arrival of its reply.
+  Cycles round_trip(Endpoint processor, Endpoint server, Bits request, Bits reply) {
+    std::vector<Trip>& row = trips_[base::raw(nodes_[base::raw(processor)])];
+    if (row.empty()) row.resize(trips_.size());
+    Trip& trip = row[base::raw(nodes_[base::raw(server)])];
+    if (trip.there == 0) trip = measure(processor, server);
+    return flight(trip.there, request) + service[base::raw(server)] + flight(trip.back, reply);
+  }
+
+  /// The links on a route.
+  std::function<std::uint32_t(Endpoint from, Endpoint to)> hops;
+  /// Empty if packets have no size.
+  std::function<Cycles(std::uint32_t hops, Bits bits)> by_size;
   /// From the ready queue to a processor.
   Cycles dispatch;
   /// Of each endpoint.
   std::vector<Cycles> service;
 
  private:
-  [[nodiscard, gnu::noinline]] std::uint32_t measure(Endpoint processor, Endpoint server) const {
-    const Cycles trip = transit(processor, server) + transit(server, processor);
-    return static_cast<std::uint32_t>(std::min<std::uint64_t>(trip.count(), ~std::uint32_t{0}));
+  /// In hops; 0 until it is needed.
+  struct Trip {
+    std::uint16_t there = 0;
+    std::uint16_t back = 0;
+  };
+
+  [[nodiscard, gnu::noinline]] Trip measure(Endpoint processor, Endpoint server) const {
+    return {static_cast<std::uint16_t>(hops(processor, server)),
+            static_cast<std::uint16_t>(hops(server, processor))};
   }
 
+  Cycles one_hop_;
   std::vector<Node> nodes_;  // of each endpoint
-  /// There and back between two nodes; 0 until it is needed.
-  std::vector<std::vector<std::uint32_t>> trips_;
+  std::vector<std::vector<Trip>> trips_;
 };
 
 }  // namespace tyne::hw

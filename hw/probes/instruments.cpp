@@ -12,7 +12,7 @@ Instruments::Instruments(const Floorplan& plan, std::uint32_t sites, Cycles one_
       trails(sites),
       tracer(to),
       hop_latency(one_hop),
-      distances(plan),
+      distances(plan, one_hop),
       feeders(plan.processors(), traces::no_component) {
   for (std::uint32_t i = 0; i < plan.endpoints(); ++i) add(plan.component(Endpoint{i}));
   collector = add({"collector", traces::Part::collector});
@@ -79,7 +79,7 @@ void Instruments::sample(traces::Sample& sample) const {
   for (const Probe* probe : probes_) probe->sample(sample);
   sample.requests.reserve(meters_.size());
   for (const auto& [meter, queue, rate] : meters_) {
-    sample.requests.push_back(meter->requests());
+    sample.requests.push_back(meter->load());
     if (components_[raw(meter->id)].part == traces::Part::ready_queue) {
       sample.ready += queue->depths(sample.at).sum();
     }

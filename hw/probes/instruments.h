@@ -27,7 +27,8 @@ class Instruments {
 
   /// Charges a packet's trail with its journey, which ended at `arrival`. Returns what it waited.
   Cycles cross(const Envelope& envelope, Cycles arrival) {
-    trails.spend(envelope.trail, traces::Leg::network, hop_latency * envelope.hops);
+    trails.spend(envelope.trail, traces::Leg::network,
+                 distances.flight(envelope.hops, envelope.bits));
     return trails.reach(envelope.trail, traces::Leg::network_wait, arrival);
   }
 

@@ -48,6 +48,10 @@ class Ledger {
     wait_ = wait;
     if (instruments_.tracer.on()) trace_state(wait.cause, wait.payer);
   }
+  /// The size of a reply is known only when it comes.
+  void correct_due(const Payer& payer, Cycles due) {
+    if (wait_.payer.context == payer.context) wait_.due = due;
+  }
   void resume(Cycles now) { settle(now, now); }
   /// The instruction has been in the ready queue since `ready`.
   void begin_firing(Cycles ready, Cycles now) {

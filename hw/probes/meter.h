@@ -33,6 +33,17 @@ class Meter {
     busy_ += until - std::max(from, busy_until_);
     busy_until_ = until;
   }
+  /// A link carries a flit, or a whole packet.
+  void carried(Cycles now) {
+    ++flits_;
+    busy(now, now + one_cycle);
+  }
+  /// `alone` if that was all of the packet's wait.
+  void waited_for_channel(Cycles span, bool alone) {
+    wait_ += span;
+    for_channel_ += span;
+    queued_ += alone && span > Cycles{} ? 1U : 0U;
+  }
   /// The part was held up by a search.
   void searched(Cycles span) { searching_ += span; }
   void depth(std::uint64_t depth) { max_depth_ = std::max(max_depth_, depth); }
@@ -40,6 +51,8 @@ class Meter {
   void delayed(Cycles span) { wait_ += span; }
 
   [[nodiscard]] std::uint64_t requests() const { return requests_; }
+  /// What counts against its rate.
+  [[nodiscard]] std::uint64_t load() const { return std::max(requests_, flits_); }
 
   /// As it stood when the run ended, after `cycles`.
   [[nodiscard]] traces::Resource read(const traces::Component& component, const Rate& rate,
@@ -49,10 +62,13 @@ class Meter {
                               wait_,          max_depth_,     spills_,
                               std::nullopt,   component.part, rate.latency * requests_ + searching_,
                               backpressure_,  queued_};
+    resource.flits = flits_;
+    resource.for_channel = for_channel_;
+    resource.ends = component.ends;
     if (rate.ports > 0) {
       const std::uint64_t turns =
           (cycles + rate.interval - one_cycle).count() / rate.interval.count();
-      resource.utilisation = std::min(1.0, traces::ratio(requests_, turns * rate.ports) +
+      resource.utilisation = std::min(1.0, traces::ratio(load(), turns * rate.ports) +
                                                traces::ratio(searching_.count(), cycles.count()));
     }
     return resource;
@@ -62,6 +78,7 @@ class Meter {
 
  private:
   std::uint64_t requests_ = 0;
+  std::uint64_t flits_ = 0;
   std::uint64_t queued_ = 0;
   Cycles wait_;
   Cycles busy_;
@@ -70,6 +87,7 @@ class Meter {
   std::uint64_t spills_ = 0;
   Cycles backpressure_;
   Cycles searching_;
+  Cycles for_channel_;
 };
 
 /// Also follows how many items a queue holds at the end of each cycle.

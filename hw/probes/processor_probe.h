@@ -20,6 +20,8 @@ class ProcessorProbe final : public Probe {
     const isa::Firing* firing = nullptr;
     /// While it waits for a reply: since when, and for what.
     Cycles asked = Cycles::never();
+    Endpoint server{};
+    Bits request{};
     Ledger::Wait awaits{};
   };
 
@@ -58,7 +60,7 @@ class ProcessorProbe final : public Probe {
   void reduced(isa::Opcode rule) { ++instruments_.activity.reductions[base::raw(rule)]; }
   /// Fills in the part of the envelope that is for measuring.
   template <class Content>
-  void sent(const Tab& tab, const Content& content, Envelope& envelope) {
+  void sent(Tab& tab, const Content& content, Envelope& envelope) {
     envelope.kind = traces::packet_kind(content);
     ledger_.send(tab.payer, envelope.kind);
     instruments_.trails.reach(tab.trail, Leg::execution, ledger_.time());
@@ -68,15 +70,17 @@ class ProcessorProbe final : public Probe {
     } else {
       // A request borrows the trail of its firing, which waits for it.
       envelope.trail = tab.trail;
+      tab.server = envelope.to;
+      tab.request = envelope.bits;
       if (instruments_.tracer.on()) trace_send(tab, envelope, address_of(content));
     }
   }
-  void asked(Tab& tab, isa::Unit unit, Endpoint server) {
+  void asked(Tab& tab, isa::Unit unit) {
     tab.asked = ledger_.time();
-    tab.awaits = {cause_of(unit), tab.payer, component_of(server),
-                  tab.asked + instruments_.distances.round_trip(self_, server)};
+    tab.awaits = {cause_of(unit), tab.payer, component_of(tab.server), due(tab, shortest_reply)};
   }
   void answered(Tab& tab, const Envelope& envelope, Cycles arrival, Cycles now) {
+    if (instruments_.distances.by_size) ledger_.correct_due(tab.payer, due(tab, envelope.bits));
     tab.asked = Cycles::never();
     ledger_.resume(now);
     instruments_.cross(envelope, arrival);
@@ -120,6 +124,11 @@ class ProcessorProbe final : public Probe {
     using traces::Cause;
     if (unit == isa::Unit::console) return Cause::console;
     return unit == isa::Unit::active_memory ? Cause::active_memory : Cause::passive_memory;
+  }
+
+  /// When the reply would come on an otherwise empty machine.
+  [[nodiscard]] Cycles due(const Tab& tab, Bits reply) const {
+    return tab.asked + instruments_.distances.round_trip(self_, tab.server, tab.request, reply);
   }
 
   [[gnu::noinline]] void trace_fire(const Tab& tab) const;

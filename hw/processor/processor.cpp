@@ -106,17 +106,18 @@ isa::Word Processor::Context::ask(const isa::Request& question) {
   const Endpoint server = p.plan_.server(question);
   p.transmit(*this, *p.requests[0], question, server);
   request = &question;
-  p.probe_.asked(tab, unit_of(question.operation), server);
+  p.probe_.asked(tab, unit_of(question.operation));
   p.give_up_unit();
   return reply;
 }
 
 template <class Content>
-void Processor::transmit(const Context& sender, Channel<Content>& channel, const Content& content,
+void Processor::transmit(Context& sender, Channel<Content>& channel, const Content& content,
                          Endpoint to) {
   // Only this processor fills the channel, so room now means room in any later cycle.
   if (!channel.has_room(now())) await_room(sender, channel);
-  Envelope envelope{.from = self_, .to = to, .context = sender.number, .sent = time_};
+  Envelope envelope{
+      .from = self_, .to = to, .context = sender.number, .bits = bits_of(content), .sent = time_};
   time_ += one_cycle;
   probe_.sent(sender.tab, content, envelope);
   const Cycles cycle = now();

@@ -69,8 +69,7 @@ class Processor : public Block {
   [[gnu::noinline]] Context& add_context();
 
   template <class Content>
-  void transmit(const Context& sender, Channel<Content>& channel, const Content& content,
-                Endpoint to);
+  void transmit(Context& sender, Channel<Content>& channel, const Content& content, Endpoint to);
   template <class Content>
   [[gnu::noinline]] void await_room(const Context& sender, Channel<Content>& channel);
   void catch_up();

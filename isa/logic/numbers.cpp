@@ -1,6 +1,7 @@
 // The arithmetic opcodes.
 #include <fmt/format.h>
 
+#include <algorithm>
 #include "isa/logic/arithmetic.h"
 #include "isa/logic/opcodes.h"
 #include "isa/logic/writer.h"

@@ -11,6 +11,7 @@
 
 #include "base/diagnostic.h"
 #include "base/keys.h"
+#include "hw/network/traffic/traffic.h"
 #include "sim/engines/conclusion.h"
 #include "traces/progress.h"
 #include "traces/selection.h"
@@ -23,6 +24,8 @@ inline constexpr std::array<std::string_view, 3> engine_names{"cycle", "function
 
 struct RunOptions {
   EngineKind engine = EngineKind::cycle;
+  /// In the place of the program, on the cycle engine.
+  std::optional<hw::Traffic> traffic;
   std::vector<History> histories;
   /// What the message adds if the program reads beyond the end of standard input.
   std::string end_of_input_advice;

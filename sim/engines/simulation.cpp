@@ -15,6 +15,7 @@ using base::Cycles;
 using traces::Status;
 
 std::unique_ptr<hw::Engine> make_engine(const RunOptions& options, const hw::Job& job) {
+  if (options.traffic) return hw::make_traffic_engine(job, *options.traffic);
   switch (options.engine) {
     case EngineKind::cycle: return hw::make_multiprocessor(job, options.shuffle);
     case EngineKind::functional: return make_functional_engine(job);
@@ -36,6 +37,12 @@ traces::Scene scene_for(const hw::Engine& engine, const RunOptions& options) {
     throw base::Error(
         "the vcd and perfetto traces need the cycle engine; this one writes text, dump and csv");
   }
+  const auto shows_no_packet = [](const traces::Sink* sink) {
+    return !sink->wants().has(traces::EventKind::flit);
+  };
+  if (options.traffic && std::ranges::any_of(options.sinks, shows_no_packet))
+    throw base::Error(
+        "the text and dump traces show firings, and traffic has none; use csv, vcd or perfetto");
   return scene_of(engine, options.selection);
 }
 

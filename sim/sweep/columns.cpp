@@ -6,6 +6,7 @@
 #include <nlohmann/json.hpp>
 
 #include "base/text.h"
+#include "traces/scalars.h"
 #include "traces/statistics.h"
 
 namespace tyne::sim::sweep {
@@ -77,6 +78,9 @@ Value of_busiest(const Json& record, std::string_view field) {
 
 /// Every packet is delivered by one link, and may cross others before.
 Value mean_hops(const Json& record) {
+  // The first release has no such counters, and no links but these.
+  if (const double delivered = number_at(record, "statistics.network.packets"); delivered > 0)
+    return (number_at(record, "statistics.network.hops") + delivered) / delivered;
   double hops = 0;
   double packets = 0;
   for (const Json& resource : list_at(record, "statistics.resources")) {
@@ -103,6 +107,29 @@ void add_shares(std::vector<Column>& all) {
     all.push_back(statistic("path_" + name, name + " on the critical path (cycles)",
                             "critical_path.components." + name));
   }
+}
+
+/// The latency of a saturated network is that of the run's length, so it is left out.
+std::vector<Column> traffic_columns() {
+  std::vector<Column> all;
+  for (const traces::Scalar& scalar : traces::scalars()) {
+    if (scalar.name.starts_with("traffic."))
+      all.push_back(statistic(
+          scalar.name,
+          fmt::format("{} ({})", scalar.name.substr(scalar.name.find('.') + 1), scalar.unit),
+          scalar.name));
+  }
+  const auto saturated = [](const Json& record) {
+    const Json* found = find(record, "statistics.traffic.saturated");
+    return found != nullptr && found->is_boolean()
+               ? Value(std::uint64_t{found->get<bool>() ? 1U : 0U})
+               : Value();
+  };
+  all.front().read = [=, read = all.front().read](const Json& record) {
+    return saturated(record) == Value(std::uint64_t{0}) ? read(record) : Value();
+  };
+  all.push_back({"traffic.saturated", "saturated (1 or 0)", saturated});
+  return all;
 }
 
 }  // namespace
@@ -157,6 +184,7 @@ std::vector<Column> columns_of(const Experiment& experiment) {
       {"utilisation", "the busiest resource's utilisation (share)",
        [](const Json& record) { return of_busiest(record, "utilisation"); }}};
   add_shares(all);
+  if (experiment.traffic) std::ranges::move(traffic_columns(), std::back_inserter(all));
   for (const Setting& figure : experiment.figures) {
     const bool taken = std::ranges::count(all, figure.key, &Column::name) > 0 ||
                        experiment.dimension_of(figure.key) || figure.key == "status" ||

@@ -19,7 +19,8 @@ Setting named_once(Setting setting) {
     setting.text = std::to_string(*whole);
     return setting;
   }
-  if (setting.key == "engine") setting.text = base::keyword_form(setting.text);
+  if (setting.key == "engine" || setting.key == "traffic.pattern")
+    setting.text = base::keyword_form(setting.text);
   return usual_form(std::move(setting));
 }
 

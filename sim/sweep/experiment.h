@@ -14,7 +14,8 @@ namespace tyne::sim::sweep {
 inline constexpr unsigned experiment_format = 1;
 inline constexpr std::size_t most_points = 1'000'000;
 
-/// Its key is one of the configuration, or `engine`, `query`, `count`, `stdin` or `input.NAME`.
+/// Its key is one of the configuration, or `engine`, `query`, `count`, `stdin`, `input.NAME` or
+/// `traffic.FIELD`.
 using Setting = JsonValue;
 using Settings = std::vector<Setting>;
 
@@ -56,6 +57,8 @@ struct Experiment {
   std::string description{};
   LoadedConfig base{};
   Settings settings{};
+  /// If so, it has one entry in `programs`, with no path.
+  bool traffic = false;
   std::vector<ProgramEntry> programs{};
   std::vector<Axis> axes{};
   Constraint baseline{};

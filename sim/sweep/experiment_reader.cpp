@@ -9,6 +9,7 @@
 #include "base/diagnostic.h"
 #include "base/text.h"
 #include "isa/word.h"
+#include "sim/engines/traffic.h"
 #include "sim/sweep/experiment.h"
 
 namespace tyne::sim::sweep {
@@ -29,12 +30,12 @@ class Reader {
                                       experiment_format, format->shown()));
     }
     it_.expect_members(
-        root, {"programs", "sweep", "config", "set", "engine", "baseline", "timeout", "figures",
-               "plots", "slurm", "title", "description", "format", "$schema"});
+        root, {"programs", "traffic", "sweep", "config", "set", "engine", "baseline", "timeout",
+               "figures", "plots", "slurm", "title", "description", "format", "$schema"});
     it_.title = text_or(root, "title", std::filesystem::path(it_.source->name()).filename());
     it_.description = text_or(root, "description", "");
     read_machine(root, config, settings);
-    read_programs(root);
+    root.member("traffic") != nullptr ? read_traffic(root) : read_programs(root);
     if (const JsonValue* sweep = root.member("sweep")) read_axes(*sweep, "");
     check_overlaps(settings);
     read_baseline(root.member("baseline"));
@@ -110,6 +111,17 @@ class Reader {
   }
   static std::string key_of(const std::string& setting) {
     return std::string(base::trimmed(setting.substr(0, setting.find('='))));
+  }
+
+  void read_traffic(const JsonValue& root) {
+    const JsonValue& traffic = *root.member("traffic");
+    if (root.member("programs") != nullptr)
+      it_.refuse(traffic, "an experiment has 'programs' or 'traffic', not both");
+    it_.expect_members(traffic, {traffic_fields.begin(), traffic_fields.end()});
+    it_.traffic = true;
+    ProgramEntry& entry = it_.programs.emplace_back(ProgramEntry{"traffic", "", traffic.position});
+    for (const JsonValue& member : traffic.parts)
+      entry.settings.push_back(setting("traffic." + member.key, member));
   }
 
   void read_programs(const JsonValue& root) {

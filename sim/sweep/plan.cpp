@@ -8,6 +8,7 @@
 #include "base/digest.h"
 #include "base/text.h"
 #include "compilers/languages.h"
+#include "sim/engines/traffic.h"
 #include "sim/own_parts.h"
 #include "sim/sweep/identity.h"
 
@@ -40,9 +41,29 @@ struct Plan::Draft {
   const Setting* input_file = nullptr;
 };
 
+void Plan::apply_to_traffic(const Setting& setting, Point& point) const {
+  if (!point.traffic)
+    experiment_.refuse(
+        setting, fmt::format("{} needs an experiment with 'traffic' in the place of 'programs'",
+                             base::quoted(setting.key)));
+  std::vector<std::string> keys;
+  for (const std::string_view field : traffic_fields) {
+    if (keys.emplace_back(fmt::format("traffic.{}", field)) != setting.key) continue;
+    const std::string complaint = set_traffic(*point.traffic, field, setting.text);
+    if (complaint.empty()) return;
+    experiment_.refuse(setting, setting.key + " " + complaint);
+  }
+  experiment_.refuse(setting, fmt::format("traffic has {}, and no {}", base::alternatives(keys),
+                                          base::quoted(setting.key)));
+}
+
 void Plan::apply(const Setting& setting, Draft& draft) {
   const std::string& key = setting.key;
-  if (key == "engine") {
+  const bool of_programs = key == "engine" || key == "query" || key == "count" || key == "stdin" ||
+                           key.starts_with("input.");
+  if (key.starts_with("traffic.") || (experiment_.traffic && of_programs)) {
+    apply_to_traffic(setting, draft.point);
+  } else if (key == "engine") {
     const auto* found = std::ranges::find(engine_names, setting.text);
     if (found == engine_names.end()) {
       experiment_.refuse(setting,
@@ -79,7 +100,11 @@ const base::SourcePtr& Plan::source_of(const std::string& path, base::Position n
 Point Plan::complete(const ProgramEntry& entry, Draft& draft) {
   Point& point = draft.point;
   check_config(point.config);
+  if (point.traffic && point.traffic->load == 0)
+    throw base::Error(experiment_.source, entry.position,
+                      "traffic needs a 'load', here or as the swept key traffic.load");
   point.program = cached(programs_, {entry.path, point.config.compile()}, [&] {
+    if (point.traffic) return Digested<isa::Program>{traffic_program(), ""};
     const base::SourcePtr& source = source_of(entry.path, entry.position);
     Digested<isa::Program> made{compilers::compile(source, point.config.compile()),
                                 base::digest_of(source->text())};
@@ -105,6 +130,7 @@ Point Plan::complete(const ProgramEntry& entry, Draft& draft) {
       "{} {} {} {} {} {}", base::lower_case(std::filesystem::path(entry.path).extension().string()),
       point.program->digest, point.histories->digest, point.input->digest, point.count.value_or(0),
       base::digest_of(point.config.query.value_or("")));
+  if (point.traffic) point.question = "traffic " + to_string(*point.traffic);
   point.id = point_id(engine_names[base::raw(point.engine)], point.question, point.config.settings);
   point.build = own_build(point.config.settings);
   if (!point.build.empty()) builds_[point.id] = point.build;
@@ -115,6 +141,7 @@ Point Plan::resolve(std::size_t point) {
   const Coordinates at = experiment_.coordinates(point);
   const ProgramEntry& entry = experiment_.programs[at[0]];
   Draft draft{{experiment_.base.config}};
+  if (experiment_.traffic) draft.point.traffic.emplace();
   for (const Setting& setting : experiment_.settings) apply(setting, draft);
   for (const Setting& setting : entry.settings) apply(setting, draft);
   for (Dimension d = 1; d < at.size(); ++d) {

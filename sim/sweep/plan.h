@@ -23,6 +23,7 @@ struct Point {
   Config config;
   EngineKind engine = EngineKind::cycle;
   std::optional<std::uint64_t> count{};
+  std::optional<hw::Traffic> traffic{};
   const Digested<isa::Program>* program = nullptr;
   const Digested<std::vector<History>>* histories = nullptr;
   const Digested<std::string>* input = nullptr;
@@ -61,6 +62,7 @@ class Plan {
   struct Draft;
 
   void apply(const Setting& setting, Draft& draft);
+  void apply_to_traffic(const Setting& setting, Point& point) const;
   Point complete(const ProgramEntry& entry, Draft& draft);
   const base::SourcePtr& source_of(const std::string& path, base::Position named_at);
 

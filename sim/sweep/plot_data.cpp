@@ -25,6 +25,7 @@ std::string axis_label(const Experiment& experiment, const std::string& key) {
   std::string label = key;
   if (const base::KeyInfo* known = base::find_key(key); known != nullptr && !known->unit.empty())
     label += " (" + known->unit + ")";
+  if (key == "traffic.load") label = "offered load (flits a node a cycle)";
   std::vector<std::string> others = experiment.axes[d - 1].keys;
   std::erase(others, key);
   return others.empty() ? label : label + ", with " + base::joined(others, ", ");
@@ -66,6 +67,7 @@ class Filler {
     if (plot_.style == Style::lines) lines();
     if (plot_.style == Style::bars) plot_.values.size() == 1 ? grouped_bars() : stacked_bars();
     if (heat) map();
+    if (plot_.y_max) figure_.most = plot_.y_max;
     return any_ ? std::optional(figure_) : std::nullopt;
   }
 

@@ -121,12 +121,12 @@ class Planner {
   }
 
   void add_defaults() {
-    std::vector<std::string> keys;  // one of each axis that varies; that of the processors first
+    std::vector<std::string> keys;  // one of each axis that varies
+    const std::string first = it_.traffic ? "traffic.load" : "processors.count";
     for (Dimension d = 1; d < it_.dimensions(); ++d) {
       if (it_.steps(d) == 1 || d == it_.seeds()) continue;
-      const bool processors = it_.dimension_of("processors.count") == d;
-      keys.insert(processors ? keys.begin() : keys.end(),
-                  processors ? "processors.count" : it_.axes[d - 1].keys.front());
+      const bool leads = it_.dimension_of(first) == d;
+      keys.insert(leads ? keys.begin() : keys.end(), leads ? first : it_.axes[d - 1].keys.front());
     }
     const std::string x = keys.empty() ? "program" : keys.front();
     const std::size_t steps = it_.steps(dimension(x));
@@ -134,6 +134,11 @@ class Planner {
     const bool curves = !numbers_of(it_, x).empty();
     const Style style = curves ? Style::lines : Style::bars;
     const std::size_t room = curves ? lines : most_bars / 4 / steps;
+    if (it_.traffic) {
+      add_default({"latency", "Latency", style, x, "", {"traffic.latency"}}, room);
+      return add_default({"accepted", "Accepted traffic", style, x, "", {"traffic.accepted"}},
+                         room);
+    }
     if (!keys.empty()) add_default({"speedup", "Speed-up", style, x, "", {"speedup"}}, room);
     add_default({"cycles", "Time", style, x, "", {"cycles"}}, room);
     add_default({.name = "processor-time",
@@ -202,6 +207,14 @@ class Planner {
         it_.refuse(*member, "only lines can have a logarithmic axis");
       if (member != nullptr) *field = it_.flag_of(*member);
     }
+    if (const JsonValue* top = entry.member("y_max")) {
+      const std::optional<isa::Word> number =
+          isa::parse_value(isa::Kind::real, top->number().value_or(""));
+      if (!number || number->as_real() <= 0 || plot.log_y == true)
+        it_.refuse(*top, "'y_max' must be a number above 0, for an axis that is not logarithmic");
+      plot.y_max = number->as_real();
+      plot.log_y = false;
+    }
     const std::vector<double> numbers = numbers_of(it_, plot.x);
     if (plot.log_x == true && (numbers.empty() || std::ranges::min(numbers) <= 0)) {
       it_.refuse(
@@ -212,7 +225,7 @@ class Planner {
 
   void declare(const JsonValue& entry) {
     it_.expect_members(entry, {"kind", "x", "y", "value", "where", "per", "name", "title",
-                               "x_label", "y_label", "log_x", "log_y"});
+                               "x_label", "y_label", "log_x", "log_y", "y_max"});
     Plot plot{"", "", Style::lines, key_in(needed(entry, "x"))};
     if (const JsonValue* kind = entry.member("kind")) {
       const std::optional<std::string> style = kind->choice({"lines", "bars", "heat"});

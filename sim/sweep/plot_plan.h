@@ -25,6 +25,7 @@ struct Plot {
   std::string y_label{};
   std::optional<bool> log_x{};
   std::optional<bool> log_y{};
+  std::optional<double> y_max{};
   Constraint where{};
   /// The other dimensions, each combination of which gets a line or a bar of its own.
   std::vector<Dimension> across{};

@@ -104,6 +104,7 @@ void Records::run_and_store(const Point& point) const {
   };
   RunOptions options;
   options.engine = point.engine;
+  options.traffic = point.traffic;
   options.histories = point.histories->content;
   options.count = point.count;
   options.end_of_input_advice = "; 'stdin' in the experiment names the file that it reads";

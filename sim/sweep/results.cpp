@@ -20,7 +20,7 @@ const char* digest_to_compare(const Point& point, std::optional<bool> declared) 
   const isa::Program& program = point.program->content;
   const bool unordered = program.answers_in_any_order();
   const bool determinate = !program.may_race() && !(unordered && point.count);
-  if (!declared.value_or(determinate)) return nullptr;
+  if (point.traffic || !declared.value_or(determinate)) return nullptr;
   return unordered ? "in_any_order" : "sha256";
 }
 
@@ -70,7 +70,7 @@ Results::Results(Plan& plan, const Records& records)
     answers[std::to_string(program) + point.question][i] = record["output"][digest].dump();
     row.output = record["output"]["start"].dump().substr(0, 200);
   }
-  compare_with_baseline(processors);
+  if (!experiment_.traffic) compare_with_baseline(processors);
   average_over_seeds();
   for (const auto& entry : answers) compare_answers(entry.second);
 }
@@ -144,7 +144,7 @@ std::string Results::tally() const {
 
 std::string Results::baseline() const {
   std::string text;
-  for (Dimension d = 0; d < experiment_.dimensions(); ++d) {
+  for (Dimension d = 0; d < experiment_.dimensions() && !experiment_.traffic; ++d) {
     if (const auto step = experiment_.baseline[d])
       text += (text.empty() ? "" : " ") + experiment_.label(d, *step);
   }

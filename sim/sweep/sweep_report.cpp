@@ -27,6 +27,8 @@ Table table_of(const Results& results) {
   const std::size_t shown = std::min(results.rows().size(), most_rows);
   std::vector<std::string> columns{"cycles",  "steps",      "firings",
                                    "speedup", "efficiency", "cycles_sd"};
+  if (experiment.traffic)
+    columns = {"traffic.latency", "traffic.accepted", "traffic.saturated", "utilisation"};
   for (const Setting& figure : experiment.figures) columns.push_back(figure.key);
   for (const Column& column : results.columns()) {
     if (column.name.starts_with(base::own_prefix) && std::ranges::count(columns, column.name) == 0)

@@ -64,15 +64,19 @@ class Judge : public Evidence {
 
  private:
   static double busy(const Resource& resource) { return resource.utilisation.value_or(0); }
-  /// A place in a buffer is taken from a packet's sending to a cycle after its leaving.
-  [[nodiscard]] std::uint64_t depth_for_full_rate() const {
-    return (number("network.latency") + 1) * number("network.width");
-  }
-  /// How busy it is, of the rate that the buffers behind a link let through.
+  /// How busy it is, of the rate that the buffers and channels behind a link let through.
   [[nodiscard]] double crowding(const Resource& resource) const {
-    const bool inner = resource.part == Part::link && grows();
-    return busy(resource) *
-           std::max(1.0, inner ? ratio(depth_for_full_rate(), number("network.depth")) : 0);
+    if (resource.part != Part::link) return busy(resource);
+    if (!routers_)
+      return busy(resource) *
+             std::max(1.0, grows() ? ratio(depth_for_full_rate(), number("network.depth")) : 0);
+    // Each of the two or three classes has channels of its own, but one may do most of the work.
+    const double by_credits =
+        ratio(routers_->credit_loop().count(), std::uint64_t{routers_->channels} * routers_->depth);
+    const double by_heads =
+        ratio(resource.flits + resource.requests * routers_->channel_allocation.count(),
+              resource.flits * routers_->channels);
+    return busy(resource) * std::max({1.0, by_credits, by_heads});
   }
   [[nodiscard]] const Resource* find_most_crowded() const {
     const auto found = std::ranges::max_element(
@@ -170,7 +174,7 @@ class Judge : public Evidence {
                             "passive_memory.request_depth"}) {
       raise(deeper, key, depth_for_full_rate());
     }
-    if (deeper.empty() || pushed_back < waits) return blame(*most_crowded_);
+    if (deeper.empty() || routers_ || pushed_back < waits) return blame(*most_crowded_);
     return {"buffers", most_pushed->name,
             fmt::format("buffers too shallow for a link's latency: packets wait for room, most of "
                         "all behind {}",
@@ -182,10 +186,12 @@ class Judge : public Evidence {
     return fmt::format("{} is {} busy", resource.name, percent(busy(resource)));
   }
 
-  /// The server that a link delivers to, or the resource itself.
+  /// The server that a link delivers to or leads from, or the resource itself.
   [[nodiscard]] const Resource* server_behind(const Resource& resource) const {
-    for (const auto& [link, server] :
-         {std::pair{"link[to am", "active_bank["}, {"link[to pm", "passive_bank["}}) {
+    for (const auto& [link, server] : {std::pair{"link[to am", "active_bank["},
+                                       {"link[to pm", "passive_bank["},
+                                       {"link[from am", "active_bank["},
+                                       {"link[from pm", "passive_bank["}}) {
       if (!resource.name.starts_with(link)) continue;
       const std::string name = server + resource.name.substr(std::string_view(link).size());
       return &*std::ranges::find(timing_.resources, name, &Resource::name);
@@ -233,16 +239,13 @@ class Judge : public Evidence {
       }
       return {"network", server.name, "the " + load(server), settings};
     }
-    const Advice width = multiplied("network.width", 2);
-    const Advice depth = raised("network.depth", 2 * depth_for_full_rate());
-    const bool shallow = number("network.depth") < depth_for_full_rate();
     const std::string held_up =
         blocked() < noticeable
             ? ""
             : fmt::format(", and blocks the processors for {} of their work", percent(blocked()));
     return {"network", server.name,
             fmt::format("the {}'s {}{}", choice("network.topology"), load(server), held_up),
-            shallow ? merged(depth, width) : merged(width, depth)};
+            widened(server)};
   }
 
   [[nodiscard]] Verdict ready_queue(const Resource& queue) const {
@@ -266,7 +269,10 @@ class Judge : public Evidence {
     const double hottest =
         spot == timing_.hot_spots.end() ? 0 : ratio(spot->hot.requests, bank.requests);
     const std::string evidence =
-        &limit == &bank ? load(bank) : "the way into " + bank.name + ", " + load(limit);
+        &limit == &bank
+            ? load(bank)
+            : (limit.name.starts_with("link[from ") ? "the way out of " : "the way into ") +
+                  bank.name + ", " + load(limit);
     if (hottest >= (lopsided && hashed ? 0.2 : 0.5)) {
       return {
           "hot_address", bank.name,
@@ -274,7 +280,7 @@ class Judge : public Evidence {
               "a hot shared {}, which more banks cannot spread: {}, and {} ({}) draws {} of that",
               bank.part == Part::active_bank ? "cell" : "word", evidence,
               to_string(spot->hot.address), program_.whence(spot->hot.origin), percent(hottest)),
-          faster(group)};
+          faster(limit, bank, group)};
     }
     if (lopsided && !hashed) {
       return {
@@ -285,20 +291,24 @@ class Judge : public Evidence {
     }
     const Advice more = multiplied(group + ".banks", 4);
     return {"bank", bank.name, fmt::format("too few banks: {}", evidence),
-            more.empty() ? faster(group) : more};
+            more.empty() ? faster(limit, bank, group) : more};
   }
 
   /// Doubles the rate of each bank, and keeps the link to it from being the limit instead.
-  [[nodiscard]] Advice faster(const std::string& group) const {
+  [[nodiscard]] Advice faster(const Resource& limit, const Resource& bank,
+                              const std::string& group) const {
+    if (routers_ && &limit != &bank) return widened(limit);
     const std::uint64_t interval = number(group + ".interval");
     const std::uint64_t ports = number(group + ".ports");
     if (interval > 1 && ports < interval * number("network.width")) return {group + ".interval=1"};
+    if (routers_) return merged(multiplied(group + ".ports", 2), widened(limit));
     const std::uint64_t rate = 2ULL * std::min(ports, number("network.width"));
     Advice settings = raised("network.width", rate);
     raise(settings, group + ".ports", rate * interval);
     return settings;
   }
 
+  std::optional<hw::Pipeline> routers_ = pipeline();
   traces::ProcessorStatistics all_ = sum_of(timing_.processors);
   const Resource* most_crowded_ = find_most_crowded();
 };
@@ -307,6 +317,9 @@ class Judge : public Evidence {
 
 Verdict find_bottleneck(const isa::Program& program, const Config& config,
                         const traces::Statistics& statistics) {
+  if (statistics.timing && statistics.traffic)
+    return Evidence(program, config.settings, statistics, *statistics.timing)
+        .of_traffic(*statistics.traffic);
   if (statistics.timing)
     return Judge(program, config.settings, statistics, *statistics.timing).verdict();
   if (!statistics.steps)

@@ -6,7 +6,10 @@
 #include <string_view>
 #include <vector>
 
+#include <map>
+#include <optional>
 #include "base/keys.h"
+#include "hw/network/wormhole/pipeline.h"
 #include "traces/analysis.h"
 
 namespace tyne::sim {
@@ -25,6 +28,8 @@ class Evidence {
            const traces::Statistics& statistics, const traces::Timing& timing)
       : program_(program), settings_(settings), statistics_(statistics), timing_(timing) {}
 
+  /// Of `tyne traffic`.
+  [[nodiscard]] traces::Verdict of_traffic(const traces::TrafficFigures& traffic) const;
   /// When nothing waits much: the program's own chain of firings is to blame.
   [[nodiscard]] traces::Verdict serial() const;
 
@@ -40,9 +45,21 @@ class Evidence {
     return raised(key, factor * number(key));
   }
 
+  /// Empty under the packet model.
+  [[nodiscard]] std::optional<hw::Pipeline> pipeline() const {
+    return choice("network.model") == "flit" ? std::optional(hw::Pipeline(settings_))
+                                             : std::nullopt;
+  }
+  /// What would let a link carry more.
+  [[nodiscard]] Advice widened(const traces::Resource& link) const;
+
   [[nodiscard]] double on_path(traces::Leg leg) const {
     return traces::ratio(timing_.path[leg].count(), timing_.cycles.count());
   }
+
+  /// A place in a buffer of the packet model is taken from a packet's sending to a cycle after its
+  /// leaving.
+  [[nodiscard]] std::uint64_t depth_for_full_rate() const;
 
   const isa::Program& program_;
   const base::Settings& settings_;
@@ -53,6 +70,9 @@ class Evidence {
  private:
   [[nodiscard]] isa::Opcode opcode_at(traces::Site site) const;
   [[nodiscard]] Advice shortest_cut() const;
+  /// For each `KEY=VALUE`, the share of the network's latency that it would save.
+  [[nodiscard]] std::map<std::string, double> network_cuts() const;
+  [[nodiscard]] Advice unblocked(const hw::Pipeline& routers) const;
 };
 
 }  // namespace tyne::sim

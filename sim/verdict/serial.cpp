@@ -11,9 +11,7 @@ namespace tyne::sim {
 
 using base::raw;
 using traces::Leg;
-using traces::Part;
 using traces::ratio;
-using traces::Resource;
 using traces::Verdict;
 
 Verdict Evidence::serial() const {
@@ -58,7 +56,8 @@ Advice Evidence::shortest_cut() const {
       on_path(Leg::memory) * ratio(passive, passive + activity[traces::PacketKind::cell]);
   consider("passive_memory.latency", of_passive);
   consider("active_memory.latency", on_path(Leg::matching) + on_path(Leg::memory) - of_passive);
-  consider("network.latency", on_path(Leg::network));
+  for (const auto& [setting, share] : network_cuts())
+    savings[setting] = on_path(Leg::network) * share;
   consider("ready_queue.latency", on_path(Leg::dispatch));
   consider("console.latency", on_path(Leg::console));
   for (const auto& stage : timing_.path.by_site) {
@@ -66,14 +65,6 @@ Advice Evidence::shortest_cut() const {
     const std::string key = fmt::format("processors.latency.{}", isa::latency_class_names[kind]);
     consider(key, ratio(number(key) * stage.firings, timing_.cycles.count()));
   }
-  std::uint64_t hops = 0;
-  std::uint64_t deliveries = 0;
-  for (const Resource* resource : busiest_) {
-    hops += resource->part == Part::link ? resource->requests : 0;
-    deliveries += resource->name.starts_with("link[to ") ? resource->requests : 0;
-  }
-  if (deliveries > 0)
-    savings["network.topology=crossbar"] = on_path(Leg::network) * (1 - ratio(deliveries, hops));
   const auto best =
       std::ranges::max_element(savings, {}, [](const auto& entry) { return entry.second; });
   constexpr double worth_it = 0.02;

@@ -4,10 +4,7 @@
 
 #include <algorithm>
 #include <array>
-#include <cmath>
-#include <limits>
 
-#include "base/text.h"
 #include "traces/analysis.h"
 
 namespace tyne::traces::report {
@@ -49,15 +46,6 @@ MaybeFigure unless_empty(Figure figure) {
     return std::ranges::none_of(series.values, [](double value) { return value > 0; });
   });
   return figure.series.empty() ? std::nullopt : std::optional(std::move(figure));
-}
-
-/// The two nodes in `link[4 to 5]`.
-std::optional<std::pair<std::size_t, std::size_t>> ends_of(std::string_view name) {
-  if (!name.starts_with("link[") || !name.ends_with(']')) return std::nullopt;
-  const std::vector<std::string_view> words = base::split(name.substr(5, name.size() - 6), ' ');
-  const auto from = base::whole_number(words.front());
-  const auto to = base::whole_number(words.back());
-  return from && to ? std::optional(std::pair(*from, *to)) : std::nullopt;
 }
 
 }  // namespace
@@ -164,53 +152,13 @@ MaybeFigure heat_over_time(const Timing& timing, const Timeline& timeline, Part 
   figure.height = frame + row_height * static_cast<int>(std::max<std::size_t>(rows.size(), 3));
   for (const Resource* row : rows) {
     const auto index = static_cast<std::size_t>(row - timing.resources.data());
-    const double full_rate =
-        ratio(row->requests, timing.cycles.count()) / row->utilisation.value_or(1);
+    const double full_rate = ratio(std::max(row->requests, row->flits), timing.cycles.count()) /
+                             row->utilisation.value_or(1);
     figure.series.push_back(
         {row->name, rates(timeline, percent / full_rate,
                           [index](const Sample& sample) { return sample.requests[index]; })});
   }
   return unless_empty(figure);
-}
-
-MaybeFigure mesh_map(const Timing& timing) {
-  std::size_t columns = 0;
-  std::size_t nodes = 0;
-  for (const Resource& link : timing.resources) {
-    if (const auto ends = ends_of(link.name); ends && ends->second > ends->first) {
-      columns = std::max(columns, ends->second - ends->first);
-      nodes = std::max(nodes, ends->second + 1);
-    }
-  }
-  if (columns < 2) return std::nullopt;
-  const std::size_t rows = nodes / columns;
-  Figure figure{.style = Style::heat,
-                .title = "The mesh: each link between two routers, in its busier direction",
-                .x_label = "column",
-                .y_label = "row",
-                .z_label = "busy (%)",
-                .width = 680,
-                .height = 600};
-  // Routers lie at even places, and the links between them at the odd ones.
-  const auto label = [](std::size_t place, std::size_t routers) {
-    constexpr std::size_t most_labels = 16;
-    const std::size_t stride = 2 * ((routers + most_labels - 1) / most_labels);
-    return place % stride == 0 ? std::to_string(place / 2) : "";
-  };
-  for (std::size_t x = 0; x + 1 < 2 * columns; ++x) figure.categories.push_back(label(x, columns));
-  for (std::size_t y = 0; y + 1 < 2 * rows; ++y) {
-    figure.series.push_back(
-        {label(y, rows), std::vector(2 * columns - 1, std::numeric_limits<double>::quiet_NaN())});
-  }
-  for (const Resource& link : timing.resources) {
-    const auto ends = ends_of(link.name);
-    if (!ends) continue;
-    const auto [from, to] = *ends;
-    double& cell =
-        figure.series[from / columns + to / columns].values[from % columns + to % columns];
-    cell = std::fmax(cell, percent * link.utilisation.value_or(0));
-  }
-  return figure;
 }
 
 MaybeFigure path_by_component(const Timing& timing) {

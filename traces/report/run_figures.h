@@ -22,8 +22,6 @@ MaybeFigure storage_over_time(const Timeline& timeline, const std::string& unit)
 MaybeFigure time_of_each_processor(const Timing& timing);
 /// Of the busiest banks of one kind, or the busiest links.
 MaybeFigure heat_over_time(const Timing& timing, const Timeline& timeline, Part part);
-/// The links between routers, where they lie; for a mesh.
-MaybeFigure mesh_map(const Timing& timing);
 MaybeFigure path_by_component(const Timing& timing);
 MaybeFigure histogram_figure(const Histogram& histogram, const std::string& title,
                              const std::string& x_label, const std::string& y_label);

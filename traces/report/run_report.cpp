@@ -9,6 +9,7 @@
 #include <span>
 
 #include "base/text.h"
+#include "traces/report/link_map.h"
 #include "traces/report/page.h"
 #include "traces/report/run_figures.h"
 #include "traces/summary.h"
@@ -56,15 +57,7 @@ class RunReport {
     if (!details_.failure.empty()) page_.listing(details_.failure);
     page_.listing(fmt::format("Status      {}\n{}", status_names[base::raw(statistics_.status)],
                               headline(statistics_)));
-    over_time();
-    if (const auto& timing = statistics_.timing) {
-      processors(*timing);
-      resources(*timing);
-      queues(*timing);
-      critical_path(*timing);
-    }
-    functions();
-    source();
+    statistics_.traffic ? traffic(*statistics_.traffic) : program();
     page_.section("Configuration");
     page_.paragraph(
         fmt::format("Tyne {}, {} engine. Saved as a file, this repeats the run's machine.",
@@ -79,6 +72,24 @@ class RunReport {
     if (const auto svg = gnuplot_.run(svg_script(*figure, std::to_string(++figures_)))) {
       page_.picture(*svg, figure->title);
     }
+  }
+
+  void program() {
+    over_time();
+    if (const auto& timing = statistics_.timing) {
+      processors(*timing);
+      resources(*timing);
+      queues(*timing);
+      critical_path(*timing);
+    }
+    functions();
+    source();
+  }
+
+  void traffic(const TrafficFigures& figures) {
+    page_.section("Latency");
+    draw(histogram_figure(figures.latencies, "From making to arrival", "cycles", "packets"));
+    if (statistics_.timing) resources(*statistics_.timing);
   }
 
   void over_time() {
@@ -121,11 +132,12 @@ class RunReport {
   }
 
   void resources(const Timing& timing) {
-    page_.section("Banks and links");
+    page_.section(statistics_.traffic ? "Links" : "Banks and links");
     for (const Part part : {Part::active_bank, Part::passive_bank, Part::link}) {
       draw(heat_over_time(timing, details_.timeline, part));
     }
-    if (details_.mesh) draw(mesh_map(timing));
+    if (const std::string map = link_map(timing); !map.empty())
+      page_.picture(map, "A map of the links, coloured by load");
     page_.subsection("The busiest resources");
     Table table{{{"Resource", Column::text},
                  {"Busy"},

@@ -16,7 +16,6 @@ struct RunDetails {
   /// The message that the run ended with, if it failed.
   std::string failure;
   std::string version;
-  bool mesh = false;
 };
 
 /// Its size is bounded, however long the run and however large the machine or the program.

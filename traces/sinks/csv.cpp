@@ -88,7 +88,7 @@ class CsvTrace final : public Sink {
 
   [[nodiscard]] EventKinds wants() const override {
     using enum EventKind;
-    return {fire, send, hop, arrive, queue, dispatch, execute, wait, end, collect};
+    return {fire, send, hop, flit, arrive, queue, dispatch, execute, wait, end, collect};
   }
   [[nodiscard]] std::uint64_t bytes_written() const override { return file_.bytes_written(); }
 

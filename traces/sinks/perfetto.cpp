@@ -20,8 +20,9 @@ using base::json_text;
 using base::raw;
 
 /// The format's processes, which group the tracks.
-enum class Group : std::uint8_t { processors = 1, servers, queues };
-constexpr std::array<std::string_view, 3> group_names{"processors", "banks and console", "queues"};
+enum class Group : std::uint8_t { processors = 1, servers, queues, links };
+constexpr std::array<std::string_view, 4> group_names{"processors", "banks and console", "queues",
+                                                      "links"};
 
 class PerfettoTrace final : public Sink {
  public:
@@ -30,7 +31,7 @@ class PerfettoTrace final : public Sink {
 
   [[nodiscard]] EventKinds wants() const override {
     using enum EventKind;
-    return {fire, send, arrive, execute, wait, end, collect, depth};
+    return {fire, send, flit, arrive, execute, wait, end, collect, depth};
   }
   [[nodiscard]] bool needs_cycles() const override { return true; }
   [[nodiscard]] std::uint64_t bytes_written() const override { return file_.bytes_written(); }
@@ -42,7 +43,7 @@ class PerfettoTrace final : public Sink {
         R"({{"otherData":{{"format":1,"time":"a microsecond stands for a cycle","program":{}}},)"
         "\n\"traceEvents\":[",
         json_text(std::filesystem::path(program_.source()->name()).filename().string())));
-    for (std::size_t i = 0; i < group_names.size(); ++i) {
+    for (std::size_t i = 0; i < group_names.size() - (scene.flits ? 0 : 1); ++i) {
       add(R"("ph":"M","name":"process_name","pid":{},"tid":0,"args":{{"name":"{}"}})", i + 1,
           group_names[i]);
       add(R"("ph":"M","name":"process_sort_index","pid":{0},"tid":0,"args":{{"sort_index":{0}}})",
@@ -63,6 +64,7 @@ class PerfettoTrace final : public Sink {
       case EventKind::execute: return slice(event, "execute", event.start, event.duration);
       case EventKind::send: return slice(event, "send", event.cycle, event.duration);
       case EventKind::collect: return slice(event, "collect", event.start, event.duration);
+      case EventKind::flit: return flit(event);
       case EventKind::arrive: return is_server(part) ? service(event) : void();
       default: break;
     }
@@ -111,7 +113,9 @@ class PerfettoTrace final : public Sink {
   }
 
   [[nodiscard]] std::string track_fields(ComponentId id, std::uint32_t number) const {
-    const Group group = is_server((*scene_)[id].part) ? Group::servers : Group::processors;
+    const Part part = (*scene_)[id].part;
+    Group group = is_server(part) ? Group::servers : Group::processors;
+    if (part == Part::link) group = Group::links;
     return fmt::format(R"("pid":{},"tid":{})", raw(group), number);
   }
 
@@ -156,6 +160,12 @@ class PerfettoTrace final : public Sink {
       arrow("token", track(event.name.sender, event.name.context), event.name.sent, port,
             event.cycle);
     }
+  }
+
+  void flit(const Event& event) {
+    add(R"("ph":"X","cat":"flit","name":"{}",{},"ts":{},"dur":1,"args":{{"channel":{},"sender":{},"sent":{}}})",
+        packet_names[raw(event.packet)], track(event.component), event.cycle.count(), event.context,
+        json_text((*scene_)[event.name.sender].name), event.name.sent.count());
   }
 
   void fire(const Event& event) {

@@ -5,20 +5,22 @@
 
 #include "hw/kernel/agenda.h"
 #include "hw/network/network.h"
-#include "hw/probes/network_probe.h"
 
 namespace tyne::hw {
 namespace {
 
 using base::raw;
 
-const base::NumberKey<> width_key{
-    "network.width", 1, {1, base::most_parts}, "packets", "What a link carries in a cycle."};
+const base::NumberKey<> width_key{"network.width",
+                                  1,
+                                  {1, base::most_parts},
+                                  "packets",
+                                  "What a link carries in a cycle, under the `packet` model."};
 
 /// Each link carries `width` packets a cycle, in `latency` cycles. Tokens, requests and replies
 /// share the links but not the buffers, so none can block another. Packets bound for one buffer
 /// go in the order in which they reached the front of theirs, the lowest port first among equals;
-/// a link serves the buffers behind it in turn.
+/// a link serves the buffers behind it in turn. By age, the oldest that has room goes instead.
 class PacketNetwork final : public Network {
  public:
   PacketNetwork(const sc_core::sc_module_name& name, Chassis& chassis);
@@ -28,15 +30,13 @@ class PacketNetwork final : public Network {
   void list(Occupants& occupants) const override;
 
  private:
-  enum class Plane : std::uint8_t { tokens, requests, replies };
-  static constexpr std::uint32_t planes = 3;
   using StationId = std::uint32_t;
 
   /// A buffer: an endpoint's way in or out, or one inside a router.
   struct Station {
     AnyBuffer* buffer = nullptr;
     Place place{};
-    Plane plane{};
+    std::uint32_t plane = 0;
     /// The stations whose front packet is bound for this one.
     base::Ring<StationId> suitors;
     /// Whether the first of them has found it full.
@@ -60,11 +60,8 @@ class PacketNetwork final : public Network {
   };
 
   void end_of_elaboration() override;
-  template <class Content>
-  void attach(Plane plane, Receivers<Content>& inputs, Endpoint first_input,
-              Senders<Content>& outputs, Endpoint first_output);
-  [[nodiscard]] StationId entrance(Plane plane, Endpoint endpoint) const;
-  [[nodiscard]] StationId exit(Plane plane, Endpoint endpoint) const;
+  [[nodiscard]] StationId entrance(std::uint32_t plane, Endpoint endpoint) const;
+  [[nodiscard]] StationId exit(std::uint32_t plane, Endpoint endpoint) const;
   StationId inner_station(const Station& from, const Hop& hop);
   [[gnu::noinline]] void build_station(StationId id, const Station& from, const Hop& hop);
 
@@ -74,19 +71,14 @@ class PacketNetwork final : public Network {
   bool play_round(Cycles now, bool last_round);
   void contend(const Move& move);
   bool grant(Arbiter& link, Cycles now, bool last_round);
+  [[gnu::noinline]] void favour_oldest(Arbiter& link, Cycles now);
   void carry(const Move& move, Cycles now, bool last_round);
-  [[nodiscard]] Journey journey(Endpoint from, Endpoint to) const {
-    return {nodes_[raw(from)], nodes_[raw(to)], to};
-  }
 
   Cycles latency_;
   std::uint32_t width_;
   std::uint32_t depth_;
-  const Floorplan& plan_;
-  std::unique_ptr<Topology> topology_;
   std::uint32_t endpoints_;
   std::uint32_t lanes_;
-  std::vector<Node> nodes_;  // of each endpoint
   std::vector<Station> stations_;
   std::vector<std::unique_ptr<AnyBuffer>> inner_buffers_;
   std::vector<Arbiter> arbiters_;
@@ -94,7 +86,6 @@ class PacketNetwork final : public Network {
   std::vector<StationId> fronts_;  // whose next packet can go in the next round
   std::vector<Move> moves_;        // of the packets that have just come to the front
   Agenda agenda_{*this, stations_.size()};
-  NetworkProbe probe_;
 };
 
 PacketNetwork::PacketNetwork(const sc_core::sc_module_name& name, Chassis& chassis)
@@ -102,35 +93,28 @@ PacketNetwork::PacketNetwork(const sc_core::sc_module_name& name, Chassis& chass
       latency_(chassis.setup[keys::hop_latency]),
       width_(chassis.setup[width_key]),
       depth_(chassis.setup[keys::network_depth]),
-      plan_(chassis.plan),
-      topology_(Topologies::make(chassis.setup[keys::topology], chassis.setup, plan_)),
       endpoints_(plan_.endpoints()),
       lanes_(topology_->lanes()),
-      stations_((2 * std::size_t{endpoints_} + topology_->links().size() * lanes_) * planes),
-      probe_(*topology_, chassis.instruments) {
-  for (std::uint32_t i = 0; i < endpoints_; ++i) nodes_.push_back(plan_.node(Endpoint{i}));
+      stations_((2 * std::size_t{endpoints_} + topology_->links().size() * lanes_) * most_planes) {
   for (std::uint32_t i = 0; i < topology_->links().size(); ++i) arbiters_.push_back({LinkId{i}});
 }
 
 void PacketNetwork::enrol(Chassis& chassis) {
-  probe_.enrol({latency_, one_cycle, width_});
-  chassis.instruments.distances.transit = [this](Endpoint from, Endpoint to) {
-    return latency_ * topology_->hops(journey(from, to));
-  };
+  enrol_links(chassis, {latency_, one_cycle, width_}, /*with_entrances=*/false);
 }
 
-PacketNetwork::StationId PacketNetwork::entrance(Plane plane, Endpoint endpoint) const {
-  return raw(plane) * endpoints_ + raw(endpoint);
+PacketNetwork::StationId PacketNetwork::entrance(std::uint32_t plane, Endpoint endpoint) const {
+  return plane * endpoints_ + raw(endpoint);
 }
 
-PacketNetwork::StationId PacketNetwork::exit(Plane plane, Endpoint endpoint) const {
-  return planes * endpoints_ + entrance(plane, endpoint);
+PacketNetwork::StationId PacketNetwork::exit(std::uint32_t plane, Endpoint endpoint) const {
+  return most_planes * endpoints_ + entrance(plane, endpoint);
 }
 
 /// The buffer at the far end of a hop, made when it is first needed.
 PacketNetwork::StationId PacketNetwork::inner_station(const Station& from, const Hop& hop) {
   const StationId id =
-      2 * planes * endpoints_ + (raw(hop.link) * lanes_ + hop.lane) * planes + raw(from.plane);
+      2 * most_planes * endpoints_ + (raw(hop.link) * lanes_ + hop.lane) * most_planes + from.plane;
   if (stations_[id].buffer == nullptr) build_station(id, from, hop);
   return id;
 }
@@ -144,27 +128,22 @@ void PacketNetwork::build_station(StationId id, const Station& from, const Hop& 
   station.plane = from.plane;
 }
 
-template <class Content>
-void PacketNetwork::attach(Plane plane, Receivers<Content>& inputs, Endpoint first_input,
-                           Senders<Content>& outputs, Endpoint first_output) {
-  for (int i = 0; i < inputs.size(); ++i) {
-    const Endpoint endpoint{raw(first_input) + static_cast<std::uint32_t>(i)};
-    stations_[entrance(plane, endpoint)] = {inputs[i], {nodes_[raw(endpoint)]}, plane, {}};
-    inputs[i]->set_reader(agenda_, entrance(plane, endpoint));
-  }
-  for (int i = 0; i < outputs.size(); ++i) {
-    const Endpoint endpoint{raw(first_output) + static_cast<std::uint32_t>(i)};
-    stations_[exit(plane, endpoint)].buffer = outputs[i];
-    outputs[i]->set_writer(*this);
-  }
-}
-
 void PacketNetwork::end_of_elaboration() {
-  const Endpoint processors{0};
-  const Endpoint servers = plan_.active_bank(0);
-  attach(Plane::tokens, tokens_from_processors, processors, tokens_to_banks, servers);
-  attach(Plane::requests, requests_from_processors, processors, requests_to_servers, servers);
-  attach(Plane::replies, replies_from_servers, servers, replies_to_processors, processors);
+  const std::vector<Plane> all = planes();
+  for (std::uint32_t plane = 0; plane < all.size(); ++plane) {
+    for (std::uint32_t i = 0; i < endpoints_; ++i) {
+      const Endpoint endpoint{i};
+      if (AnyBuffer* buffer = all[plane].entrances[i]) {
+        stations_[entrance(plane, endpoint)] = {
+            buffer, {topology_->entry(plan_.node(endpoint))}, plane, {}};
+        buffer->set_reader(agenda_, entrance(plane, endpoint));
+      }
+      if (AnyBuffer* buffer = all[plane].exits[i]) {
+        stations_[exit(plane, endpoint)].buffer = buffer;
+        buffer->set_writer(*this);
+      }
+    }
+  }
 }
 
 void PacketNetwork::step(Cycles now) {
@@ -213,7 +192,8 @@ PacketNetwork::Move PacketNetwork::route(StationId id) {
   const Envelope& envelope = from.buffer->envelope();
   const Hop hop = topology_->route(from.place, journey(envelope.from, envelope.to));
   Arbiter& link = arbiters_[raw(hop.link)];
-  probe_.wanted(hop.link, ++link.waiting);
+  ++link.waiting;
+  probe_.wanted(hop.link);
   return {id, hop.next == delivered ? exit(from.plane, envelope.to) : inner_station(from, hop),
           &link};
 }
@@ -226,6 +206,7 @@ void PacketNetwork::contend(const Move& move) {
 
 /// Carries one packet over the link, if any of those that wait has room at the far end.
 bool PacketNetwork::grant(Arbiter& link, Cycles now, bool last_round) {
+  if (by_age_) favour_oldest(link, now);
   for (std::size_t tries = link.wanted.size(); tries > 0; --tries) {
     const StationId target = link.wanted.take_front();
     Station& to = stations_[target];
@@ -241,6 +222,28 @@ bool PacketNetwork::grant(Arbiter& link, Cycles now, bool last_round) {
     return true;
   }
   return false;
+}
+
+/// Puts the oldest packet that has room first in line.
+void PacketNetwork::favour_oldest(Arbiter& link, Cycles now) {
+  StationId* best_target = nullptr;
+  StationId* best = nullptr;
+  const auto age = [this](StationId id) {
+    return std::pair(stations_[id].buffer->envelope().sent, id);
+  };
+  for (std::size_t i = 0; i < link.wanted.size(); ++i) {
+    Station& to = stations_[link.wanted[i]];
+    const bool has_room = to.buffer->has_room(now);
+    to.refused = to.refused || !has_room;
+    for (std::size_t j = 0; has_room && j < to.suitors.size(); ++j) {
+      if (best != nullptr && age(*best) < age(to.suitors[j])) continue;
+      best_target = &link.wanted[i];
+      best = &to.suitors[j];
+    }
+  }
+  if (best == nullptr) return;
+  std::swap(*best, stations_[*best_target].suitors.front());
+  std::swap(*best_target, link.wanted.front());
 }
 
 void PacketNetwork::carry(const Move& move, Cycles now, bool last_round) {
@@ -259,12 +262,7 @@ void PacketNetwork::carry(const Move& move, Cycles now, bool last_round) {
 }
 
 void PacketNetwork::list(Occupants& occupants) const {
-  for (const Station& station : stations_) {
-    // A server lists its own queues.
-    if (station.buffer == nullptr || station.buffer->meter() != nullptr) continue;
-    for (const auto& [cargo, envelope, arrival] : station.buffer->contents())
-      occupants.push_back({"network", cargo, probe_.describe(envelope)});
-  }
+  for (const Station& station : stations_) list_buffer(station.buffer, occupants);
 }
 
 const bool registered = NetworkModels::add<PacketNetwork>("packet");

@@ -1,4 +1,9 @@
 // A ring with a link each way between neighbours. A packet takes the shorter way round.
+//
+// A second lane breaks the circle of buffers that could wait on each other. Under the `packet`
+// model a packet changes to it as it goes between the last node and node 0. Under others the ring
+// is a torus of one row.
+#include "hw/network/topologies/circle.h"
 #include "hw/network/topology.h"
 
 namespace tyne::hw {
@@ -8,7 +13,8 @@ using base::raw;
 
 class Ring : public Topology {
  public:
-  Ring(const Setup& /*setup*/, const Floorplan& plan) : size_(plan.nodes()) {
+  Ring(const Setup& setup, const Floorplan& plan)
+      : size_(plan.nodes()), as_torus_(setup.settings.choice("network.model") != "packet") {
     add_exits(plan);
     for (std::uint32_t i = 0; size_ > 1 && i < size_; ++i) {
       up_.push_back(add_hop(i, (i + 1) % size_));
@@ -18,15 +24,11 @@ class Ring : public Topology {
 
   [[nodiscard]] Hop route(Place here, const Journey& journey) const override {
     if (here.node == journey.target) return deliver(journey);
-    const std::uint32_t twice_up =
-        2 * ((raw(journey.target) + size_ - raw(journey.source)) % size_);
-    // Half way round, odd and even sources go opposite ways, to load both alike.
-    const bool up = twice_up < size_ || (twice_up == size_ && raw(journey.source) % 2 == 0);
-    Hop hop = up ? up_[raw(here.node)] : down_[raw(here.node)];
-    // A packet changes lane when it crosses between the last node and node 0, which breaks the
-    // circle of buffers that could wait on each other.
-    const bool crossed = up ? hop.next < journey.source : hop.next > journey.source;
-    hop.lane = crossed ? 1 : 0;
+    const WayRound way =
+        way_round(raw(journey.source), raw(journey.target), size_, journey.coin(0));
+    Hop hop = way.up ? up_[raw(here.node)] : down_[raw(here.node)];
+    const bool wrapped = way.up ? hop.next < journey.source : hop.next > journey.source;
+    hop.lane = (as_torus_ ? way.wraps : wrapped) ? 1 : 0;
     return hop;
   }
 
@@ -34,6 +36,7 @@ class Ring : public Topology {
 
  private:
   std::uint32_t size_;
+  bool as_torus_;
   std::vector<Hop> up_;
   std::vector<Hop> down_;
 };

@@ -40,8 +40,8 @@ class VcdTrace final : public traces::Sink {
   VcdTrace(const std::string& path, const isa::Program& program) : file_(path), program_(program) {}
 
   [[nodiscard]] traces::EventKinds wants() const override {
-    return {EventKind::hop, EventKind::arrive, EventKind::dispatch, EventKind::state,
-            EventKind::depth};
+    return {EventKind::hop,      EventKind::flit,  EventKind::arrive,
+            EventKind::dispatch, EventKind::state, EventKind::depth};
   }
   [[nodiscard]] bool needs_cycles() const override { return true; }
   [[nodiscard]] std::uint64_t bytes_written() const override { return file_.bytes_written(); }
@@ -51,7 +51,7 @@ class VcdTrace final : public traces::Sink {
     signals_.resize(scene.components.size());
     file_.open(now_, legend());
     for (std::size_t i = 0; i < signals_.size(); ++i) {
-      if (scene.chosen[i]) declare(scene.components[i], signals_[i]);
+      if (scene.chosen[i]) declare(scene.components[i], scene.flits, signals_[i]);
     }
   }
 
@@ -61,8 +61,13 @@ class VcdTrace final : public traces::Sink {
     if (is_level(event.kind)) {
       signals.level = event.level;
       signals.line = event.origin == traces::no_origin ? 0 : program_.line_of(event.origin);
-    } else if (signals.served++ == 0) {
-      serving_.push_back(&signals);
+      return;
+    }
+    if (signals.served == 0 && signals.channel == 0) serving_.push_back(&signals);
+    if (event.kind == EventKind::flit) {
+      signals.channel = event.context + 1U;
+    } else {
+      ++signals.served;
     }
   }
 
@@ -75,11 +80,14 @@ class VcdTrace final : public traces::Sink {
   struct Signals {
     std::uint32_t level = 0;
     std::uint32_t line = 0;
-    std::uint32_t served = 0;  // in this cycle
+    // In this cycle.
+    std::uint32_t served = 0;
+    std::uint32_t channel = 0;
   };
 
-  void declare(const traces::Component& component, Signals& signals) {
+  void declare(const traces::Component& component, bool flits, Signals& signals) {
     constexpr int state_bits = 4;
+    constexpr int channel_bits = 7;
     constexpr int count_bits = 13;
     constexpr int all_bits = 32;
     const std::string scope = scope_of(component);
@@ -90,6 +98,7 @@ class VcdTrace final : public traces::Sink {
       file_.add(signals.line, scope + ".line", all_bits);
     }
     if (part == Part::collector) file_.add(signals.level, scope + ".holding", 1);
+    if (part == Part::link && flits) file_.add(signals.channel, scope + ".channel", channel_bits);
     if (is_queue(part)) file_.add(signals.level, scope + ".depth", all_bits);
     if (is_server(part) || part == Part::link || part == Part::ready_queue) {
       file_.add(signals.served, scope + ".served", count_bits);
@@ -99,7 +108,7 @@ class VcdTrace final : public traces::Sink {
   void pass_to(Cycles cycle) {
     if (cycle <= now_) return;
     if (!serving_.empty()) file_.pass_to(now_ + one_cycle);
-    for (Signals* signals : serving_) signals->served = 0;
+    for (Signals* signals : serving_) signals->served = signals->channel = 0;
     serving_.clear();
     file_.pass_to(now_ = cycle);
   }

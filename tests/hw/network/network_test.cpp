@@ -139,7 +139,7 @@ TEST(Topology, EveryRouteOfEachArrivesAndNoneCanDeadlock) {
       const Bench bench({fmt::format("processors.count={}", nodes), "active_memory.banks=1",
                          "passive_memory.banks=1"});
       const auto topology = hw::Topologies::make(name, bench.chassis.setup, bench.chassis.plan);
-      EXPECT_EQ(fault_in_routes(*topology, bench.chassis.plan, /*ignores_source=*/false), "")
+      EXPECT_EQ(fault_in_routes(*topology, bench.chassis.plan, /*by_target=*/false), "")
           << name << nodes;
     }
   }

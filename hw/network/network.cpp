@@ -1,0 +1,52 @@
+#include "hw/network/network.h"
+
+namespace tyne::hw {
+namespace keys {
+
+const base::ChoiceKey arbitration{"network.arbitration",
+                                  {"in_turn", "oldest"},
+                                  "Which of several packets gets a link or a channel: each in "
+                                  "turn, or the one that was sent first."};
+
+}  // namespace keys
+
+Network::Network(const sc_core::sc_module_name& name, Chassis& chassis)
+    : Block(name, chassis),
+      plan_(chassis.plan),
+      topology_(Topologies::make(chassis.setup[keys::topology], chassis.setup, plan_)),
+      by_age_(chassis.setup[keys::arbitration] == "oldest"),
+      probe_(*topology_, chassis.instruments) {
+  for (std::uint32_t i = 0; i < plan_.endpoints(); ++i) nodes_.push_back(plan_.node(Endpoint{i}));
+}
+
+std::vector<Network::Plane> Network::planes() {
+  const auto row = [this](auto& ports, Endpoint first) {
+    std::vector<AnyBuffer*> buffers(plan_.endpoints());
+    for (int i = 0; i < ports.size(); ++i)
+      buffers[base::raw(first) + static_cast<unsigned>(i)] = ports[i];
+    return buffers;
+  };
+  const Endpoint processors{0};
+  if (from_terminals.size() > 0)
+    return {{row(from_terminals, processors), row(to_terminals, processors)}};
+  const Endpoint servers = plan_.active_bank(0);
+  return {{row(tokens_from_processors, processors), row(tokens_to_banks, servers), true},
+          {row(requests_from_processors, processors), row(requests_to_servers, servers)},
+          {row(replies_from_servers, servers), row(replies_to_processors, processors)}};
+}
+
+void Network::enrol_links(Chassis& chassis, const Rate& rate, bool with_entrances) {
+  probe_.enrol(rate, with_entrances ? &plan_ : nullptr);
+  chassis.instruments.distances.hops = [this](Endpoint from, Endpoint to) {
+    return topology_->hops(journey(from, to));
+  };
+}
+
+void Network::list_buffer(const AnyBuffer* buffer, Occupants& occupants,
+                          const std::string& remark) const {
+  if (buffer == nullptr || buffer->meter() != nullptr) return;
+  for (const auto& [cargo, envelope, arrival] : buffer->contents())
+    occupants.push_back({"network", cargo, probe_.describe(envelope) + remark});
+}
+
+}  // namespace tyne::hw
