@@ -14,6 +14,7 @@
 #include "isa/logic/counters.h"
 #include "isa/opcodes/counters.h"
 #include "sim/config/config.h"
+#include "sim/engines/traffic.h"
 
 namespace tyne::benchmarks {
 
@@ -28,9 +29,12 @@ Measurement measure(const Workload& workload, EngineKind engine, const std::stri
   sim::Config config = sim::load_config(preset, workload.settings).config;
   config.query = workload.query;
   const isa::Program program =
-      compilers::compile(base::make_source(workload.file, workload.text), config.compile());
+      workload.traffic
+          ? sim::traffic_program()
+          : compilers::compile(base::make_source(workload.file, workload.text), config.compile());
   sim::RunOptions options;
   options.engine = engine;
+  options.traffic = workload.traffic;
   options.histories = sim::read_histories(program, workload.inputs).values;
   std::unique_ptr<traces::Sink> sink;
   if (!tracing.kind.empty()) {
@@ -48,7 +52,7 @@ Measurement measure(const Workload& workload, EngineKind engine, const std::stri
   std::uint64_t hops = 0;
   if (const auto& timing = result.statistics.timing) {
     for (const traces::Resource& each : timing->resources)
-      hops += each.part == traces::Part::link ? each.requests : 0;
+      hops += each.name.starts_with("link[from ") ? 0 : each.flits;
   }
   return {activity.firings + accesses,
           result.statistics.counts[isa::counters::inferences],

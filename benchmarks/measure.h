@@ -18,6 +18,7 @@ struct Measurement {
   double seconds = 0;
   std::uint64_t peak_cells = 0;
   std::uint64_t words_written = 0;
+  /// Flits, or whole packets, that have left a router.
   std::uint64_t hops = 0;
   base::Cycles clock;
 };

@@ -5,6 +5,7 @@ namespace tyne::benchmarks {
 
 void print_time();
 void print_hops();
+void print_flits();
 void print_scale();
 void print_peers();
 void print_start();

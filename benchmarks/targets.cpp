@@ -117,6 +117,29 @@ void print_hops() {
   }
 }
 
+void print_flits() {
+  fmt::print("| Workload | Flits through routers | ns each | Floor, ns | Floors each |\n");
+  fmt::print("| --- | --: | --: | --: | --: |\n");
+  const std::vector<std::string> mesh{"network.model=flit", "network.topology=mesh",
+                                      "network.virtual_channels=4", "processors.contexts=4"};
+  const auto traffic = [&](int side, double load, std::uint64_t cycles) {
+    return on_machine({.name = fmt::format("{0} by {0}, load {1}", side, load),
+                       .file = "",
+                       .text = "",
+                       .settings = {},
+                       .traffic = hw::Traffic{"uniform", load, 4, base::Cycles{cycles}}},
+                      side * side, 1, mesh);
+  };
+  for (const Workload& workload :
+       {traffic(8, 0.285, 20'000), traffic(8, 0.005, 500'000), traffic(32, 0.005, 20'000),
+        on_machine(nfib(18), 64, 64, mesh)}) {
+    const auto [run, floor] = beside_floor(workload, EngineKind::cycle, 7);
+    const double each = per(run.seconds, run.hops);
+    fmt::print("| {} | {} | {:.0f} | {:.1f} | {:.1f} |\n", workload.name, base::grouped(run.hops),
+               each * nanoseconds, floor * nanoseconds, each / floor);
+  }
+}
+
 void print_scale() {
   fmt::print(
       "| Workload | Banks | 16 processors, s | 1,024, s | Ratio | MB | 4,096, s | MB |\n"

@@ -6,6 +6,8 @@
 #include <string>
 #include <vector>
 
+#include "hw/network/traffic/traffic.h"
+
 namespace tyne::benchmarks {
 
 struct Workload {
@@ -16,6 +18,8 @@ struct Workload {
   std::vector<std::string> settings;
   std::optional<std::string> query{};
   std::vector<std::string> inputs{};
+  /// In the place of a program.
+  std::optional<hw::Traffic> traffic{};
 };
 
 std::vector<Workload> speed_workloads();

@@ -44,6 +44,6 @@ foreach(page IN ITEMS opcodes keys counters)
 endforeach()
 
 add_dependencies(tyne_tests tyne_validation)
-add_test(NAME Docs.ModelAgreesWithTheoryAsTheValidationPageSays
+add_test(NAME Docs.TheValidationPageIsTrue
          COMMAND sh -c "\"$0\" validation >validation.md; agrees=$?; diff -u \"$1\" validation.md && exit $agrees"
                  $<TARGET_FILE:tyne_validation> ${PROJECT_SOURCE_DIR}/docs/validation.md)

@@ -17,11 +17,15 @@ add_custom_target(reference
   COMMAND tyne_reference keys > ${PROJECT_SOURCE_DIR}/docs/keys.md
   COMMAND tyne_reference counters > ${PROJECT_SOURCE_DIR}/docs/counters.md)
 
-# `cmake --build build --target validation` rewrites the tables of docs/validation.md.
-add_executable(tyne_validation EXCLUDE_FROM_ALL validation/main.cpp validation/theory.cpp)
+# `cmake --build build --target validation` rewrites the tables and figures of docs/validation.md.
+file(GLOB sources CONFIGURE_DEPENDS validation/*.cpp)
+add_executable(tyne_validation EXCLUDE_FROM_ALL ${sources})
+tyne_join(tyne_validation ${sources})
 target_link_libraries(tyne_validation PRIVATE tyne_sim nlohmann_json::nlohmann_json)
 target_compile_definitions(tyne_validation PRIVATE TYNE_VERSION="${PROJECT_VERSION}"
                                                    TYNE_ROOT="${PROJECT_SOURCE_DIR}")
 add_custom_target(validation
   COMMAND tyne_validation ${PROJECT_BINARY_DIR}/validation > validation.md
-  COMMAND ${CMAKE_COMMAND} -E copy validation.md ${PROJECT_SOURCE_DIR}/docs/validation.md)
+  COMMAND ${CMAKE_COMMAND} -E copy validation.md ${PROJECT_SOURCE_DIR}/docs/validation.md
+  COMMAND ${CMAKE_COMMAND} -E copy_directory ${PROJECT_BINARY_DIR}/validation/figures
+          ${PROJECT_SOURCE_DIR}/docs/validation)

@@ -36,7 +36,7 @@ Command traffic_command() {
       {"load", "FLITS", "what each node makes in a cycle: above 0 and at most 1"},
       {"flits", "N", "in each packet; by default 1"},
       {"cycles", "N", "how many are measured; by default 10000"},
-      {"warm-up", "N", "the cycles before those; by default as many"}};
+      {"warm-up", "N", "the cycles before those; by default half as many"}};
   std::ranges::move(output_options(), std::back_inserter(options));
   return {.name = "traffic",
           .purpose = "Drive the network alone with synthetic traffic, on processors.count nodes.",

@@ -41,7 +41,7 @@ std::string set_traffic(hw::Traffic& traffic, std::string_view field, std::strin
 
 std::string to_string(const hw::Traffic& traffic) {
   return fmt::format("{} {} {} {} {}", traffic.pattern, traffic.load, traffic.flits,
-                     traffic.cycles.count(), traffic.warm_up.value_or(traffic.cycles).count());
+                     traffic.cycles.count(), traffic.start().count());
 }
 
 isa::Program traffic_program() {

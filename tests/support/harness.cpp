@@ -128,7 +128,17 @@ Settings random_machine(base::Random& random) {
   pick("ready_queue.latency", {"1", "3"});
   pick("ready_queue.capacity", {"1", "1024"});
   pick("ready_queue.plenty", {"1", "32"});
-  pick("network.topology", {"crossbar", "bus", "ring", "mesh"});
+  pick("network.topology", {"crossbar", "bus", "ring", "mesh", "torus", "butterfly"});
+  pick("network.radix", {"2", "3", "4"});
+  pick("network.model", {"packet", "packet", "flit"});
+  pick("network.arbitration", {"in_turn", "in_turn", "oldest"});
+  pick("network.flit_bits", {"48", "128", "1024"});
+  pick("network.virtual_channels", {"2", "2", "3", "4"});
+  pick("network.delay.routing", {"0", "0", "2"});
+  pick("network.delay.channel_allocation", {"0", "1"});
+  pick("network.delay.crossing", {"0", "1"});
+  pick("network.allocator.switch", {"input_first", "output_first"});
+  pick("network.allocator.iterations", {"1", "2"});
   pick("network.latency", {"1", "1", "4"});
   pick("network.width", {"1", "1", "3"});
   pick("network.depth", {"1", "1", "4"});

@@ -44,10 +44,14 @@ Totals totals_of(const traces::Statistics& statistics) {
       add(totals, name + " contention", timing.processors[p].contention[i].count());
     }
   }
+  const bool has_flits =
+      std::ranges::count(timing.resources, "link[from p0]", &traces::Resource::name) > 0;
   for (const traces::Resource& resource : timing.resources) {
     add(totals, resource.name + " requests", resource.requests);
     add(totals, resource.name + " wait", resource.wait.count());
     add(totals, resource.name + " backpressure", resource.backpressure.count());
+    add(totals, resource.name + " no_channel", resource.for_channel.count());
+    if (has_flits) add(totals, resource.name + " flits", resource.flits);
     if (resource.utilisation) add(totals, resource.name + " latency", resource.latency.count());
   }
   return totals;
@@ -69,6 +73,8 @@ void add_row(Totals& totals, const Csv& csv, std::size_t row) {
     if (event != "end") add(totals, name, duration);
     return add(totals, name + " contention", csv.text(row, "delay") == "contention" ? duration : 0);
   }
+  if (event == "flit") return add(totals, component + " flits", 1);
+  add(totals, resource + " no_channel", csv.text(row, "reason") == "no_channel" ? duration : 0);
   const bool owned = resource != component && !resource.ends_with(".outbox");
   for (const std::string& name : owned ? std::vector{resource, component} : std::vector{resource}) {
     add(totals, name + (event == "wait" ? " wait" : " requests"), event == "wait" ? duration : 1);

@@ -13,8 +13,7 @@ Terminals::Terminals(const sc_core::sc_module_name& name, Chassis& chassis, cons
       pattern_(make_pattern(traffic.pattern, nodes_, topology.columns())),
       bits_(Bits{traffic.flits * Pipeline(chassis.setup.settings).flit_bits}),
       threshold_(static_cast<std::uint64_t>(std::ldexp(traffic.load / traffic.flits, 53))),
-      measured_{traffic.warm_up.value_or(traffic.cycles),
-                traffic.warm_up.value_or(traffic.cycles) + traffic.cycles},
+      measured_{traffic.start(), traffic.start() + traffic.cycles},
       backplane_(chassis.backplane),
       awaited_(nodes_),
       probe_(traffic, measured_, nodes_, chassis.instruments) {

@@ -18,8 +18,10 @@ struct Traffic {
   double load = 0;
   std::uint32_t flits = 1;
   Cycles cycles{10'000};
-  /// By default, as long as the measurement.
   std::optional<Cycles> warm_up{};
+
+  /// By default the warm-up is half as long as the measurement.
+  [[nodiscard]] Cycles start() const { return warm_up.value_or(Cycles{cycles.count() / 2}); }
 };
 
 /// The job's program is not run. Only one engine can exist at a time. Throws base::Error if the

@@ -1,48 +1,17 @@
-// The network and its topologies, between mock endpoints.
+// The topologies, the `packet` model, and what holds under every model.
 #include "hw/network/network.h"
 
 #include <fmt/format.h>
-#include <gtest/gtest.h>
+#include <gmock/gmock.h>
 
 #include <map>
 
 #include "hw/network/routes.h"
-#include "tests/support/bench.h"
-#include "tests/support/harness.h"
+#include "tests/hw/network/net.h"
+#include "tests/support/seeds.h"
 
 namespace tyne::tests::network_test {
 namespace {
-
-/// Processor i and active bank i sit at node i.
-struct Net : Bench {
-  Net(const std::string& topology, std::uint32_t nodes, const Settings& more = {},
-      std::uint32_t queue = 64)
-      : Bench(Settings{"network.topology=" + topology, fmt::format("processors.count={}", nodes),
-                       fmt::format("active_memory.banks={}", nodes), "passive_memory.banks=1"} +
-              more) {
-    network.enrol(chassis);
-    for (std::uint32_t i = 0; i < nodes; ++i) {
-      senders.push_back(&feed(network.tokens_from_processors));
-      banks.push_back(&drain(network.tokens_to_banks, queue));
-    }
-  }
-
-  void send(std::uint64_t cycle, std::uint32_t from, std::uint32_t to, std::int64_t mark = 0) {
-    senders[from]->deliver(cycle, {isa::TokenKind::data, 0, {}, {}, isa::Word::integer(mark), {}},
-                           {hw::Endpoint{from}, plan.active_bank(to), 0});
-  }
-
-  [[nodiscard]] traces::Resource link(const std::string& name) const {
-    const std::vector<traces::Resource> links = resources();
-    const auto found = std::ranges::find(links, name, &traces::Resource::name);
-    return found != links.end() ? *found : traces::Resource{};
-  }
-
-  const hw::Floorplan& plan = chassis.plan;
-  hw::Network& network = keep(hw::make_network("network", chassis));
-  std::vector<Feeder<isa::Token>*> senders;
-  std::vector<Drain<isa::Token>*> banks;
-};
 
 TEST(Crossbar, PacketsForDifferentEndpointsDoNotContend) {
   Net net("crossbar", 3, {"network.latency=4"});
@@ -121,8 +90,12 @@ TEST(Mesh, APacketGoesAlongItsRowAndThenItsColumn) {
 }
 
 TEST(Network, CountsPacketsAndTheirHopsBetweenNodes) {
-  for (const auto& [topology, hops] :
-       {std::pair{"mesh", 4U + 1U}, {"ring", 1U + 1U}, {"crossbar", 0U}, {"bus", 0U}}) {
+  for (const auto& [topology, hops] : {std::pair{"mesh", 4U + 1U},
+                                       {"ring", 1U + 1U},
+                                       {"torus", 2U + 1U},
+                                       {"butterfly", 3U},
+                                       {"crossbar", 0U},
+                                       {"bus", 0U}}) {
     Net net(topology, 9);
     net.send(10, 0, 8);
     net.send(10, 4, 5);
@@ -135,8 +108,10 @@ TEST(Network, CountsPacketsAndTheirHopsBetweenNodes) {
 
 TEST(Topology, EveryRouteOfEachArrivesAndNoneCanDeadlock) {
   for (const std::string& name : hw::Topologies::names()) {
-    for (const std::uint32_t nodes : {1U, 2U, 3U, 7U, 16U, 30U, 64U}) {
-      const Bench bench({fmt::format("processors.count={}", nodes), "active_memory.banks=1",
+    for (std::uint32_t nodes = 1; nodes <= 66; ++nodes) {
+      const Bench bench({nodes % 3 == 0 ? "network.model=packet" : "network.model=flit",
+                         fmt::format("network.radix={}", 2 + nodes % 5),
+                         fmt::format("processors.count={}", nodes), "active_memory.banks=1",
                          "passive_memory.banks=1"});
       const auto topology = hw::Topologies::make(name, bench.chassis.setup, bench.chassis.plan);
       EXPECT_EQ(fault_in_routes(*topology, bench.chassis.plan, /*by_target=*/false), "")
@@ -155,31 +130,87 @@ TEST(Mesh, PacketsContendForALinkThatTheyShare) {
   EXPECT_EQ(net.banks[3]->times, (Times{10 + 4 + 1}));
 }
 
-TEST(Network, WithBuffersOfOneEveryPacketArrivesAndPairsKeepTheirOrder) {
-  constexpr std::uint32_t nodes = 7;
-  constexpr std::int64_t each = 40;
-  for (const std::string& topology : hw::Topologies::names()) {
-    Net net(topology, nodes, {"network.depth=1"}, 1);
-    base::Random random(5);
+TEST(Torus, APacketTakesTheShorterWayInEachDimension) {
+  Net net("torus", 25);
+  net.send(10, 0, 18);
+  net.run();
+  EXPECT_EQ(net.banks[18]->times, (Times{10 + 2 + 2 + 1}));
+  for (const char* name : {"link[0 to 4]", "link[4 to 3]", "link[3 to 23]", "link[23 to 18]"})
+    EXPECT_EQ(net.link(name).requests, 1U) << name;
+}
+
+TEST(Butterfly, EveryPacketCrossesAsManyStagesAsItsNodesHaveDigits) {
+  for (const auto& [nodes, radix, stages] :
+       {std::array{16U, 2U, 4U}, {16U, 4U, 2U}, {17U, 4U, 3U}, {27U, 3U, 3U}, {3U, 4U, 1U}}) {
+    Net net("butterfly", nodes, {fmt::format("network.radix={}", radix)});
+    for (std::uint32_t to = 0; to < nodes; ++to) net.send(10 * to + 1, to * 7 % nodes, to);
+    net.run();
+    for (std::uint32_t to = 0; to < nodes; ++to)
+      EXPECT_EQ(net.banks[to]->times, (Times{10 * to + 1 + stages})) << nodes << " " << radix;
+  }
+}
+
+/// How many of the first 400 packets at the end of a row came from each of the others.
+std::vector<int> shares_in_a_row(const Settings& settings) {
+  Net net("mesh", 5, Settings{"network.mesh_columns=5", "network.depth=8"} + settings);
+  for (std::uint64_t cycle = 1; cycle < 500; ++cycle) {
+    for (std::uint32_t from = 0; from < 4; ++from) net.send(cycle, from, 4);
+  }
+  net.run();
+  std::vector<int> shares(4);
+  for (std::size_t i = 0; i < 400; ++i)
+    ++shares[base::raw(net.banks[4]->packets.at(i).envelope.from)];
+  return shares;
+}
+
+TEST(Arbitration, TurnsHalveAShareAtEachRouterAndAgeSharesEvenly) {
+  const auto near = [](int share) {
+    return testing::AllOf(testing::Ge(share - 12), testing::Le(share + 12));
+  };
+  for (const std::string model : {"network.model=packet", "network.model=flit"}) {
+    EXPECT_THAT(shares_in_a_row({model}),
+                testing::ElementsAre(near(50), near(50), near(100), near(200)))
+        << model;
+    EXPECT_THAT(shares_in_a_row({model, "network.arbitration=oldest"}), testing::Each(near(100)))
+        << model;
+  }
+}
+
+class AnyNetwork : public SeededTest {};
+INSTANTIATE_TEST_SUITE_P(Seeded, AnyNetwork, SeededTest::shards());
+
+TEST_P(AnyNetwork, WithBuffersOfOneEveryPacketArrivesAndPairsKeepTheirOrder) {
+  for_each_seed([](std::uint64_t seed) {
+    constexpr std::int64_t each = 20;
+    base::Random random(seed);
+    const auto nodes = static_cast<std::uint32_t>(2 + random.below(24));
+    Settings settings{seed % 3 == 0 ? "network.model=packet" : "network.model=flit",
+                      fmt::format("network.depth={}", 1 + random.below(4) / 3)};
+    for (const std::string& setting : random_machine(random)) {
+      if (setting.starts_with("network.")) settings.insert(settings.begin(), setting);
+    }
+    SCOPED_TRACE(describe({.settings = settings}));
+    Net net("crossbar", nodes, settings, 1);
     for (std::int64_t mark = 0; mark < each; ++mark) {
       for (std::uint32_t from = 0; from < nodes; ++from) {
         // First all go the same way round, which would jam a ring without its second lane.
-        const std::uint64_t step = mark < each / 2 ? 3 : random.below(nodes);
-        net.send(1, from, static_cast<std::uint32_t>((from + step) % nodes), mark);
+        const std::uint64_t step = mark < each / 2 ? nodes / 2 : random.below(nodes);
+        net.send(1, from, static_cast<std::uint32_t>((from + step) % nodes), mark,
+                 static_cast<std::uint32_t>(1 + random.below(3)));
       }
     }
-    net.run();
+    net.kernel.run_until(Cycles{1'000'000});
     std::size_t arrived = 0;
     for (const auto* bank : net.banks) {
       std::map<hw::Endpoint, std::int64_t> next;
       for (const auto& packet : bank->packets) {
-        EXPECT_GE(packet.content.word.as_integer(), next[packet.envelope.from]) << topology;
+        EXPECT_GE(packet.content.word.as_integer(), next[packet.envelope.from]);
         next[packet.envelope.from] = packet.content.word.as_integer() + 1;
         ++arrived;
       }
     }
-    EXPECT_EQ(arrived, std::size_t{nodes} * each) << topology;
-  }
+    EXPECT_EQ(arrived, std::size_t{nodes} * each);
+  });
 }
 
 }  // namespace

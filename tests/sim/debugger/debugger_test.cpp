@@ -70,6 +70,16 @@ TEST(Debugger, FollowsATokenThroughTheQueuesCycleByCycle) {
   EXPECT_THAT(debug({"goto 9", "waits"}), HasSubstr("waits for console: print"));
 }
 
+TEST(Debugger, ShowsWhereAPacketsFlitsAre) {
+  Trial trial = worked;
+  trial.settings.emplace_back("network.model=flit");
+  Debugging debug(trial);
+  EXPECT_THAT(debug({"goto 3", "queues"}), HasSubstr("with 1 of the first one's flits sent"));
+  EXPECT_THAT(debug({"goto 4", "queues"}),
+              ContainsRegex("2 flits, the head in channel . of link.from p0"));
+  EXPECT_THAT(debug({"goto 6", "queues"}), ContainsRegex("the head in channel . of link.to am"));
+}
+
 TEST(Debugger, BreaksOnALineAnAddressACycleAndAPacket) {
   for (const auto& [command, stop] :
        {std::pair{"break line 2", "cycle 7,"},

@@ -136,13 +136,14 @@ Trial generated_run(base::Random& random) {
 }
 
 /// One run cannot show every limit, so the law allows a few misses.
-TEST(Bottleneck, OnGeneratedRunsTheAdviceHelpsAndItsFirstSettingDoesNoHarm) {
-  constexpr std::uint64_t runs = 60;
+void expect_advice_helps_and_its_first_setting_does_no_harm(std::uint64_t runs,
+                                                            const Settings& model) {
   std::vector<std::string> useless;
   std::vector<std::string> harmful;
   for (std::uint64_t seed = 0; seed < runs; ++seed) {
     base::Random random(seed);
-    const Trial trial = generated_run(random);
+    Trial trial = generated_run(random);
+    trial.settings = trial.settings + model;
     const Outcome before = run(trial);
     const traces::Verdict verdict =
         sim::find_bottleneck(compile(trial), config_with(trial.settings), before.statistics);
@@ -159,6 +160,20 @@ TEST(Bottleneck, OnGeneratedRunsTheAdviceHelpsAndItsFirstSettingDoesNoHarm) {
   }
   EXPECT_THAT(useless, testing::SizeIs(testing::Le(runs / 20)));
   EXPECT_THAT(harmful, testing::SizeIs(testing::Le(runs / 20)));
+}
+
+TEST(Bottleneck, OnGeneratedRunsTheAdviceHelps) {
+  expect_advice_helps_and_its_first_setting_does_no_harm(60, {});
+}
+
+TEST(Bottleneck, OnGeneratedRunsTheAdviceHelpsUnderTheFlitModel) {
+  expect_advice_helps_and_its_first_setting_does_no_harm(40, {"network.model=flit"});
+}
+
+TEST(Bottleneck, NarrowFlits) {
+  const traces::Verdict verdict = judge(tree_sum(
+      400, wide + Settings{"network.model=flit", "network.topology=mesh", "network.flit_bits=16"}));
+  EXPECT_THAT(verdict.settings, testing::Contains("network.flit_bits=32"));
 }
 
 TEST(Bottleneck, ASerialProgram) {
