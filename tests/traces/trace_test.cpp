@@ -24,6 +24,10 @@ void add(Totals& totals, const std::string& name, std::uint64_t amount) {
   if (amount > 0) totals[name] += amount;
 }
 
+bool has_flits(const traces::Timing& timing) {
+  return std::ranges::count(timing.resources, "link[from p0]", &traces::Resource::name) > 0;
+}
+
 Totals totals_of(const traces::Statistics& statistics) {
   Totals totals;
   add(totals, "firings", statistics.activity.firings);
@@ -37,6 +41,7 @@ Totals totals_of(const traces::Statistics& statistics) {
   if (!statistics.timing) return totals;
   const traces::Timing& timing = *statistics.timing;
   add(totals, "collector", timing.collection.count());
+  const bool flits = has_flits(timing);
   for (std::size_t p = 0; p < timing.processors.size(); ++p) {
     for (std::size_t i = 0; i < traces::causes.size(); ++i) {
       const std::string name = fmt::format("processor[{}] {}", p, traces::causes[i].name);
@@ -44,14 +49,12 @@ Totals totals_of(const traces::Statistics& statistics) {
       add(totals, name + " contention", timing.processors[p].contention[i].count());
     }
   }
-  const bool has_flits =
-      std::ranges::count(timing.resources, "link[from p0]", &traces::Resource::name) > 0;
   for (const traces::Resource& resource : timing.resources) {
     add(totals, resource.name + " requests", resource.requests);
     add(totals, resource.name + " wait", resource.wait.count());
     add(totals, resource.name + " backpressure", resource.backpressure.count());
     add(totals, resource.name + " no_channel", resource.for_channel.count());
-    if (has_flits) add(totals, resource.name + " flits", resource.flits);
+    if (flits) add(totals, resource.name + " flits", resource.flits);
     if (resource.utilisation) add(totals, resource.name + " latency", resource.latency.count());
   }
   return totals;
@@ -154,6 +157,7 @@ TEST_P(Traces, WindowsAndComponentsPartTheTraceWithNothingLostOrDoubled) {
 }
 
 void add_signal(Totals& totals, const std::string& name, std::uint64_t value, std::uint64_t span) {
+  if (name.ends_with("channel")) return add(totals, name, value > 0 ? span : 0);
   name.ends_with("state") ? add(totals, fmt::format("{} {}", name, value), span)
                           : add(totals, name, span * value);
 }
@@ -207,6 +211,7 @@ TEST_P(Traces, TheWaveformIntegratesToTheStatistics) {
       std::erase(name, ']');
       std::ranges::replace_if(name, [](char c) { return c == '[' || c == ' '; }, '_');
       add(expected, name + ".depth", resource.depth_cycles);
+      add(expected, name + ".channel", has_flits(outcome.timing()) ? resource.flits : 0);
       add(expected, name + ".served", resource.utilisation ? resource.requests : 0);
     }
     Totals found = integrate_vcd(outcome.trace);

@@ -37,18 +37,15 @@ double latency_of(const nlohmann::json& network, double load, std::uint64_t cycl
                            : traces::ratio(figures.latencies.sum(), figures.latencies.count());
 }
 
-/// By bisection, as for the reference. What it measures on the way is added to `curve`.
-double saturation_of(const nlohmann::json& network, Curve& curve) {
-  const double most = saturated_at * curve.begin()->second;
+/// By bisection, as for the reference.
+double saturation_of(const nlohmann::json& network, double most_latency) {
   double low = 0.02;
   double high = 1;
   for (int step = 0; step < 7; ++step) {
     const double middle = (low + high) / 2;
-    const double latency = latency_of(network, std::stod(fmt::format("{:.4f}", middle)), 6'000);
-    (latency <= most ? low : high) = middle;
-    if (latency <= most) curve[middle] = latency;
+    const double load = std::stod(fmt::format("{:.4f}", middle));
+    (latency_of(network, load, 6'000) <= most_latency ? low : high) = middle;
   }
-  curve[high] = most;
   return low;
 }
 
@@ -56,7 +53,7 @@ traces::plots::Figure figure_of(const std::string& name, const Curve& ours, cons
   traces::plots::Figure figure{.title = name,
                                .x_label = "load (flits a node a cycle)",
                                .y_label = "latency (cycles)",
-                               .width = 480,
+                               .width = 560,
                                .height = 260};
   for (const auto& [label, curve] : {std::pair{"Tyne", ours}, {"BookSim2", theirs}}) {
     traces::plots::Series& series = figure.series.emplace_back(traces::plots::Series{label});
@@ -79,13 +76,13 @@ void compare(const nlohmann::json& network, Page& page) {
     row += fmt::format(" | {:.1f} / {:.1f}, {}", ours[load], latency,
                        page.error(ours[load], latency, -allowed_percent, allowed_percent));
   }
-  const double saturation = saturation_of(network, ours);
+  const double saturation = saturation_of(network, saturated_at * ours.begin()->second);
   const double expected = network.at("saturation");
   page.add_row("booksim2",
                fmt::format("{} | {:.3f} / {:.3f}, {} |\n", row, saturation, expected,
                            page.error(saturation, expected, -allowed_percent, allowed_percent)));
-  constexpr double last_step = 0.98 / 128;
-  theirs[expected + last_step] = saturated_at * theirs.begin()->second;
+  ours[saturation] = saturated_at * ours.begin()->second;
+  theirs[expected] = saturated_at * theirs.begin()->second;
   page.draw(name, figure_of(name, ours, theirs));
 }
 

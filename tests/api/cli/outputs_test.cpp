@@ -134,9 +134,10 @@ TEST_F(Outputs, TheReportHasEveryPartAndLoadsInABrowserWithoutError) {
   ASSERT_EQ(sh("tyne run examples/queens.pl --set network.topology=mesh --report r.html").status,
             0);
   const std::string page = scratch.read("r.html");
-  for (const char* part : {"Bottleneck:", "What the processors do", "Where each processor",
-                           "The passive banks", "The mesh", "The critical path by component",
-                           "arrange(", "&quot;topology&quot;: &quot;mesh&quot;"}) {
+  for (const char* part :
+       {"Bottleneck:", "What the processors do", "Where each processor", "The passive banks",
+        "A map of the links", "The critical path by component", "arrange(",
+        "&quot;topology&quot;: &quot;mesh&quot;"}) {
     EXPECT_THAT(page, HasSubstr(part));
   }
   EXPECT_THAT(page, Not(testing::ContainsRegex("<script|src=|href=.[^#d]|url\\([^#]|@import")));

@@ -126,7 +126,7 @@ TEST(Traffic, ASweepGivesTheCommandsFiguresAndNoLatencyPastSaturation) {
 TEST(Traffic, AnExperimentsMistakesHaveTheirPlace) {
   for (const auto& [text, message] :
        {std::pair{R"({"traffic": {}})", "needs a 'load'"},
-        {R"({"traffic": {"lod": 0.1}})", "did you mean 'load'"},
+        {R"({"traffic": {"lod": 0.1}})", "the nearest is 'load'"},
         {R"({"traffic": {}, "sweep": {"traffic.load": [0.5, 2]}})", "at most 1"},
         {R"({"traffic": {"load": 0.1}, "programs": ["a.lx"]})", "not both"},
         {R"({"programs": ["examples/squares.lx"], "sweep": {"traffic.load": [0.1]}})",

@@ -152,7 +152,9 @@ TEST(Butterfly, EveryPacketCrossesAsManyStagesAsItsNodesHaveDigits) {
 
 /// How many of the first 400 packets at the end of a row came from each of the others.
 std::vector<int> shares_in_a_row(const Settings& settings) {
-  Net net("mesh", 5, Settings{"network.mesh_columns=5", "network.depth=8"} + settings);
+  Net net("mesh", 5,
+          Settings{"network.mesh_columns=5", "network.depth=8", "network.virtual_channels=1"} +
+              settings);
   for (std::uint64_t cycle = 1; cycle < 500; ++cycle) {
     for (std::uint32_t from = 0; from < 4; ++from) net.send(cycle, from, 4);
   }
