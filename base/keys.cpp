@@ -1,5 +1,7 @@
 #include "base/keys.h"
 
+#include <fmt/format.h>
+
 #include "base/utility.h"
 
 namespace tyne::base {
@@ -36,6 +38,7 @@ const KeyInfo& declare_key(KeyInfo key) {
 std::string to_string(const KeyValue& value) {
   return std::visit(Overloaded{[](std::uint64_t number) { return std::to_string(number); },
                                [](const std::string& choice) { return choice; },
+                               [](double real) { return fmt::format("{}", real); },
                                [](bool on) { return std::string(on ? "true" : "false"); }},
                     value);
 }
@@ -48,6 +51,8 @@ const KeyValue& Settings::value(const KeyInfo& key) const {
 std::uint64_t Settings::number(std::string_view name) const {
   return std::get<std::uint64_t>(value(key_named(name)));
 }
+
+bool Settings::flag(std::string_view name) const { return std::get<bool>(value(key_named(name))); }
 
 const std::string& Settings::choice(std::string_view name) const {
   return std::get<std::string>(value(key_named(name)));

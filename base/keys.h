@@ -23,12 +23,17 @@
 
 namespace tyne::base {
 
-/// A number, a choice or a flag.
-using KeyValue = std::variant<std::uint64_t, std::string, bool>;
+/// A whole number, a choice, a flag or a real.
+using KeyValue = std::variant<std::uint64_t, std::string, bool, double>;
 
 struct Range {
   std::uint64_t low = 0;
   std::uint64_t high = 0;
+};
+
+struct RealRange {
+  double low = 0;
+  double high = 0;
 };
 
 // Upper ends of ranges.
@@ -48,8 +53,10 @@ struct KeyInfo {
   std::string unit{};
   /// Of a choice. It is a function, since parts register their names in no particular order.
   std::function<std::vector<std::string>()> choices{};
+  RealRange real_range{};
 
   [[nodiscard]] bool is_number() const { return std::holds_alternative<std::uint64_t>(initial); }
+  [[nodiscard]] bool is_real() const { return std::holds_alternative<double>(initial); }
   [[nodiscard]] bool is_flag() const { return std::holds_alternative<bool>(initial); }
 };
 
@@ -94,6 +101,12 @@ struct DepthKey : NumberKey<> {
       : NumberKey(name, initial, {1, most_depth}, unit, description) {}
 };
 
+struct RealKey : Key<double> {
+  RealKey(const std::string& name, double initial, RealRange range, const char* unit,
+          const char* description)
+      : Key({name, initial, description, {}, unit, {}, range}) {}
+};
+
 struct ChoiceKey : Key<std::string> {
   /// Among the names of a Registry.
   ChoiceKey(const std::string& name, const char* initial, std::vector<std::string> (*choices)(),
@@ -115,7 +128,8 @@ class Settings {
  public:
   template <class Value>
   Value operator[](const Key<Value>& key) const {
-    if constexpr (std::is_same_v<Value, std::string> || std::is_same_v<Value, bool>) {
+    if constexpr (std::is_same_v<Value, std::string> || std::is_same_v<Value, bool> ||
+                  std::is_same_v<Value, double>) {
       return std::get<Value>(value(key.info()));
     } else {
       return static_cast<Value>(std::get<std::uint64_t>(value(key.info())));
@@ -125,6 +139,7 @@ class Settings {
 
   // For code that speaks of keys by name, as a user does. The key must be of that kind.
   [[nodiscard]] std::uint64_t number(std::string_view name) const;
+  [[nodiscard]] bool flag(std::string_view name) const;
   [[nodiscard]] const std::string& choice(std::string_view name) const;
 
   /// The value must be one that the key allows.

@@ -259,4 +259,8 @@ std::string counted(std::uint64_t number, std::string_view noun) {
   return text;
 }
 
+std::string_view common_start(std::string_view a, std::string_view b) {
+  return a.substr(0, static_cast<std::size_t>(std::ranges::mismatch(a, b).in1 - a.begin()));
+}
+
 }  // namespace tyne::base

@@ -54,4 +54,7 @@ std::string grouped(std::uint64_t number);
 /// "1 value", "2 values".
 std::string counted(std::uint64_t number, std::string_view noun);
 
+/// What both texts begin with.
+std::string_view common_start(std::string_view a, std::string_view b);
+
 }  // namespace tyne::base

@@ -1,13 +1,14 @@
-// The few wires that reach every module and carry no packets: stop, memory gauges and the
-// collector's hold.
+// The few wires that reach every module and carry no packets: stop, the end of all activity,
+// memory gauges and the collector's hold.
 #pragma once
 
+#include <algorithm>
 #include <exception>
 #include <span>
 #include <systemc>
+#include <utility>
 #include <vector>
 
-#include <algorithm>
 #include "hw/floorplan.h"
 #include "hw/kernel/kernel.h"
 #include "isa/memory/collection.h"
@@ -27,6 +28,17 @@ class Backplane : public sc_core::sc_module {
   [[nodiscard]] bool stopped() const { return stopped_; }
   [[nodiscard]] const std::exception_ptr& failure() const { return failure_; }
 
+  /// A token has been sent or an instruction enabled, before its cause is `settled`.
+  void stirred() { ++unsettled_; }
+  /// A token has been served, or the ready queue has heard that a firing has ended.
+  void settled() {
+    if (--unsettled_ == 0 && watched_) stop_.set(now());
+  }
+  /// The run is to end with the program's activity, though tiles may still be asking each other
+  /// for work.
+  void watch_for_end() { watched_ = true; }
+  [[nodiscard]] bool ended() const { return watched_ && unsettled_ == 0; }
+
   /// A module that held `before` now holds `after`.
   void report(Cycles now, const isa::Usage& before, const isa::Usage& after) {
     if (now != reported_in_) peak_.raise_to(usage_);
@@ -39,7 +51,15 @@ class Backplane : public sc_core::sc_module {
   [[nodiscard]] const isa::Usage& usage() const { return usage_; }
   [[nodiscard]] isa::Usage peak() const;
   /// `pressure` rings at the end of a cycle in which usage may have come to exceed `trigger`.
-  void set_trigger(const isa::Usage& trigger) { trigger_ = trigger; }
+  void set_trigger(const isa::Usage& trigger) {
+    trigger_ = trigger;
+    crowded_ = false;
+  }
+  /// It also rings for a bank that holds too much, which then stands until `set_trigger`.
+  void crowd(Cycles now) {
+    if (!std::exchange(crowded_, true)) pressure_.set(now);
+  }
+  [[nodiscard]] bool crowded() const { return crowded_; }
   [[nodiscard]] const sc_core::sc_event& pressure() const { return pressure_.event(); }
 
   struct Hold {
@@ -73,12 +93,15 @@ class Backplane : public sc_core::sc_module {
   bool stopped_ = false;
   Endpoint stopped_by_{};
   std::exception_ptr failure_;
+  std::uint64_t unsettled_ = 0;
+  bool watched_ = false;
 
   EndOfCycle pressure_{calendar_};
   isa::Usage usage_{.cells = 0, .words = 0, .processes = 1};
   isa::Usage peak_;
   isa::Usage trigger_ = isa::unlimited_usage;
   Cycles reported_in_;
+  bool crowded_ = false;
 
   std::vector<Hold> holds_{Hold{}};
 };

@@ -1,6 +1,9 @@
 #include "hw/block.h"
 
 #include "hw/network/network.h"
+#include "hw/probes/energy.h"
+#include "hw/processor/cache.h"
+#include "hw/processor/places.h"
 
 namespace tyne::hw {
 
@@ -8,13 +11,19 @@ Chassis::Chassis(const Job& job, bool staggered, Floorplan::Parts parts)
     : setup(job.setup),
       console(job.console),
       plan(setup, parts),
-      runtime{job.program, setup.counts, isa::thread_rule(setup.settings)},
+      topology(Topologies::make(setup[keys::topology], setup, plan)),
+      runtime{job.program, setup.counts, isa::thread_rule(setup.settings),
+              setup[keys::cache_words] > 0},
       instruments(plan, job.program.size(), setup[keys::hop_latency], job.tracer),
       kernel(staggered) {}
 
 traces::Scene Chassis::scene() const {
-  return {traces::Timebase::cycle, instruments.components(), &runtime.atoms, setup[keys::contexts],
-          instruments.distances.by_size != nullptr};
+  return {traces::Timebase::cycle,
+          instruments.components(),
+          &runtime.atoms,
+          setup[keys::contexts],
+          instruments.distances.by_size != nullptr,
+          setup[keys::pipelined]};
 }
 
 traces::Statistics Chassis::statistics(Cycles end) const {
@@ -23,8 +32,10 @@ traces::Statistics Chassis::statistics(Cycles end) const {
   statistics.peak = backplane.peak();
   traces::Timing& timing = statistics.timing.emplace();
   timing.cycles = end;
+  timing.nodes = plan.nodes();
   timing.collection = backplane.held_cycles(end);
   instruments.read(statistics, timing);
+  add_energy(setup, plan, statistics.activity, timing);
   return statistics;
 }
 

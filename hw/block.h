@@ -3,14 +3,16 @@
 
 #include "hw/backplane.h"
 #include "hw/engine.h"
+#include "hw/network/neighbours.h"
 #include "hw/probes/instruments.h"
+#include "hw/scheduler/loads.h"
 #include "hw/wires.h"
 
 namespace tyne::hw {
 
 /// All that a block is made from. Only one can exist at a time.
 struct Chassis {
-  /// Calendar explains `staggered`.
+  /// Calendar explains `staggered`. Throws base::Error if a part refuses the configuration.
   explicit Chassis(const Job& job, bool staggered = false,
                    Floorplan::Parts parts = Floorplan::Parts::all);
 
@@ -21,6 +23,9 @@ struct Chassis {
   Setup setup;
   isa::Console& console;
   Floorplan plan;
+  std::unique_ptr<Topology> topology;
+  Neighbours neighbours{*topology, plan};
+  Loads loads{plan.processors()};
   isa::Runtime runtime;
   /// For the loader, the collector and the debugger.
   isa::Stores stores{{}, {}, {}, &runtime.stores, &runtime.restart};
@@ -37,6 +42,8 @@ class Block : public Module {
   virtual void enrol(Chassis& chassis) = 0;
   /// Tells the backplane what it holds, which the loader or the collector may have changed.
   virtual void report_usage(Cycles /*now*/) {}
+  /// The loader or the collector has changed what the banks hold, and numbers may be used anew.
+  virtual void storage_changed() {}
   /// What is under way in it, for the debugger.
   virtual void list(Occupants& occupants) const = 0;
 

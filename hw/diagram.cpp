@@ -3,6 +3,9 @@
 //    ^       <-------->         <--> active banks, passive banks, console              |
 //    |    requests, replies                                                            |
 //    +------------------------------- instructions; vacancies go back -----------------+
+//
+// The parts on one node are a tile. The ready queues of different tiles may also send each other
+// errands through the network: instructions, vacancies, requests for work and news of load.
 #include "hw/diagram.h"
 
 #include "hw/console/console_port.h"
@@ -25,26 +28,41 @@ void draw_diagram(Assembly& machine, Chassis& chassis) {
     machine.connect(server.replies, network.replies_from_servers, entrance + server.pipeline());
   };
 
+  // Gives the courier if it has any errands to run from that tile or bank.
+  const auto send_errands = [&machine, entrance](std::uint32_t under_way) -> Courier* {
+    auto& ready = machine.the<ReadyQueue>();
+    if (!ready.sends_errands()) return nullptr;
+    machine.connect(ready.courier.to_network, machine.the<Network>().errands_from_tiles,
+                    entrance + under_way);
+    return &ready.courier;
+  };
+  const auto dispatch = static_cast<std::uint32_t>(chassis.setup[keys::dispatch_latency].count());
+
   machine.add<ReadyQueue>("ready_queue", dispatching);
 
   machine.add<Processor>(
-      "processor", plan.processors(), executing, [&machine, entrance](Processor& processor) {
+      "processor", plan.processors(), executing, [=, &machine](Processor& processor) {
         auto& network = machine.the<Network>();
         auto& ready = machine.the<ReadyQueue>();
-        // A context has at most one instruction, reply or vacancy on its way, so those always fit.
-        machine.connect(ready.to_processors, processor.instructions, processor.contexts());
-        machine.connect(processor.vacancies, ready.vacancies, processor.contexts());
-        machine.connect(processor.tokens, network.tokens_from_processors, entrance);
-        machine.connect(processor.requests, network.requests_from_processors, entrance);
+        // A place has at most one instruction, reply or vacancy on its way, so those always fit.
+        machine.connect(ready.to_processors, processor.instructions, processor.places());
+        machine.connect(processor.vacancies, ready.vacancies, processor.places());
+        machine.connect(processor.tokens, network.tokens_from_processors,
+                        entrance + processor.pipeline());
+        machine.connect(processor.requests, network.requests_from_processors,
+                        entrance + processor.pipeline());
         machine.connect(network.replies_to_processors, processor.replies, processor.contexts());
+        if (Courier* courier = send_errands(dispatch))
+          machine.connect(network.errands_to_tiles, courier->from_network, entrance + 1);
       });
 
   machine.add<ActiveBank>(
-      "active_bank", plan.active_banks(), serving, [&machine, to_network](ActiveBank& bank) {
+      "active_bank", plan.active_banks(), serving, [=, &machine](ActiveBank& bank) {
         to_network(bank);
         machine.connect(machine.the<Network>().tokens_to_banks, bank.tokens, bank.token_depth());
         machine.connect(bank.enabled, machine.the<ReadyQueue>().from_banks,
                         bank.outbox_depth() + bank.pipeline());
+        send_errands(1);
       });
 
   machine.add<PassiveBank>("passive_bank", plan.passive_banks(), serving, to_network);

@@ -8,23 +8,6 @@ namespace tyne::hw {
 
 using base::raw;
 
-namespace keys {
-
-struct Memory {
-  explicit Memory(const std::string& name)
-      : banks(name + ".banks", 4, {1, base::most_parts}, "banks", "How many banks there are."),
-        mapping(name + ".mapping", "hash", Mappings::names,
-                "How addresses are spread over the banks.") {}
-
-  base::NumberKey<> banks;
-  base::ChoiceKey mapping;
-};
-
-const Memory active{"active_memory"};
-const Memory passive{"passive_memory"};
-
-}  // namespace keys
-
 std::uint32_t nodes_of(const base::Settings& settings) {
   return std::max(
       {settings[keys::processors], settings[keys::active.banks], settings[keys::passive.banks]});
@@ -35,6 +18,7 @@ Floorplan::Floorplan(const Setup& setup, Parts parts)
       active_(parts == Parts::all ? setup[keys::active.banks] : 0),
       passive_(parts == Parts::all ? setup[keys::passive.banks] : 0),
       nodes_(nodes_of(setup.settings)),
+      tiled_(parts == Parts::all && setup[keys::transport] == "network"),
       active_mapping_(Mappings::make(setup[keys::active.mapping], setup)),
       passive_mapping_(Mappings::make(setup[keys::passive.mapping], setup)) {}
 
@@ -46,7 +30,7 @@ Endpoint Floorplan::endpoint_at(Node node) const {
 Node Floorplan::node(Endpoint endpoint) const {
   std::uint32_t index = raw(endpoint);
   for (const std::uint32_t count : {processors_, active_, passive_}) {
-    if (index < count) return Node{index * nodes() / count};
+    if (index < count) return node_of(index, count, nodes_);
     index -= count;
   }
   return Node{0};

@@ -15,7 +15,7 @@ namespace tyne::hw {
 
 /// The processors come first, then the active banks, the passive banks and the console.
 enum class Endpoint : std::uint32_t {};
-/// A router.
+/// A router. The parts that sit on one are a tile.
 enum class Node : std::uint32_t {};
 
 namespace keys {
@@ -25,10 +25,37 @@ inline const base::NumberKey<> processors{
 inline const base::NumberKey<> contexts{
     "processors.contexts", 1, {1, 256}, "contexts", "Firings in progress on each processor."};
 
+inline const base::ChoiceKey transport{
+    "ready_queue.transport",
+    {"direct", "network"},
+    "Whether instructions have wires of their own, or cross the network between tiles like any "
+    "other packet. With `network`, what stays on a tile does not enter the router."};
+
+struct Memory {
+  explicit Memory(const std::string& name)
+      : banks(name + ".banks", 4, {1, base::most_parts}, "banks", "How many banks there are."),
+        mapping(name + ".mapping", "hash", Mappings::names,
+                "How addresses are spread over the banks.") {}
+
+  base::NumberKey<> banks;
+  base::ChoiceKey mapping;
+};
+
+inline const Memory active{"active_memory"};
+inline const Memory passive{"passive_memory"};
+
 }  // namespace keys
 
 /// As many as the most numerous kind of part; each kind is spread evenly over them.
 std::uint32_t nodes_of(const base::Settings& settings);
+/// Where part `index` of `count` sits.
+constexpr Node node_of(std::uint32_t index, std::uint32_t count, std::uint32_t nodes) {
+  return Node{index * nodes / count};
+}
+/// Which of `count` parts sits on a node, or else on the nearest before it.
+constexpr std::uint32_t part_at(Node node, std::uint32_t count, std::uint32_t nodes) {
+  return ((base::raw(node) + 1) * count - 1) / nodes;
+}
 
 class Floorplan {
  public:
@@ -50,6 +77,15 @@ class Floorplan {
   [[nodiscard]] Endpoint console() const { return passive_bank(passive_); }
 
   [[nodiscard]] Node node(Endpoint endpoint) const;
+  /// Whether each tile has a switch of its own, and instructions cross the network.
+  [[nodiscard]] bool tiled() const { return tiled_; }
+  // Those of an endpoint's tile; if that has none, the nearest in number.
+  [[nodiscard]] std::uint32_t processor_near(Endpoint endpoint) const {
+    return part_at(node(endpoint), processors_, nodes_);
+  }
+  [[nodiscard]] Endpoint active_bank_near(Endpoint endpoint) const {
+    return active_bank(part_at(node(endpoint), active_, nodes_));
+  }
   /// One of those that sit there.
   [[nodiscard]] Endpoint endpoint_at(Node node) const;
   [[nodiscard]] traces::Component component(Endpoint endpoint) const;
@@ -73,6 +109,7 @@ class Floorplan {
   std::uint32_t active_;
   std::uint32_t passive_;
   std::uint32_t nodes_;
+  bool tiled_;
   std::unique_ptr<Mapping> active_mapping_;
   std::unique_ptr<Mapping> passive_mapping_;
 };

@@ -24,9 +24,9 @@ class Multiprocessor final : public Engine {
     auto& ready = machine_.the<ReadyQueue>();
     for (const isa::Location location : chassis_.runtime.program.initial_instructions()) {
       const std::uint32_t bank = chassis_.plan.bank_of({isa::main_process, location});
-      ready.load(chassis_.stores.active[bank]->start(location));
+      ready.load(bank, chassis_.stores.active[bank]->start(location));
     }
-    for (Block* block : machine_.blocks()) block->report_usage(Cycles{0});
+    tell_of_storage();
   }
 
   Ending advance(Cycles until) override {
@@ -37,9 +37,11 @@ class Multiprocessor final : public Engine {
     cycles_ = std::min({std::max(cycles_, kernel.next_activity()) + slice, limit_, until});
     kernel.run_until(cycles_);
     const bool at_rest = kernel.next_activity() == Cycles::never();
-    if (at_rest || backplane_.stopped()) cycles_ = backplane_.now() + one_cycle;
+    if (at_rest || backplane_.stopped() || backplane_.ended())
+      cycles_ = backplane_.now() + one_cycle;
     if (backplane_.failure()) std::rethrow_exception(backplane_.failure());
     if (backplane_.stopped()) return Ending::closed;
+    if (backplane_.ended()) return Ending::quiet;
     const Ending ending = at_rest ? examine_rest() : Ending::not_yet;
     return ending == Ending::not_yet && cycles_ == limit_ ? Ending::cycle_limit : ending;
   }
@@ -74,6 +76,13 @@ class Multiprocessor final : public Engine {
   }
 
  private:
+  void tell_of_storage() {
+    for (Block* block : machine_.blocks()) {
+      block->storage_changed();
+      block->report_usage(cycles_);
+    }
+  }
+
   /// Nothing more will happen of itself: the run is over, or the collector has its turn.
   Ending examine_rest() {
     auto& ready = machine_.the<ReadyQueue>();
@@ -87,7 +96,7 @@ class Multiprocessor final : public Engine {
     if (ready.at_firing_limit()) return Ending::firing_limit;
     base::invariant(collector_.waiting());
     collector_.collect(cycles_, ready);
-    for (Block* block : machine_.blocks()) block->report_usage(cycles_);
+    tell_of_storage();
     backplane_.set_trigger(collection().trigger());
     return collection().full() ? Ending::memory_full : Ending::not_yet;
   }

@@ -6,6 +6,8 @@
 
 #include "base/cycles.h"
 #include "base/keys.h"
+#include "base/random.h"
+#include "base/utility.h"
 #include "isa/counter.h"
 
 namespace tyne::hw {
@@ -38,6 +40,12 @@ inline const base::NumberKey<std::uint64_t> seed{
     "seed", 1, {0, std::numeric_limits<std::uint64_t>::max()}, "", "Of all random choices."};
 
 }  // namespace keys
+
+/// Who draws random numbers. Each of a kind has a sequence of its own.
+enum class Dice : std::uint8_t { policy, stealing, placement, dealing };
+inline base::Random random_of(const Setup& setup, Dice kind, std::uint32_t number) {
+  return base::Random(setup[keys::seed], base::raw(kind) * base::most_parts + number);
+}
 
 struct Limits {
   explicit Limits(const base::Settings& settings)

@@ -55,6 +55,7 @@ enum class Operation : std::uint8_t {
   peek,     ///< the word that a write-once cell holds
   reserve,  ///< the same; a `sig` if there was no such cell, which now awaits the history whose
             ///< `memo` is at location `word`
+  result,   ///< the answer that a demand would get, if the cell is retained
   new_process,  ///< an address in a fresh process
   // Passive memory. Only what is read and written has versions.
   read,         ///< the word at a location
@@ -92,6 +93,8 @@ struct Request {
   /// What it prints, and the instruction that it sends or receives, likewise.
   const std::string* text = nullptr;
   Instruction* cell = nullptr;
+  /// Whether the passive word, once written, is the same in every store for as long as it lives.
+  bool lasting = false;
 };
 
 /// The cell or word that it is for; the default if it goes to the console.

@@ -120,6 +120,10 @@ class Program {
   [[nodiscard]] bool is_node(const Instruction& instruction) const {
     return is_graph_ && instruction.retain && instruction.demands && !instruction.has_output();
   }
+  /// Whether it is a node that is retained from the start, and so is the same in every store.
+  [[nodiscard]] bool is_value(const Instruction& instruction) const {
+    return is_node(instruction) && instruction.count == 0 && instruction.is_value();
+  }
   [[nodiscard]] const Atoms& atoms() const { return atoms_; }
   /// The decoded clauses of a logic listing.
   [[nodiscard]] const logic::Code& logic() const { return *logic_; }

@@ -115,6 +115,11 @@ class Word {
   Kind kind_ = Kind::spare;
 };
 
+/// Whether it is a value, and not a way to one.
+constexpr bool is_final(Word word) {
+  return word.is_literal() || (word.kind() >= Kind::cell && !word.is(Kind::variable));
+}
+
 /// The argument type as the assembly writes it: "litv", "pm" and so on.
 std::string_view argument_type(Kind kind);
 /// The name of a kind of literal in a declaration: "int", "real", "bool" or "char".

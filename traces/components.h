@@ -23,10 +23,11 @@ enum class Part : std::uint8_t {
   outbox,
   collector,
   network,
+  tile,
 };
-inline constexpr std::array<std::string_view, 11> part_names{
-    "processor",   "active_bank",   "passive_bank", "console",   "link",   "ready_queue",
-    "token_queue", "request_queue", "outbox",       "collector", "network"};
+inline constexpr std::array<std::string_view, 12> part_names{
+    "processor",   "active_bank",   "passive_bank", "console",   "link",    "ready_queue",
+    "token_queue", "request_queue", "outbox",       "collector", "network", "tile"};
 
 constexpr bool is_server(Part part) { return part >= Part::active_bank && part <= Part::console; }
 constexpr bool is_queue(Part part) { return part >= Part::ready_queue && part <= Part::outbox; }

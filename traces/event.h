@@ -68,10 +68,16 @@ enum class PacketKind : std::uint8_t {
   console,  ///< a request for input or output
   reply,
   synthetic,
+  // Errands between the tiles' ready queues.
+  instruction,
+  vacancy,
+  steal,  ///< a request for work, or its refusal
+  load,
   none,
 };
-inline constexpr std::array<std::string_view, 10> packet_names{
-    "control", "data", "demand", "read", "write", "cell", "console", "reply", "synthetic", ""};
+inline constexpr std::array<std::string_view, 14> packet_names{
+    "control", "data",      "demand",      "read",    "write", "cell", "console",
+    "reply",   "synthetic", "instruction", "vacancy", "steal", "load", ""};
 
 constexpr bool is_token(PacketKind kind) { return kind <= PacketKind::demand; }
 constexpr PacketKind packet_kind(const isa::Token& token) {

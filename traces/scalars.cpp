@@ -1,4 +1,7 @@
 #include "traces/scalars.h"
+
+#include <fmt/format.h>
+
 #include <algorithm>
 #include <iterator>
 
@@ -44,6 +47,8 @@ std::vector<Scalar> of_every_run() {
   constexpr auto live = &Statistics::peak_live;
   return {
     {"cycles", "cycles", "The length of the run, on the cycle engine.", timed(&Timing::cycles)},
+    {"nanoseconds", "nanoseconds", "Those cycles times `clock.nanoseconds`.", [](Run run) { return run.timing ? Value(run.timing->nanoseconds) : Value(); }},
+    {"energy.total", "picojoules", "The sum of the [parts](energy.md), on the cycle engine.", [](Run run) { return run.timing ? Value(run.timing->total_energy()) : Value(); }},
     {"steps", "steps", "The length of the run, on the ideal engine.", [](Run run) { return run.steps ? Value(*run.steps) : Value(); }},
     {"parallelism", "firings a step", "The mean, on the ideal engine.", [](Run run) { return run.steps ? Value(ratio(run.activity.firings, *run.steps)) : Value(); }},
     {"values", "values", "How many were printed.", [](Run run) { return run.values; }},
@@ -70,6 +75,11 @@ std::vector<Scalar> of_every_run() {
 
 std::vector<Scalar> scalars() {
   std::vector<Scalar> all = of_every_run();
+  for (std::size_t i = 0; i < consumers.size(); ++i) {
+    all.push_back({fmt::format("energy.parts.{}", consumers[i].name), "picojoules",
+                   fmt::format("For {}.", consumers[i].meaning),
+                   [i](Run run) { return run.timing ? Value(run.timing->energy[i]) : Value(); }});
+  }
   std::ranges::move(of_traffic_runs(), std::back_inserter(all));
   for (const isa::Counter* counter : isa::Counter::all()) {
     all.push_back({counter->name, counter->unit, counter->description, [counter](Run run) {

@@ -31,7 +31,8 @@ bool selects(std::string_view pattern, const Component& component) {
   const std::string_view name = component.name;
   return matches(pattern, name) || matches(pattern, name.substr(0, name.find('.'))) ||
          pattern == family_of(name) ||
-         (component.part == Part::link && (pattern == "network" || pattern == "link"));
+         (component.part == Part::link && (pattern == "network" || pattern == "link")) ||
+         (component.part == Part::tile && pattern == "network");
 }
 
 [[noreturn]] void refuse(std::string_view pattern, const Components& components) {

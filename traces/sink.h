@@ -33,6 +33,8 @@ struct Scene {
   std::uint32_t contexts = 1;
   /// Whether its links carry flits.
   bool flits = false;
+  /// Whether its processors send by ports of their own.
+  bool pipelined = false;
   Window window{};
   /// For each component, whether its events are passed on.
   std::vector<bool> chosen{};

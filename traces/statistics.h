@@ -4,6 +4,7 @@
 #include <array>
 #include <cstdint>
 #include <map>
+#include <numeric>
 #include <optional>
 #include <string>
 #include <string_view>
@@ -76,6 +77,45 @@ struct SiteProfile {
   bool operator==(const SiteProfile&) const = default;
 };
 
+/// What takes energy, besides firings and the requests of each resource.
+struct Events {
+  std::array<std::uint64_t, isa::latency_class_names.size()> operations{};
+  /// Looks, and words written.
+  std::uint64_t cache_accesses = 0;
+  std::uint64_t overflows = 0;
+  // Each counts once for a sweep and once more if it is live.
+  std::uint64_t cells_collected = 0;
+  std::uint64_t words_collected = 0;
+  // A packet and its bits count at each router, link or tile's switch that they cross.
+  std::uint64_t routed_packets = 0;
+  std::uint64_t routed_bits = 0;
+  std::uint64_t linked_bits = 0;
+  std::uint64_t switched_bits = 0;
+
+  bool operator==(const Events&) const = default;
+};
+
+enum class Consumer : std::uint8_t {
+  processors,
+  caches,
+  ready_queues,
+  active_memory,
+  passive_memory,
+  network,
+  collection,
+  leakage,
+};
+inline constexpr std::array<Term, 8> consumers{{
+    {"processors", "starting firings, and their operations"},
+    {"caches", "looks into caches, and filling them"},
+    {"ready_queues", "queuing instructions, and spills"},
+    {"active_memory", "tokens, requests and overflows"},
+    {"passive_memory", "reads and writes"},
+    {"network", "routers, links and the tiles' switches"},
+    {"collection", "tracing and sweeping"},
+    {"leakage", "every part, in every cycle"},
+}};
+
 struct Timing {
   Cycles cycles;
   Cycles collection;
@@ -83,6 +123,7 @@ struct Timing {
   std::vector<Resource> resources;
   /// Of a mesh or a torus; otherwise 0.
   std::uint32_t columns = 0;
+  std::uint32_t nodes = 0;
   CriticalPath path;
   /// The most used first.
   std::vector<HotSpot> hot_spots;
@@ -91,7 +132,14 @@ struct Timing {
   /// From sending a token to its being served, and from sending a request to its reply.
   Histogram token_latency;
   Histogram round_trip;
+  Events events;
+  /// In picojoules, by Consumer.
+  std::array<double, consumers.size()> energy{};
+  double nanoseconds = 0;
 
+  [[nodiscard]] double total_energy() const {
+    return std::accumulate(energy.begin(), energy.end(), 0.0);
+  }
   bool operator==(const Timing&) const = default;
 };
 

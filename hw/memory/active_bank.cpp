@@ -12,6 +12,23 @@ const base::DepthKey outbox_depth{
 const base::LatencyKey outbox_spill{"active_memory.spill_latency", 4,
                                     "Extra delay of an instruction that spilled from an outbox.",
                                     0};
+const base::LatencyKey bypass_interval{"active_memory.bypass_interval", 0,
+                                       "In the place of `interval`, after a token for an "
+                                       "instruction that awaits no other; 0 is no bypass.",
+                                       0};
+const base::LatencyKey copy_latency{
+    "active_memory.copy_latency", 0,
+    "Each waiting demand that is copied with its cell into a variant store.", 0};
+constexpr base::Range cells_of_a_bank{0, std::uint64_t{1} << 28U};
+const base::NumberKey<> bank_cells{"active_memory.bank_cells", 0, cells_of_a_bank, "cells",
+                                   "What one bank holds before it overflows; 0 is no bound."};
+const base::LatencyKey overflow_latency{
+    "active_memory.overflow_latency", 50,
+    "Each use of a cell that has overflowed, in which the bank serves nothing else.", 0};
+const base::NumberKey<> bank_start{"collection.bank_start", 0, cells_of_a_bank, "cells",
+                                   "A collection also starts when one active bank passes both this "
+                                   "and `collection.growth` of what "
+                                   "was live in it; 0 is never."};
 
 }  // namespace keys
 
@@ -21,7 +38,19 @@ ActiveBank::ActiveBank(const sc_core::sc_module_name& name, Chassis& chassis, st
       token_depth_(chassis.setup[keys::token_depth]),
       outbox_depth_(chassis.setup[keys::outbox_depth]),
       spill_latency_(chassis.setup[keys::outbox_spill]),
+      bypass_interval_(chassis.setup[keys::bypass_interval]),
+      copy_latency_(chassis.setup[keys::copy_latency]),
+      overflow_latency_(chassis.setup[keys::overflow_latency]),
+      collect_above_(chassis.setup[keys::bank_start] > 0 ? chassis.setup[keys::bank_start]
+                                                         : isa::unlimited_usage.cells),
+      growth_percent_(isa::collection_rule(chassis.setup.settings).growth_percent),
       store_(chassis.runtime.program, chassis.runtime.stores, number, chassis.plan.active_banks()) {
+  if (const std::uint32_t room = chassis.setup[keys::bank_cells]; room > 0) overflow_.emplace(room);
+}
+
+void ActiveBank::storage_changed() {
+  trigger_ = std::max(collect_above_, store_.cells() * growth_percent_ / 100);
+  if (overflow_) overflow_->repack(store_);
 }
 
 void ActiveBank::enrol(Chassis& chassis) {
@@ -38,7 +67,8 @@ void ActiveBank::end_of_elaboration() {
 isa::Word ActiveBank::answer(const Packet<isa::Request>& request, Cycles now) {
   isa::Word reply;
   const bool enables = store_.serve(request.content, reply, firing_);
-  if (request.content.store != isa::root_store) pay_for_search(store_.versions());
+  if (request.content.operation != isa::Operation::new_process)
+    pay_for_access(request.content.address, request.content.store, now);
   if (enables) emit(request.envelope, now);
   return reply;
 }
@@ -47,12 +77,34 @@ void ActiveBank::serve_second_queue(Cycles now) {
   const Packet<isa::Token> token = tokens->front();
   tokens->pop(now);
   probe().took(token, now);
+  if (bypass_interval_ != Cycles{} && store_.bypasses(token.content)) {
+    rest_for(bypass_interval_);
+    probe().bypassed(bypass_interval_);
+  }
   const bool enables = store_.accept(token.content, firing_);
-  if (token.content.store != isa::root_store) pay_for_search(store_.versions());
+  pay_for_access(token.content.destination, token.content.store, now);
   enables ? emit(token.envelope, now) : probe().absorbed();
+  backplane().settled();
+}
+
+void ActiveBank::pay_for_access(isa::Address address, isa::StoreId store, Cycles now) {
+  if (store != isa::root_store) {
+    pay_for_search(store_.versions());
+    const std::uint64_t copied = store_.demands_copied();
+    hold_up(copy_latency_ * (copied - std::exchange(copies_paid_, copied)));
+  }
+  if (overflow_) pay_for_overflow(address);
+  if (store_.cells() > trigger_) backplane().crowd(now);
+}
+
+void ActiveBank::pay_for_overflow(isa::Address address) {
+  if (!overflow_ || !overflow_->reached(address, store_.cells())) return;
+  hold_up(overflow_latency_);
+  probe().overflowed();
 }
 
 void ActiveBank::emit(const Envelope& cause, Cycles now) {
+  backplane().stirred();
   const Envelope envelope = probe().enabled(cause, now, latency());
   // An instruction that has given up its cell takes up room until it is dispatched.
   if (!firing_.holds_cell) backplane().report(now, {}, isa::one_cell);

@@ -1,6 +1,9 @@
 // One bank of active memory, with its token queue and its outbox.
 #pragma once
 
+#include <optional>
+
+#include "hw/memory/overflow.h"
 #include "hw/memory/server.h"
 #include "isa/memory/active_store.h"
 
@@ -21,6 +24,7 @@ class ActiveBank final : public Server {
   [[nodiscard]] std::uint32_t outbox_depth() const { return outbox_depth_; }
 
   void enrol(Chassis& chassis) override;
+  void storage_changed() override;
   void list(Occupants& occupants) const override;
 
  private:
@@ -38,12 +42,23 @@ class ActiveBank final : public Server {
   AnyBuffer* second_queue() override { return tokens[0]; }
   [[gnu::flatten]] void serve_second_queue(Cycles now) override;
   void tend(Cycles now) override;
+  void pay_for_access(isa::Address address, isa::StoreId store, Cycles now);
+  [[gnu::noinline]] void pay_for_overflow(isa::Address address);
   void emit(const Envelope& cause, Cycles now);
 
   std::uint32_t token_depth_;
   std::uint32_t outbox_depth_;
   Cycles spill_latency_;
+  Cycles bypass_interval_;
+  Cycles copy_latency_;
+  Cycles overflow_latency_;
+  std::uint64_t collect_above_;
+  std::uint64_t growth_percent_;
+  /// It asks for a collection when it holds more cells.
+  std::uint64_t trigger_ = collect_above_;
+  std::uint64_t copies_paid_ = 0;
   isa::ActiveStore store_;
+  std::optional<Overflow> overflow_;
   isa::Firing firing_;  // where the store puts an enabled instruction
   base::Ring<Spilled> spilled_;
 };

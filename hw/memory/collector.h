@@ -26,10 +26,13 @@ class Collector : public sc_core::sc_module {
 
  private:
   void check_pressure();
+  /// The active banks are numbered first, and then the passive ones.
+  [[nodiscard]] std::uint64_t messages_from(std::uint32_t bank) const;
 
   Cycles latency_;
   Cycles trace_;
   Cycles sweep_;
+  Cycles message_;
   Chassis& chassis_;
   Backplane& backplane_;
   isa::Collection collection_;

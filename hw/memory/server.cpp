@@ -67,7 +67,8 @@ void Server::serve(Cycles now) {
   for (std::uint32_t port = 0; port < timing_.ports; ++port) {
     probe_.port_offered(port);
     if (!serve_one(now)) return;
-    rests_until_ = now + timing_.interval + search_;
+    rests_until_ =
+        std::max(rests_until_, now + std::exchange(interval_, timing_.interval) + search_);
     probe_.served(now, rests_until_, latency(), search_);
     if (std::exchange(search_, {}) != Cycles{}) return;
   }

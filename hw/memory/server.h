@@ -73,9 +73,13 @@ class Server : public Block {
 
   /// The packet that is being served has been looked up in `versions`.
   void pay_for_search(const isa::Versions& versions) {
-    search_ = timing_.search * (versions.steps() - steps_paid_);
+    hold_up(timing_.search * (versions.steps() - steps_paid_));
     steps_paid_ = versions.steps();
   }
+  /// The bank serves nothing else for so long, and that packet's result is as much later.
+  void hold_up(Cycles span) { search_ += span; }
+  /// After that packet it rests for this long, in the place of its interval.
+  void rest_for(Cycles span) { interval_ = span; }
   /// Of that packet.
   [[nodiscard]] Cycles latency() const { return timing_.latency + search_; }
   void list_queue(const AnyBuffer& queue, Occupants& occupants) const;
@@ -96,6 +100,7 @@ class Server : public Block {
   Backplane& backplane_;
   AnyBuffer* second_ = nullptr;
   Cycles rests_until_;
+  Cycles interval_ = timing_.interval;
   Cycles search_;
   std::uint64_t steps_paid_ = 0;
   isa::Usage reported_;

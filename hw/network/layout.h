@@ -28,6 +28,8 @@ inline constexpr std::uint32_t operation = 5;
 /// The opcode, the flags `r` and `d`, the blind slots, and the count.
 inline constexpr std::uint32_t control = 8 + 2 + 4 + 16;
 inline constexpr std::uint32_t text_length = 32;
+inline constexpr std::uint32_t errand_kind = 4;
+inline constexpr std::uint32_t load = 32;
 
 static_assert(3 * base::most_parts + 1 <= 1U << endpoint && isa::opcode_count <= 1U << 8U &&
               base::raw(isa::Kind::moment) < 1U << kind &&

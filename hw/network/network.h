@@ -6,8 +6,10 @@
 #include <vector>
 
 #include "hw/block.h"
+#include "hw/network/tile_switches.h"
 #include "hw/network/topology.h"
 #include "hw/probes/network_probe.h"
+#include "hw/scheduler/errand.h"
 #include "isa/packet.h"
 
 namespace tyne::hw {
@@ -24,29 +26,24 @@ class Network : public Block {
   Senders<isa::Request> requests_to_servers{"requests_to_servers"};
   Receivers<isa::Word> replies_from_servers{"replies_from_servers"};
   Senders<isa::Word> replies_to_processors{"replies_to_processors"};
+  /// Of the processors' tiles, and then of the active banks.
+  Receivers<Errand> errands_from_tiles{"errands_from_tiles"};
+  Senders<Errand> errands_to_tiles{"errands_to_tiles"};
   Receivers<Filler> from_terminals{"from_terminals"};
   Senders<Filler> to_terminals{"to_terminals"};
 
   /// Whether it holds a packet that cannot go on yet.
-  [[nodiscard]] virtual bool congested() const = 0;
-  [[nodiscard]] const Topology& topology() const { return *topology_; }
+  [[nodiscard]] bool congested() const { return blocked() || (switches_ && switches_->blocked()); }
+  void list(Occupants& occupants) const final;
 
  protected:
-  /// One class of packet. A model must not let one class block another.
-  struct Plane {
-    /// By endpoint; null where it has none.
-    std::vector<AnyBuffer*> entrances;
-    std::vector<AnyBuffer*> exits;
-    /// Whether packets between two endpoints must keep their order. A context has one request out
-    /// at a time, so requests and replies need not.
-    bool ordered = false;
-  };
-  static constexpr std::uint32_t most_planes = 3;
-
-  /// Throws base::Error if the topology refuses the configuration.
   Network(const sc_core::sc_module_name& name, Chassis& chassis);
 
-  /// Those whose ports are bound.
+  /// Whether the model's routers hold a packet that cannot go on yet.
+  [[nodiscard]] virtual bool blocked() const = 0;
+  virtual void list_routers(Occupants& occupants) const = 0;
+
+  /// Those whose ports are bound, as the routers see them. A model asks once.
   std::vector<Plane> planes();
   [[nodiscard]] Journey journey(Endpoint from, Endpoint to) const {
     return {nodes_[base::raw(from)], nodes_[base::raw(to)], to};
@@ -57,13 +54,14 @@ class Network : public Block {
                    const std::string& remark = "") const;
 
   const Floorplan& plan_;
-  std::unique_ptr<Topology> topology_;
+  const Topology* topology_;
   /// Whether the oldest packet wins, wherever several contend.
   bool by_age_;
   NetworkProbe probe_;
 
  private:
   std::vector<Node> nodes_;  // of each endpoint
+  std::unique_ptr<TileSwitches> switches_;
 };
 
 using NetworkModels = base::Registry<Network, const char*, Chassis&>;
@@ -74,6 +72,12 @@ inline const base::ChoiceKey network_model{
     "network.model", "packet", NetworkModels::names,
     "Whether a packet crosses a link whole, or as flits through wormhole routers."};
 inline const base::LatencyKey hop_latency{"network.latency", 1, "One link."};
+inline const base::NumberKey<> link_width{"network.width",
+                                          1,
+                                          {1, base::most_parts},
+                                          "packets",
+                                          "What a link carries in a cycle, under the `packet` "
+                                          "model; and each way through a tile's switch."};
 inline const base::DepthKey network_depth{
     "network.depth", 4, "packets",
     "Each buffer at an entrance to the network or in a router; under the `flit` model a router's "

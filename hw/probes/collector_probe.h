@@ -15,6 +15,10 @@ class CollectorProbe final : public Probe {
     held_from_ = from;
     instruments_.tracer.level(traces::EventKind::state, instruments_.collector, from, 1);
   }
+  void swept(bool active, const isa::BankWork& work) {
+    traces::Events& events = instruments_.events;
+    (active ? events.cells_collected : events.words_collected) += work.held + work.live;
+  }
   void collected(Cycles from, Cycles until) {
     end_trace(from);
     held_from_ = Cycles::never();

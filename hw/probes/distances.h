@@ -14,13 +14,17 @@ namespace tyne::hw {
 class Distances {
  public:
   Distances(const Floorplan& plan, Cycles one_hop)
-      : service(plan.endpoints()), one_hop_(one_hop), trips_(plan.nodes()) {
+      : fetches(plan.processors()),
+        service(plan.endpoints()),
+        one_hop_(one_hop),
+        trips_(plan.nodes()) {
     for (std::uint32_t i = 0; i < plan.endpoints(); ++i) nodes_.push_back(plan.node(Endpoint{i}));
   }
 
   /// Through the network.
   [[nodiscard]] Cycles flight(std::uint32_t links, Bits bits) const {
-    return by_size ? by_size(links, bits) : one_hop_ * links;
+    if (links == 0) return tile;
+    return tile * 2 + (by_size ? by_size(links, bits) : one_hop_ * links);
   }
 
   /// From the cycle after a request is sent to the arrival of its reply.
@@ -28,23 +32,32 @@ class Distances {
     std::vector<Trip>& row = trips_[base::raw(nodes_[base::raw(processor)])];
     if (row.empty()) row.resize(trips_.size());
     Trip& trip = row[base::raw(nodes_[base::raw(server)])];
-    if (trip.there == 0) trip = measure(processor, server);
+    if (trip.there == unmeasured) trip = measure(processor, server);
     return flight(trip.there, request) + service[base::raw(server)] + flight(trip.back, reply);
   }
 
-  /// The links on a route.
+  /// The links on a route; none if it stays on a tile.
   std::function<std::uint32_t(Endpoint from, Endpoint to)> hops;
   /// Empty if packets have no size.
   std::function<Cycles(std::uint32_t hops, Bits bits)> by_size;
-  /// From the ready queue to a processor.
-  Cycles dispatch;
+  /// Across a tile's switch, if there are any.
+  Cycles tile;
+  /// Of each processor.
+  struct Fetch {
+    /// From its having a vacancy to the ready queue's hearing of it.
+    Cycles vacancy = one_cycle;
+    /// From the ready queue to the processor.
+    Cycles instruction = one_cycle;
+  };
+  std::vector<Fetch> fetches;
   /// Of each endpoint.
   std::vector<Cycles> service;
 
  private:
-  /// In hops; 0 until it is needed.
+  static constexpr std::uint16_t unmeasured = 0xFFFF;
+  /// In hops.
   struct Trip {
-    std::uint16_t there = 0;
+    std::uint16_t there = unmeasured;
     std::uint16_t back = 0;
   };
 

@@ -45,6 +45,7 @@ void Instruments::stopped(Endpoint who, traces::Trail trail, traces::Leg leg, Cy
 void Instruments::read(traces::Statistics& statistics, traces::Timing& timing) const {
   statistics.activity = activity;
   statistics.profile = profile;
+  timing.events = events;
   for (const Probe* probe : probes_) probe->read(statistics, timing);
   read_resources(timing);
   timing.path = trails.read(timing.cycles);

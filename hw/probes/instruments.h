@@ -64,6 +64,7 @@ class Instruments {
   void end_trace(Cycles end) const;
 
   traces::Activity activity;
+  traces::Events events;
   std::vector<traces::SiteProfile> profile;
   traces::Trails trails;
   traces::Histogram token_latency;

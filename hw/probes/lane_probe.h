@@ -27,6 +27,10 @@ class LaneProbe {
   void took(const Channel<isa::Firing>& outbox, Cycles now) {
     if (instruments_.tracer.on()) trace_intake(outbox, now);
   }
+  /// That instruction goes to the queue as a packet.
+  void left_outbox(const Envelope& envelope, Cycles now) {
+    instruments_.trails.reach(envelope.trail, Leg::network_wait, now);
+  }
   /// The queue now holds `depth`.
   void entered(Ready& ready, const Envelope& envelope, std::size_t depth) {
     ready.trail = envelope.trail;

@@ -29,9 +29,8 @@ void Ledger::split_wait(Cycles ready, Cycles now, Visit visit) const {
     up_to(now, wait_.cause, Delay::contention);
     return;
   }
-  const Cycles dispatch = instruments_.distances.dispatch;
-  // The ready queue hears of a vacancy a cycle after it arises.
-  Cycles due = std::max(ready, time_ + one_cycle) + dispatch;
+  const auto [vacancy, dispatch] = instruments_.distances.fetches[raw(self_)];
+  Cycles due = std::max(ready, time_ + vacancy) + dispatch;
   const auto empty_up_to = [&](Cycles until) {
     up_to(std::min(until, ready), Cause::idle, Delay::neither);
     up_to(std::min(until, due), Cause::fetch, Delay::latency);
@@ -69,7 +68,10 @@ traces::ProcessorStatistics Ledger::read(Cycles end, traces::Statistics* statist
     time -= undone;
     if (statistics == nullptr) continue;
     statistics->profile[raw(work->site)].work -= undone;
-    if (work->cause == Cause::send) --statistics->activity.packets[raw(work->packet)];
+    if (work->packet != traces::PacketKind::none) --statistics->activity.packets[raw(work->packet)];
+  }
+  for (std::size_t i = 0; statistics != nullptr && i < posted_.size(); ++i) {
+    if (posted_[i].first >= end) --statistics->activity.packets[raw(posted_[i].second)];
   }
   return totals;
 }
@@ -82,6 +84,18 @@ void Ledger::trace_execution(const Payer& payer, Cycles span) const {
   instruments_.tracer.record({.kind = EventKind::execute,
                               .context = payer.context,
                               .component = self_,
+                              .cycle = time_ + span - one_cycle,
+                              .start = time_,
+                              .duration = span,
+                              .origin = payer.origin});
+}
+
+void Ledger::trace_outlet(const Payer& payer, Cycles span) const {
+  instruments_.tracer.record({.kind = EventKind::wait,
+                              .reason = Cause::send,
+                              .context = payer.context,
+                              .component = self_,
+                              .resource = self_,
                               .cycle = time_ + span - one_cycle,
                               .start = time_,
                               .duration = span,

@@ -2,8 +2,10 @@
 #pragma once
 
 #include <cstdint>
+#include <utility>
 #include <vector>
 
+#include "base/ring.h"
 #include "hw/backplane.h"
 #include "hw/probes/instruments.h"
 
@@ -41,6 +43,16 @@ class Ledger {
   void send(const Payer& payer, traces::PacketKind packet) {
     instruments_.activity.count(packet);
     work(Cause::send, payer, one_cycle, packet);
+  }
+  /// A packet is to leave an outlet in cycle `leaves`, which takes none of the unit's time.
+  void post(traces::PacketKind packet, Cycles leaves, Cycles now) {
+    instruments_.activity.count(packet);
+    while (!posted_.empty() && posted_.front().first <= now) posted_.pop_front();
+    posted_.push_back({leaves, packet});
+  }
+  void wait_for_outlet(const Payer& payer, Cycles span) {
+    if (instruments_.tracer.on()) trace_outlet(payer, span);
+    work(Cause::send, payer, span, traces::PacketKind::none);
   }
 
   /// A wait starts at `time()`; `resume` or `begin_firing` ends it.
@@ -91,6 +103,7 @@ class Ledger {
   void split_wait(Cycles ready, Cycles now, Visit visit) const;
   void settle(Cycles ready, Cycles now);
   [[gnu::noinline]] void trace_execution(const Payer& payer, Cycles span) const;
+  [[gnu::noinline]] void trace_outlet(const Payer& payer, Cycles span) const;
   [[gnu::noinline]] void trace_state(Cause cause, const Payer& payer) const;
   [[gnu::noinline]] void trace_spell(const Spell& spell, Cycles now) const;
 
@@ -99,7 +112,8 @@ class Ledger {
   Instruments& instruments_;
   Cycles time_;
   Wait wait_;
-  std::vector<Work> ahead_;  // since the last wait
+  std::vector<Work> ahead_;                                   // since the last wait
+  base::Ring<std::pair<Cycles, traces::PacketKind>> posted_;  // that may not have left yet
   traces::ProcessorStatistics totals_;
 };
 

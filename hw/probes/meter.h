@@ -46,11 +46,17 @@ class Meter {
   }
   /// The part was held up by a search.
   void searched(Cycles span) { searching_ += span; }
+  /// A request has taken this long, in the place of the interval.
+  void bypassed(Cycles interval) {
+    ++bypasses_;
+    bypassing_ += interval;
+  }
   void depth(std::uint64_t depth) { max_depth_ = std::max(max_depth_, depth); }
   void spilled() { ++spills_; }
   void delayed(Cycles span) { wait_ += span; }
 
   [[nodiscard]] std::uint64_t requests() const { return requests_; }
+  [[nodiscard]] std::uint64_t bypasses() const { return bypasses_; }
   /// What counts against its rate.
   [[nodiscard]] std::uint64_t load() const { return std::max(requests_, flits_); }
 
@@ -68,8 +74,10 @@ class Meter {
     if (rate.ports > 0) {
       const std::uint64_t turns =
           (cycles + rate.interval - one_cycle).count() / rate.interval.count();
-      resource.utilisation = std::min(1.0, traces::ratio(load(), turns * rate.ports) +
-                                               traces::ratio(searching_.count(), cycles.count()));
+      resource.utilisation =
+          std::min(1.0, traces::ratio(load() - bypasses_, turns * rate.ports) +
+                            traces::ratio(bypassing_.count(), cycles.count() * rate.ports) +
+                            traces::ratio(searching_.count(), cycles.count()));
     }
     return resource;
   }
@@ -88,6 +96,8 @@ class Meter {
   Cycles backpressure_;
   Cycles searching_;
   Cycles for_channel_;
+  std::uint64_t bypasses_ = 0;
+  Cycles bypassing_;
 };
 
 /// Also follows how many items a queue holds at the end of each cycle.

@@ -2,6 +2,8 @@
 
 #include <fmt/format.h>
 
+#include <algorithm>
+
 #include "base/text.h"
 
 namespace tyne::hw {
@@ -54,11 +56,18 @@ std::string NetworkProbe::describe(const Envelope& envelope, std::uint32_t flits
 
 void NetworkProbe::read(traces::Statistics& statistics, traces::Timing& timing) const {
   timing.columns = topology_.columns();
+  // The long wires of a crossbar or a bus are those that deliver.
+  const bool one_router =
+      std::ranges::all_of(topology_.links(), [](const Link& link) { return link.to == delivered; });
   for (std::size_t i = 0; i < topology_.links().size(); ++i) {
     const Meter& meter = links_[i].meter;
     const bool delivers = topology_.links()[i].to == delivered;
     statistics.counts.add(delivers ? packets_counter : hops_counter, meter.requests());
     if (delivers) statistics.counts.add(flits_counter, meter.load());
+    const std::uint64_t bits = links_[i].bits + meter.load() * flit_bits_;
+    timing.events.routed_packets += meter.requests();
+    timing.events.routed_bits += bits;
+    if (!delivers || one_router) timing.events.linked_bits += bits;
   }
 }
 

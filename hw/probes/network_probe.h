@@ -40,9 +40,12 @@ class NetworkProbe final : public Probe {
   void carried(LinkId id, Envelope& envelope, Cycles since, Cycles now, bool pushed_back) {
     begin_hop(id, envelope, since, now, pushed_back);
     links_[base::raw(id)].meter.carried(now);
+    links_[base::raw(id)].bits += base::raw(envelope.bits);
   }
 
   // Flits.
+
+  void set_flit_bits(std::uint32_t bits) { flit_bits_ = bits; }
 
   void entered(LinkId id, const Envelope& envelope, Cycles since, Cycles now) {
     Meter& meter = links_[base::raw(id)].meter;
@@ -74,6 +77,8 @@ class NetworkProbe final : public Probe {
   struct LinkMeter {
     Meter meter;
     std::uint32_t waiting = 0;
+    /// Of whole packets.
+    std::uint64_t bits = 0;
   };
 
   void begin_hop(LinkId id, Envelope& envelope, Cycles since, Cycles now, bool pushed_back) {
@@ -94,6 +99,7 @@ class NetworkProbe final : public Probe {
   const Topology& topology_;
   Instruments& instruments_;
   Cycles latency_;  // of a link out of a router
+  std::uint32_t flit_bits_ = 0;
   std::vector<LinkMeter> links_;
 };
 

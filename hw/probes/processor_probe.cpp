@@ -1,6 +1,14 @@
 #include "hw/probes/processor_probe.h"
 
 namespace tyne::hw {
+namespace {
+
+const isa::Counter hits_counter{"cache.hits", "looks",
+                                "Those into a processor's cache that found what was wanted.",
+                                isa::when_timed};
+const isa::Counter misses_counter{"cache.misses", "looks", "Those that did not.", isa::when_timed};
+
+}  // namespace
 
 void ProcessorProbe::blocked(const Tab& tab) {
   instruments_.trails.reach(tab.trail, Leg::execution, ledger_.time());
@@ -19,6 +27,9 @@ void ProcessorProbe::faulted(const Tab& tab, Cycles now) {
 
 void ProcessorProbe::read(traces::Statistics& statistics, traces::Timing& timing) const {
   timing.processors.push_back(ledger_.read(timing.cycles, &statistics));
+  statistics.counts.add(hits_counter, hits_);
+  statistics.counts.add(misses_counter, misses_);
+  timing.events.cache_accesses += hits_ + misses_;
 }
 
 void ProcessorProbe::sample(traces::Sample& sample) const {
@@ -38,15 +49,15 @@ void ProcessorProbe::trace_fire(const Tab& tab) const {
                            {*tab.firing, instruments_.enabling(tab.trail)});
 }
 
-void ProcessorProbe::trace_send(const Tab& tab, const Envelope& envelope,
-                                isa::Address address) const {
+void ProcessorProbe::trace_send(const Tab& tab, const Envelope& envelope, isa::Address address,
+                                Cycles span) const {
   instruments_.tracer.record({.kind = traces::EventKind::send,
                               .packet = envelope.kind,
                               .context = tab.payer.context,
                               .component = component_of(self_),
                               .resource = component_of(envelope.to),
                               .cycle = envelope.sent,
-                              .duration = one_cycle,
+                              .duration = span,
                               .origin = tab.payer.origin,
                               .address = address,
                               .name = envelope.name()});

@@ -57,6 +57,10 @@ class ProcessorProbe final : public Probe {
     if (instruments_.tracer.on()) trace_fire(tab);
   }
   void executed(const Tab& tab, Cycles span) { ledger_.execute(tab.payer, span); }
+  void computed(isa::LatencyClass kind) { ++instruments_.events.operations[base::raw(kind)]; }
+  void looked_up(bool hit) { ++(hit ? hits_ : misses_); }
+  void cached(std::uint32_t words) { instruments_.events.cache_accesses += words; }
+  void waited_for_outlet(const Tab& tab, Cycles span) { ledger_.wait_for_outlet(tab.payer, span); }
   void reduced(isa::Opcode rule) { ++instruments_.activity.reductions[base::raw(rule)]; }
   /// Fills in the part of the envelope that is for measuring.
   template <class Content>
@@ -64,19 +68,19 @@ class ProcessorProbe final : public Probe {
     envelope.kind = traces::packet_kind(content);
     ledger_.send(tab.payer, envelope.kind);
     instruments_.trails.reach(tab.trail, Leg::execution, ledger_.time());
-    if constexpr (std::is_same_v<Content, isa::Token>) {
-      envelope.trail = instruments_.trails.branch(tab.trail);
-      if (instruments_.tracer.on()) trace_send(tab, envelope, content.destination);
-    } else {
-      // A request borrows the trail of its firing, which waits for it.
-      envelope.trail = tab.trail;
-      tab.server = envelope.to;
-      tab.request = envelope.bits;
-      if (instruments_.tracer.on()) trace_send(tab, envelope, address_of(content));
-    }
+    label(tab, content, envelope, one_cycle);
+  }
+  /// The same for a packet that an outlet has taken, and that could have left in cycle `made`.
+  template <class Content>
+  void posted(Tab& tab, const Content& content, Envelope& envelope, Cycles made, Cycles now) {
+    envelope.kind = traces::packet_kind(content);
+    ledger_.post(envelope.kind, envelope.sent, now);
+    label(tab, content, envelope, Cycles{});
+    instruments_.trails.reach(envelope.trail, Leg::execution, made);
+    instruments_.trails.reach(envelope.trail, Leg::processor_wait, envelope.sent);
+    instruments_.trails.spend(envelope.trail, Leg::execution, one_cycle);
   }
   void asked(Tab& tab, isa::Unit unit) {
-    tab.asked = ledger_.time();
     tab.awaits = {cause_of(unit), tab.payer, component_of(tab.server), due(tab, shortest_reply)};
   }
   void answered(Tab& tab, const Envelope& envelope, Cycles arrival, Cycles now) {
@@ -126,14 +130,30 @@ class ProcessorProbe final : public Probe {
     return unit == isa::Unit::active_memory ? Cause::active_memory : Cause::passive_memory;
   }
 
+  /// `span` is what sending took of the unit's time.
+  template <class Content>
+  void label(Tab& tab, const Content& content, Envelope& envelope, Cycles span) {
+    if constexpr (std::is_same_v<Content, isa::Token>) {
+      envelope.trail = instruments_.trails.branch(tab.trail);
+      if (instruments_.tracer.on()) trace_send(tab, envelope, content.destination, span);
+    } else {
+      // A request borrows the trail of its firing, which waits for it.
+      envelope.trail = tab.trail;
+      tab.asked = envelope.sent + one_cycle;
+      tab.server = envelope.to;
+      tab.request = envelope.bits;
+      if (instruments_.tracer.on()) trace_send(tab, envelope, address_of(content), span);
+    }
+  }
+
   /// When the reply would come on an otherwise empty machine.
   [[nodiscard]] Cycles due(const Tab& tab, Bits reply) const {
     return tab.asked + instruments_.distances.round_trip(self_, tab.server, tab.request, reply);
   }
 
   [[gnu::noinline]] void trace_fire(const Tab& tab) const;
-  [[gnu::noinline]] void trace_send(const Tab& tab, const Envelope& envelope,
-                                    isa::Address address) const;
+  [[gnu::noinline]] void trace_send(const Tab& tab, const Envelope& envelope, isa::Address address,
+                                    Cycles span) const;
   [[gnu::noinline]] void trace_reply(const Tab& tab, const Envelope& envelope, Cycles now) const;
   [[gnu::noinline]] void trace_end(const Tab& tab, Cycles cycle, Cycles until) const;
 
@@ -142,6 +162,8 @@ class ProcessorProbe final : public Probe {
   Instruments& instruments_;
   Ledger ledger_;
   std::vector<const Tab*> tabs_;
+  std::uint64_t hits_ = 0;
+  std::uint64_t misses_ = 0;
 };
 
 }  // namespace tyne::hw

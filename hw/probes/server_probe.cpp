@@ -3,6 +3,16 @@
 #include <algorithm>
 
 namespace tyne::hw {
+namespace {
+
+const isa::Counter bypass_counter{
+    "active_memory.bypasses", "tokens",
+    "Those that took the bypass, with `active_memory.bypass_interval`.", isa::when_timed};
+const isa::Counter overflow_counter{"active_memory.overflows", "packets",
+                                    "Those for a cell that did not fit in its bank.",
+                                    isa::when_timed};
+
+}  // namespace
 
 void ServerProbe::enrol(const Rate& rate, AnyBuffer& requests) {
   if (instruments_.components()[base::raw(self_)].part == traces::Part::console)
@@ -54,7 +64,10 @@ void ServerProbe::end_traced_service(Cycles latency) {
   service_.reset();
 }
 
-void ServerProbe::read(traces::Statistics& /*statistics*/, traces::Timing& timing) const {
+void ServerProbe::read(traces::Statistics& statistics, traces::Timing& timing) const {
+  statistics.counts.add(bypass_counter, meter_.bypasses());
+  statistics.counts.add(overflow_counter, overflows_);
+  timing.events.overflows += overflows_;
   constexpr std::size_t most = 20;
   std::vector<traces::HotSpot>& spots = timing.hot_spots;
   const auto hotter = [](const traces::HotSpot& a, const traces::HotSpot& b) {

@@ -34,6 +34,8 @@ class ServerProbe final : public Probe {
           made ? token.origin : token.destination.location());
     instruments_.token_latency.add((now - envelope.sent).count());
   }
+  void bypassed(Cycles interval) { meter_.bypassed(interval); }
+  void overflowed() { ++overflows_; }
   /// The token waits in its cell for others.
   void absorbed() {
     instruments_.trails.spend(serving_, Leg::matching, one_cycle);
@@ -123,6 +125,7 @@ class ServerProbe final : public Probe {
   Leg leg_ = Leg::memory;  // what serving a request counts as
   traces::Trail serving_{};
   Meter meter_;
+  std::uint64_t overflows_ = 0;
   traces::HotAddresses hot_;
   QueueMeter requests_;
   QueueMeter tokens_;

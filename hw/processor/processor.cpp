@@ -3,6 +3,7 @@
 #include <fmt/format.h>
 
 #include "base/diagnostic.h"
+#include "hw/processor/places.h"
 #include "isa/firing/fault.h"
 
 namespace tyne::hw {
@@ -17,6 +18,14 @@ const std::array<base::LatencyKey, isa::latency_class_names.size()> latencies{{
     {"processors.latency.real", 4, "Addition, comparison and multiplication with a real operand."},
     {"processors.latency.call", 2, "Starting a process, apart from the request for its number."},
 }};
+const base::LatencyKey step_latency{
+    "processors.step_latency", 0,
+    "Each step of work that grows with a size: eight bytes of text, 64 elements of a new tuple, or "
+    "halving a Prolog relation's index.",
+    0};
+const base::DepthKey outlet_depth{
+    "processors.outlet_depth", 16, "packets",
+    "The tokens, and the requests, that can wait to leave a pipelined processor."};
 
 }  // namespace keys
 
@@ -24,18 +33,30 @@ Processor::Processor(const sc_core::sc_module_name& name, Chassis& chassis, std:
     : Block(name, chassis),
       self_(Endpoint{number}),
       most_contexts_(chassis.setup[keys::contexts]),
+      places_(places_of_processor(chassis.setup)),
+      pipelined_(chassis.setup[keys::pipelined]),
+      outlet_depth_(chassis.setup[keys::outlet_depth]),
+      step_latency_(chassis.setup[keys::step_latency]),
+      cache_latency_(chassis.setup[keys::cache_latency]),
       plan_(chassis.plan),
       runtime_(chassis.runtime),
       objects_(isa::ProcessPool::of_objects(number, plan_.processors())),
       backplane_(chassis.backplane),
+      placement_(make_placement(chassis.setup, chassis.neighbours.tile(number))),
+      gauges_(chassis.loads[number]),
       probe_(self_, runtime_.program, chassis.instruments, backplane_) {
   for (std::size_t i = 0; i < latencies_.size(); ++i)
     latencies_[i] = chassis.setup[keys::latencies[i]];
+  if (runtime_.cached) cache_.emplace(chassis.setup, runtime_.program);
 }
 
 void Processor::enrol(Chassis& chassis) {
   chassis.instruments.enrol(probe_);
   chassis.stores.objects.push_back(&objects_);
+}
+
+void Processor::storage_changed() {
+  if (cache_) cache_->clear();
 }
 
 void Processor::end_of_elaboration() {
@@ -72,7 +93,7 @@ void Processor::Context::run() {
       isa::fire(work.firing, p.runtime_, *this);
     } catch (const isa::Fault&) {
       failure = std::current_exception();
-    } catch (const base::Error&) {  // from a mapping that is not Tyne's
+    } catch (const base::Error&) {  // from a part that is not Tyne's
       failure = std::current_exception();
     }
     if (failure) p.fail(*this, failure);
@@ -91,29 +112,77 @@ void Processor::fail(const Context& context, const std::exception_ptr& failure) 
 
 void Processor::Context::compute(isa::LatencyClass latency) {
   Processor& p = processor_;
-  const Cycles span = p.latencies_[base::raw(latency)];
-  p.time_ += span;
-  p.probe_.executed(tab, span);
+  p.probe_.computed(latency);
+  p.operate(*this, p.latencies_[base::raw(latency)]);
+}
+
+/// The steps go round the unit, so they keep even a pipelined one.
+void Processor::Context::toil(std::uint64_t steps) {
+  Processor& p = processor_;
+  const Cycles span = p.step_latency_ * steps;
+  if (span == Cycles{}) return;
+  done = std::max(done, p.time_) + span;
+  p.occupy(*this, span);
+}
+
+void Processor::operate(Context& context, Cycles latency) {
+  if (pipelined_) context.done = std::max(context.done, time_) + latency;
+  occupy(context, pipelined_ ? one_cycle : latency);
+}
+
+void Processor::occupy(const Context& context, Cycles span) {
+  time_ += span;
+  probe_.executed(context.tab, span);
 }
 
 void Processor::Context::send(const isa::Token& token) {
   Processor& p = processor_;
   p.transmit(*this, *p.tokens[0], token, p.plan_.home(token.destination));
+  p.backplane_.stirred();
 }
 
 isa::Word Processor::Context::ask(const isa::Request& question) {
   Processor& p = processor_;
-  const Endpoint server = p.plan_.server(question);
-  p.transmit(*this, *p.requests[0], question, server);
+  if (p.cache_) {
+    if (const std::optional<isa::Word> known = p.look_up(*this, question)) return *known;
+  }
+  p.transmit(*this, *p.requests[0], question, p.server_of(question));
   request = &question;
+  p.round_off_turn(*this);
   p.probe_.asked(tab, unit_of(question.operation));
   p.give_up_unit();
+  if (p.cache_) p.learn(question, reply);
   return reply;
+}
+
+isa::Word Processor::Context::recall(const isa::Request& question) {
+  return processor_.look_up(*this, question).value_or(isa::Word::unk());
+}
+
+std::optional<isa::Word> Processor::look_up(Context& context, const isa::Request& request) {
+  if (!cache_ || !Cache::may_answer(request)) return std::nullopt;
+  operate(context, cache_latency_);
+  const std::optional<isa::Word> known = cache_->answer(request);
+  probe_.looked_up(known.has_value());
+  return known;
+}
+
+void Processor::learn(const isa::Request& request, isa::Word reply) {
+  if (cache_) probe_.cached(cache_->learn(request, reply));
+}
+
+Endpoint Processor::server_of(const isa::Request& request) {
+  if (request.operation == isa::Operation::new_process) {
+    if (const std::optional<std::uint32_t> tile = placement_->place(gauges_, now()))
+      return plan_.active_bank_near(Endpoint{*tile});
+  }
+  return plan_.server(request);
 }
 
 template <class Content>
 void Processor::transmit(Context& sender, Channel<Content>& channel, const Content& content,
                          Endpoint to) {
+  if (pipelined_) return post(sender, channel, content, to);
   // Only this processor fills the channel, so room now means room in any later cycle.
   if (!channel.has_room(now())) await_room(sender, channel);
   Envelope envelope{
@@ -122,6 +191,31 @@ void Processor::transmit(Context& sender, Channel<Content>& channel, const Conte
   probe_.sent(sender.tab, content, envelope);
   const Cycles cycle = now();
   channel.send(content, envelope, cycle, time_ - cycle);
+}
+
+template <class Content>
+void Processor::post(Context& sender, Channel<Content>& channel, const Content& content,
+                     Endpoint to) {
+  Outlet& outlet = std::is_same_v<Content, isa::Token> ? token_outlet_ : request_outlet_;
+  if (const Cycles room = outlet.room_from(); room > time_) {
+    probe_.waited_for_outlet(sender.tab, room - time_);
+    time_ = room;
+  }
+  if (!channel.has_room(now())) await_room(sender, channel);
+  const Cycles made = std::max(sender.done, time_);
+  Envelope envelope{.from = self_,
+                    .to = to,
+                    .context = sender.number,
+                    .bits = bits_of(content),
+                    .sent = outlet.take(made)};
+  const Cycles cycle = now();
+  probe_.posted(sender.tab, content, envelope, made, cycle);
+  channel.send(content, envelope, cycle, envelope.sent + one_cycle - cycle);
+}
+
+/// A pipelined unit takes up one context in a cycle, even one that has only to send.
+void Processor::round_off_turn(const Context& context) {
+  if (pipelined_ && time_ == turn_began_) occupy(context, one_cycle);
 }
 
 template <class Content>
@@ -155,7 +249,8 @@ void Processor::give_up_unit() {
 }
 
 void Processor::await_work() {
-  wake_at(std::max(time_, std::min(replies->arrival(), instructions->arrival())));
+  const Cycles fresh = busy_contexts_ < most_contexts_ ? instructions->arrival() : Cycles::never();
+  wake_at(std::max(time_, std::min(replies->arrival(), fresh)));
 }
 
 /// Returns whether a context has taken the free unit.
@@ -165,7 +260,7 @@ bool Processor::hand_over(Cycles now) {
     await_work();
     return false;
   }
-  time_ = now;
+  turn_began_ = time_ = now;
   holder_ = next;
   unit_free_ = false;
   return true;
@@ -173,7 +268,7 @@ bool Processor::hand_over(Cycles now) {
 
 Processor::Context* Processor::next_holder(Cycles now) {
   if (replies->ready(now)) return &take_reply(now);
-  if (!instructions->ready(now)) return nullptr;
+  if (!instructions->ready(now) || busy_contexts_ == most_contexts_) return nullptr;
   Context* free = holder_ == nullptr || holder_->busy ? nullptr : holder_;
   for (std::size_t i = 0; free == nullptr && i < contexts_.size(); ++i) {
     if (!contexts_[i]->busy) free = contexts_[i].get();
@@ -196,12 +291,16 @@ Processor::Context& Processor::take_reply(Cycles now) {
 void Processor::begin_firing(Context& context, Cycles now) {
   context.work = instructions->front().content;
   context.busy = true;
+  context.done = now;
+  ++busy_contexts_;
   instructions->pop(now);
   probe_.began(context.tab, context.work, now);
 }
 
 void Processor::end_firing(Context& context) {
+  round_off_turn(context);
   context.busy = false;
+  --busy_contexts_;
   const Cycles cycle = now();
   vacancies->send({}, probe_.ended(context.tab, cycle), cycle, time_ - cycle + one_cycle);
 }

@@ -5,16 +5,13 @@
 #include <algorithm>
 
 #include "base/diagnostic.h"
+#include "hw/processor/places.h"
 
 namespace tyne::hw {
 namespace keys {
 
-const base::ChoiceKey placement{"ready_queue.placement",
-                                {"shared", "distributed"},
-                                "One queue for all processors, or one for each."};
 const base::ChoiceKey dealing{"ready_queue.dealing", "in_turn", Dealings::names,
                               "Which of the distributed queues gets an instruction."};
-const base::LatencyKey dispatch_latency{"ready_queue.latency", 1, "From the queue to a processor."};
 const base::NumberKey<> queue_ports{
     "ready_queue.ports",
     4,
@@ -26,39 +23,52 @@ const base::DepthKey queue_capacity{"ready_queue.capacity", 1024, "instructions"
 const base::LatencyKey queue_spill{"ready_queue.spill_latency", 4,
                                    "Extra delay of an instruction that spilled.", 0};
 
+const base::DepthKey steal_surplus{
+    "ready_queue.steal_surplus", 1, "instructions",
+    "A tile gives work away only while at least so many wait for its processor."};
+
 }  // namespace keys
 
 ReadyQueue::ReadyQueue(const sc_core::sc_module_name& name, Chassis& chassis)
     : Block(name, chassis),
-      distributed_(chassis.setup[keys::placement] == "distributed"),
+      courier(chassis.plan, chassis.instruments),
+      plan_(chassis.plan),
+      distributed_(chassis.setup[keys::queue_placement] == "distributed"),
       latency_(chassis.setup[keys::dispatch_latency]),
       ports_(chassis.setup[keys::queue_ports]),
       capacity_(chassis.setup[keys::queue_capacity]),
       spill_latency_(chassis.setup[keys::queue_spill]),
+      places_(places_of_processor(chassis.setup)),
+      surplus_(chassis.setup[keys::steal_surplus]),
       backplane_(chassis.backplane),
+      distances_(chassis.instruments.distances),
       dealing_(Dealings::make(chassis.setup[keys::dealing], chassis.setup, chassis.plan)),
       banks_(chassis.plan.active_banks()),
       firing_limit_(Limits(chassis.setup.settings).firings),
       dealt_(banks_),
-      agenda_(*this, std::size_t{banks_} + chassis.plan.processors()) {
+      agenda_(*this, std::size_t{banks_} + 2 * std::size_t{chassis.plan.processors()}) {
   const Setup& setup = chassis.setup;
   const std::uint32_t processors = chassis.plan.processors();
   for (std::uint32_t i = 0; i < (distributed_ ? processors : 1); ++i) {
-    lanes_.push_back(
-        {Policies::make(setup[keys::policy], setup, base::Random(setup[keys::seed], i)),
-         LaneProbe(chassis.instruments, backplane_)});
+    lanes_.push_back({Policies::make(setup[keys::policy], setup, random_of(setup, Dice::policy, i)),
+                      LaneProbe(chassis.instruments, backplane_),
+                      Endpoint{distributed_ ? i : chassis.neighbours.middle()}});
   }
-  for (std::uint32_t context = setup[keys::contexts]; context > 0; --context) {
+  for (std::uint32_t place = places_; place > 0; --place) {
     for (int processor = 0; processor < static_cast<int>(processors); ++processor) {
       lane_of(processor).free_contexts.push_back(processor);
     }
   }
+  if (Thieves::wanted(chassis)) thieves_.emplace(chassis, courier);
+  if (LoadNews::wanted(chassis)) news_.emplace(chassis, courier);
+  if (thieves_ || news_) backplane_.watch_for_end();
   wake_at(Cycles{0});
 }
 
 void ReadyQueue::enrol(Chassis& chassis) {
   Instruments& instruments = chassis.instruments;
-  instruments.distances.dispatch = latency_;
+  instruments.enrol(courier.probe());
+  for (Distances::Fetch& fetch : distances_.fetches) fetch.instruction = latency_;
   for (std::size_t i = 0; i < lanes_.size(); ++i) {
     instruments.feeders[i] =
         lanes_[i].probe.enrol(distributed_ ? fmt::format("ready_queue[{}]", i) : "ready_queue",
@@ -68,14 +78,24 @@ void ReadyQueue::enrol(Chassis& chassis) {
 }
 
 void ReadyQueue::end_of_elaboration() {
-  std::uint32_t port = 0;
-  for (int i = 0; i < from_banks.size(); ++i) from_banks[i]->set_reader(agenda_, port++);
-  for (int i = 0; i < vacancies.size(); ++i) vacancies[i]->set_reader(agenda_, port++);
+  const std::uint32_t sources = banks_ + plan_.processors();
+  for (Source source = 0; source < (sends_errands() ? sources : banks_); ++source)
+    buffer_of(source).set_reader(agenda_, source);
+  for (int i = 0; i < vacancies.size(); ++i)
+    vacancies[i]->set_reader(agenda_, sources + static_cast<unsigned>(i));
+  for (int i = 0; i < courier.to_network.size(); ++i) courier.to_network[i]->set_writer(*this);
+  if (plan_.tiled()) measure_fetches(distances_);
 }
 
-void ReadyQueue::load(const isa::Firing& firing) {
+AnyBuffer& ReadyQueue::buffer_of(Source source) {
+  if (source < banks_) return *from_banks[static_cast<int>(source)];
+  return *courier.from_network[static_cast<int>(source - banks_)];
+}
+
+void ReadyQueue::load(std::uint32_t bank, const isa::Firing& firing) {
   if (!firing.holds_cell) backplane_.report(Cycles{0}, {}, isa::one_cell);
-  Lane& lane = lanes_[loaded_++ % lanes_.size()];
+  backplane_.stirred();
+  Lane& lane = lanes_[lanes_.size() == 1 ? 0 : dealing_->deal_first(bank, firing)];
   enter(lane, firing, lane.probe.loaded(), Cycles{0});
 }
 
@@ -88,6 +108,7 @@ void ReadyQueue::replace_all(const isa::Firing& firing, Cycles now) {
     for (; lane.queue.size() > (&lane == &first ? 1U : 0U); lane.queue.pop_back()) {
       release(lane.queue.back());
       lane.probe.dropped(lane.queue.back(), now);
+      backplane_.settled();
     }
     lane.active = false;
   }
@@ -95,63 +116,78 @@ void ReadyQueue::replace_all(const isa::Firing& firing, Cycles now) {
   first.queue.front().firing = firing;
   backplane_.report(now, {}, isa::one_cell);
   active_.clear();
-  activate(first);
+  for (Lane& lane : lanes_) activate(lane);
 }
 
-void ReadyQueue::step(Cycles now) {
+void ReadyQueue::step(Cycles now) try {
+  serve(now);
+} catch (const base::Error&) {  // from a part that is not Tyne's
+  lanes_.front().probe.stopped(now);
+  backplane_.stop(Endpoint{}, std::current_exception());
+}
+
+void ReadyQueue::serve(Cycles now) {
+  const std::uint32_t sources = banks_ + plan_.processors();
   agenda_.take_due(now, [&](std::uint32_t port) {
-    if (port < banks_) {
-      waiting_banks_.push_back(port);
+    if (port < sources) {
+      waiting_.push_back(port);
     } else {
-      receive_vacancies(static_cast<int>(port - banks_), now);
+      receive_vacancies(static_cast<int>(port - sources), now);
     }
   });
   receive_instructions(now);
 
   const bool held = backplane_.held(now);
-  if (!held) dispatch_all(now);
-  const bool more = !waiting_banks_.empty() || (!active_.empty() && !held && !at_firing_limit());
-  wake_at(more ? now + one_cycle : agenda_.next(now));
-}
-
-void ReadyQueue::dispatch_all(Cycles now) try {
-  std::size_t kept = 0;
-  for (Lane* lane : active_) {
-    dispatch(*lane, now);
-    if (lane->active) active_[kept++] = lane;
+  if (!held) {
+    std::erase_if(active_, [&](Lane* lane) {
+      dispatch(*lane, now);
+      return !lane->active;
+    });
   }
-  active_.erase(active_.begin() + static_cast<std::ptrdiff_t>(kept), active_.end());
-} catch (const base::Error&) {  // from a policy that is not Tyne's
-  lanes_.front().probe.stopped(now);
-  backplane_.stop(Endpoint{}, std::current_exception());
+  const bool stopped = held || at_firing_limit();
+  if (sends_errands()) wake_at(run_errands(now, stopped));
+  const bool more = !waiting_.empty() || (!active_.empty() && !stopped);
+  wake_at(more ? now + one_cycle : agenda_.next(now));
 }
 
 void ReadyQueue::receive_vacancies(int processor, Cycles now) {
   Channel<Vacancy>& channel = *vacancies[processor];
-  Lane& lane = lane_of(processor);
   for (; channel.ready(now); channel.pop(now)) {
-    lane.free_contexts.push_back(processor);
-    --busy_contexts_;
-    lane.probe.vacated(channel.envelope(), now);
+    const Envelope& envelope = channel.envelope();
+    if (const Endpoint queue = lane_of(processor).place; apart(envelope.from, queue)) {
+      courier.post({Errand::Kind::vacancy}, {envelope.from, queue, one_cycle, envelope.trail}, now);
+    } else {
+      vacate(processor, envelope, now);
+    }
   }
   if (!channel.empty())
-    agenda_.notice(channel.arrival(), banks_ + static_cast<unsigned>(processor), now);
+    agenda_.notice(channel.arrival(),
+                   banks_ + plan_.processors() + static_cast<unsigned>(processor), now);
+}
+
+void ReadyQueue::vacate(int processor, const Envelope& envelope, Cycles now) {
+  Lane& lane = lane_of(processor);
+  lane.free_contexts.push_back(processor);
+  --busy_contexts_;
+  lane.probe.vacated(envelope, now);
+  backplane_.settled();
   activate(lane);
 }
 
-/// Each waiting bank offers one instruction in turn, until no more can be taken in.
+/// Each waiting source offers one packet in turn, until no more can be taken in.
 void ReadyQueue::receive_instructions(Cycles now) {
-  for (std::size_t refused = 0; refused < waiting_banks_.size();) {
-    const std::uint32_t bank = waiting_banks_.front();
-    const bool admitted = admit(bank, now);
-    if (!admitted && lanes_.size() == 1) return;
+  for (std::size_t refused = 0; refused < waiting_.size();) {
+    const Source source = waiting_.front();
+    const bool admitted = source < banks_ ? admit(source, now)
+                                          : receive_errand(static_cast<int>(source - banks_), now);
+    if (!admitted && lanes_.size() == 1 && !plan_.tiled()) return;
     refused = admitted ? 0 : refused + 1;
-    waiting_banks_.pop_front();
-    const Channel<isa::Firing>& outbox = *from_banks[static_cast<int>(bank)];
-    if (outbox.ready(now)) {
-      waiting_banks_.push_back(bank);
-    } else if (!outbox.empty()) {
-      agenda_.notice(outbox.arrival(), bank, now);
+    waiting_.pop_front();
+    const AnyBuffer& buffer = buffer_of(source);
+    if (buffer.ready(now)) {
+      waiting_.push_back(source);
+    } else if (!buffer.empty()) {
+      agenda_.notice(buffer.arrival(), source, now);
     }
   }
 }
@@ -166,13 +202,22 @@ bool ReadyQueue::admit(std::uint32_t bank, Cycles now) {
   Channel<isa::Firing>& outbox = *from_banks[static_cast<int>(bank)];
   const auto& [firing, envelope, arrival] = outbox.front();
   Lane& lane = deal(bank, firing);
+  if (apart(plan_.active_bank(bank), lane.place)) {
+    if (!send_dealt(bank, lane, now)) return false;
+  } else {
+    if (!take_port(lane, now)) return false;
+    enter(lane, firing, envelope, now);
+  }
+  dealt_[bank] = nullptr;
+  lane.probe.took(outbox, now);
+  outbox.pop(now);
+  return true;
+}
+
+bool ReadyQueue::take_port(Lane& lane, Cycles now) const {
   if (std::exchange(lane.intake_cycle, now) != now) lane.intake = 0;
   if (lane.intake == ports_) return false;
   ++lane.intake;
-  dealt_[bank] = nullptr;
-  enter(lane, firing, envelope, now);
-  lane.probe.took(outbox, now);
-  outbox.pop(now);
   return true;
 }
 
@@ -187,7 +232,9 @@ void ReadyQueue::enter(Lane& lane, const isa::Firing& firing, const Envelope& en
   activate(lane);
 }
 
+/// The lane's load has changed.
 void ReadyQueue::activate(Lane& lane) {
+  if ((thieves_ || news_) && !std::exchange(lane.changed, true)) changed_.push_back(&lane);
   if (lane.active || lane.queue.empty() || lane.free_contexts.empty()) return;
   lane.active = true;
   active_.push_back(&lane);
@@ -197,9 +244,15 @@ void ReadyQueue::dispatch(Lane& lane, Cycles now) {
   for (std::uint32_t port = 0; port < ports_ && lane.active && !at_firing_limit(); ++port) {
     const Ready& ready = take_chosen(*lane.policy, lane.queue);
     const Cycles spill = ready.spilled ? spill_latency_ : Cycles{};
-    to_processors[lane.free_contexts.take_front()]->send(ready, {}, now, latency_ + spill);
+    const int processor = lane.free_contexts.take_front();
     if (!ready.firing.holds_cell) backplane_.report(now, isa::one_cell, {});
     lane.probe.dispatched(ready, now, latency_, spill);
+    if (const auto to = static_cast<Endpoint>(processor); apart(lane.place, to)) {
+      courier.post({Errand::Kind::dispatched, ready.firing, 0, ready.since},
+                   {lane.place, to, latency_ + spill, ready.trail}, now);
+    } else {
+      to_processors[processor]->send(ready, {}, now, latency_ + spill);
+    }
     lane.active = !lane.queue.empty() && !lane.free_contexts.empty();
     ++dispatched_;
     ++busy_contexts_;
@@ -207,8 +260,10 @@ void ReadyQueue::dispatch(Lane& lane, Cycles now) {
   if (lane.active) lane.probe.ran_out_of_ports();
 }
 
-bool ReadyQueue::empty() const {
-  return std::ranges::all_of(lanes_, [](const Lane& lane) { return lane.queue.empty(); });
+std::size_t ReadyQueue::longest() const {
+  std::size_t most = 0;
+  for (const Lane& lane : lanes_) most = std::max(most, lane.queue.size());
+  return most;
 }
 
 std::uint64_t ReadyQueue::add_roots(isa::Reachability& graph) const {
@@ -224,6 +279,7 @@ void ReadyQueue::list(Occupants& occupants) const {
                            fmt::format("there from cycle {}", lane.queue[i].since.count())});
     }
   }
+  courier.list(occupants);
 }
 
 }  // namespace tyne::hw

@@ -45,6 +45,7 @@ bool Execution::fetch_operands(const OpcodeRow& opcode) {
     const Fetch how = opcode.fetch(n);
     if (how == Fetch::literal || how == Fetch::optional) continue;
     if (!instruction()[slot(n)].is(Kind::prop)) fetch(n, how);
+    if (runtime_.cached && instruction()[slot(n)].is(Kind::prop)) recall_operand(n);
     if (instruction()[slot(n)].is(Kind::prop)) demands |= 1U << n;
   }
   for (unsigned n = opcode.input_count() + 1; instruction().holds(Kind::prop, n); ++n) {
@@ -54,6 +55,17 @@ bool Execution::fetch_operands(const OpcodeRow& opcode) {
   // One operand at a time, so that the answers of its goals have an order (Millichamp 9.5.3).
   propagate(program().is_hybrid() ? demands & -demands : demands);
   return false;
+}
+
+/// A result that the cache holds needs no demand. A node of the program is nearly always retained
+/// and soon needed again, so it is worth a request; one that a reduction made is seldom either.
+void Execution::recall_operand(unsigned number) {
+  if (!program().is_graph()) return;
+  const Address producer = operand(number).address();
+  const Request request{Operation::result, store(), producer, Word::spare(), &firing_};
+  const Word result =
+      is_object(producer.process()) ? machine_.recall(request) : machine_.ask(request);
+  if (is_final(result)) rewrite_slot(number, result);
 }
 
 void Execution::fetch(unsigned number, Fetch how) {

@@ -130,10 +130,20 @@ class Execution {
   void send(Address destination, Word value) { emit(TokenKind::data, destination, value); }
   Word ask(Operation operation, Address address, Word word = Word::spare(),
            const std::string* text = nullptr) {
+    if (text != nullptr) toil_over(*text);
     return machine_.ask({operation, firing_.store, address, word, &firing_, text});
   }
   Word ask_in(StoreId store, Operation operation, Address address, Word word = Word::spare()) {
     return machine_.ask({operation, store, address, word, &firing_});
+  }
+  // A word of passive memory that is written once, for all stores, so that a cache may keep it.
+  Word read_lasting(Address address) { return ask_lasting(Operation::read, store(), address, {}); }
+  Word ask_lasting(Operation operation, StoreId store, Address address, Word word) {
+    return machine_.ask({operation, store, address, word, &firing_, nullptr, nullptr, true});
+  }
+  /// Pays for going through a text, a word's worth of bytes at a time.
+  void toil_over(std::string_view text) const {
+    machine_.toil(text.size() / sizeof(std::uint64_t));
   }
 
   /// A number for a new structure or variable. It takes no request: the processor owns a supply.
@@ -151,6 +161,7 @@ class Execution {
   bool fetch_operands(const OpcodeRow& opcode);
   [[gnu::flatten, gnu::noinline]] void propagate(unsigned slots);
   [[gnu::noinline]] void fetch(unsigned number, Fetch how);
+  [[gnu::noinline]] void recall_operand(unsigned number);
   Word follow(Word address);
   void wait();
   [[noreturn, gnu::cold, gnu::noinline]] void undeliverable(Word destination) const;

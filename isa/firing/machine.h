@@ -25,6 +25,8 @@ struct Runtime {
   const Program& program;
   Counts& counts;
   ThreadRule threads{};
+  /// Whether they have caches, so that it is worth a `recall`.
+  bool cached = false;
   StoreTree stores{};
   /// The program's, and those that it has made since. No result depends on their numbers.
   Atoms atoms = program.atoms();
@@ -37,9 +39,13 @@ class Machine {
 
   /// Occupies the execution unit.
   virtual void compute(LatencyClass latency) = 0;
+  /// The same, for so many steps of work that grows with a size.
+  virtual void toil(std::uint64_t /*steps*/) {}
   virtual void send(const Token& token) = 0;
   /// Returns when the request has been served, with the reply.
   virtual Word ask(const Request& request) = 0;
+  /// What the processor's cache holds of a request's reply; `unk` if nothing.
+  virtual Word recall(const Request& /*request*/) { return Word::unk(); }
   /// An instruction of a graph has all its operands and is carried out.
   virtual void count_reduction(Opcode opcode) = 0;
   /// The numbers for structures and variables that this processor owns.

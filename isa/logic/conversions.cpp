@@ -32,6 +32,7 @@ std::optional<std::string> text_of_list(Proof& p, Word list, Conversion conversi
 }
 
 Word codes_of_text(Proof& p, std::string_view text) {
+  p.memory.execution().toil_over(text);
   std::vector<Word> codes;
   while (!text.empty()) {
     const auto [c, length] = base::first_code_point(text);
@@ -66,6 +67,7 @@ Word value_of_list(Proof& p, Conversion conversion) {
   if (!text)
     throw Trouble(
         "arguments are not sufficiently instantiated: a whole list of characters is needed");
+  p.memory.execution().toil_over(*text);
   if (const std::optional<Word> number = number_in(*text, conversion)) return *number;
   Atoms& atoms = p.memory.execution().atoms();
   if (atoms.crowded()) {

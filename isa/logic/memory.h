@@ -96,6 +96,11 @@ class Memory {
     ++written_;
     x_.ask_in(store, Operation::write, address, word);
   }
+  /// Of a new structure.
+  void write_part(Address address, Word word) const {
+    ++written_;
+    x_.ask_lasting(Operation::write, root_store, address, word);
+  }
   // With copy-down these ask for nothing.
   void note_store(Address address, StoreId store) const {
     if (store != root_store) write(address, store_word(store));

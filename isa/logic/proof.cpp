@@ -1,6 +1,7 @@
 #include "isa/logic/proof.h"
 
 #include <algorithm>
+#include <bit>
 
 #include "isa/firing/fault.h"
 #include "isa/logic/errors.h"
@@ -143,6 +144,7 @@ bool Proof::select_clauses(const Retry& retry) {
   }
 
   memory.look_up();
+  memory.execution().machine().toil(std::bit_width(relation.keyed.size() / 2));  // a binary search
   const auto found = relation.keyed.find({key.kind(), key.bits()});
   using Places = std::span<const std::uint32_t>;
   const auto from_here = [&](Places all) {

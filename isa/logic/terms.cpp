@@ -3,6 +3,7 @@
 #include <tuple>
 #include <utility>
 
+#include "base/text.h"
 #include "isa/logic/arithmetic.h"
 
 namespace tyne::isa::logic {
@@ -22,6 +23,10 @@ template <class T>
 int order_of(const T& a, const T& b) {
   if (a < b) return -1;
   return b < a ? 1 : 0;
+}
+
+bool is_in_code(Word structure) {
+  return structure.is(Kind::am) || structure.address().process() == definition_memory;
 }
 
 int rank(Word term) {
@@ -93,14 +98,16 @@ Word Terms::resolve(Word term) {
   return term;
 }
 
-Word Terms::first_word(Word structure) { return argument(structure, 0); }
+/// Its mark may come later, so it is read from memory itself.
+Word Terms::first_word(Word structure) {
+  return is_in_code(structure) ? argument(structure, 0) : memory_.read(at(structure, 0));
+}
 
-Word Terms::functor(Word structure) { return plain_functor(first_word(structure)); }
+Word Terms::functor(Word structure) { return plain_functor(argument(structure, 0)); }
 
 Word Terms::argument(Word structure, std::uint32_t n) {
   const Address address = structure.address();
-  if (!structure.is(Kind::am) && address.process() != definition_memory)
-    return memory_.read(at(structure, n));
+  if (!is_in_code(structure)) return memory_.execution().read_lasting(at(structure, n));
   memory_.look_up();
   return memory_.code().words[raw(address.location()) + n].relocated(address.process());
 }
@@ -183,6 +190,7 @@ int Terms::compare_roots(Word a, Word b) {
   memory_.look_up();
   const Atoms& atoms = memory_.execution().atoms();
   if (a.name() == nil_atom || b.name() == nil_atom) return order_of(a.name(), b.name());
+  memory_.execution().toil_over(base::common_start(atoms.text(a.name()), atoms.text(b.name())));
   return atoms.text(a.name()).compare(atoms.text(b.name()));
 }
 
@@ -296,9 +304,9 @@ Terms::Stored Terms::finish_structure() {
   } else {
     const ProcessId object = memory_.allocate();
     stored.term = {copy.ground ? Kind::ground : Kind::open, at(object, 0)};
-    memory_.write(at(object, 0), copy.functor);
+    memory_.write_part(at(object, 0), copy.functor);
     for (std::uint32_t n = 1; n <= copy.done; ++n)
-      memory_.write(at(object, n), scratch_.words[first + n - 1]);
+      memory_.write_part(at(object, n), scratch_.words[first + n - 1]);
   }
   scratch_.words.resize(first);
   if (!copy.source.is(Kind::spare)) scratch_.visited.find(copy.source)->value = stored.term;

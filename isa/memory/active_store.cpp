@@ -117,21 +117,27 @@ bool ActiveStore::accept(const Token& token, Firing& enabled) {
   return true;
 }
 
+/// The commonest case: the cell would be freed by the token that loads it.
+inline bool ActiveStore::needs_no_cell(const Token& token) const {
+  if (is_object(token.destination.process()) || token.kind == TokenKind::demand) return false;
+  const Instruction& prototype = program_.at(token.destination.location());
+  return prototype.count == 1 && is_plain(prototype) && prototype.fires_unasked();
+}
+
+bool ActiveStore::bypasses(const Token& token) const {
+  return needs_no_cell(token) && cells_.find({token.destination, token.store}) == nullptr;
+}
+
 bool ActiveStore::match(const Token& token, Firing& enabled) {
   const CellKey key{token.destination, token.store};
   enabled.address = token.destination;
   enabled.store = token.store;
   Cell* found = cells_.find(key);
-  if (found == nullptr && !is_object(token.destination.process())) {
-    const Instruction& prototype = program_.at(token.destination.location());
-    // The commonest case: the cell would be freed by the token that loads it.
-    if (prototype.count == 1 && is_plain(prototype) && token.kind != TokenKind::demand &&
-        prototype.fires_unasked()) {
-      enabled.holds_cell = false;
-      enabled.instruction = prototype;
-      absorb(token, enabled.instruction);
-      return true;
-    }
+  if (found == nullptr && needs_no_cell(token)) {
+    enabled.holds_cell = false;
+    enabled.instruction = program_.at(token.destination.location());
+    absorb(token, enabled.instruction);
+    return true;
   }
   Cell& cell = found != nullptr ? *found : load_absent(key, token.origin);
   if (token.kind == TokenKind::demand) return accept_demand(token, cell, enabled);
@@ -195,6 +201,7 @@ bool ActiveStore::serve(const Request& request, Word& reply, Firing& enabled) {
     case Operation::bind: return bind(request, reply, enabled);
     case Operation::peek: reply = peek(nearest({request.address, request.store})); return false;
     case Operation::reserve: reply = reserve(request); return false;
+    case Operation::result: reply = result_of(request); return false;
     case Operation::finish: return finish(request, reply, enabled);
     case Operation::new_process:
       if (processes_.exhausted()) no_numbers_left(request.address.location());
@@ -211,6 +218,12 @@ Word ActiveStore::read_slot(const Request& request) const {
     return Word::unk();
   }
   return cell->instruction[request.address.slot()].relocated(request.address.process());
+}
+
+Word ActiveStore::result_of(const Request& request) {
+  const Cell& cell = load({request.address, request.store}, request.firing->instruction.origin);
+  const bool answers = cell.state == State::retained && cell.instruction.demands;
+  return answers ? answer_of(cell, request.address) : Word::unk();
 }
 
 bool ActiveStore::rewrite(const Request& request, Word& reply, Firing& enabled) {
@@ -295,13 +308,14 @@ Cell& ActiveStore::copy(CellKey from, CellKey to) {
   cell.instruction = original.instruction;
   cell.state = original.state;
   cell.begun = original.begun;
+  demands_copied_ += original.demands.size();
   for (std::size_t i = 0; i < original.demands.size(); ++i)
     cell.demands.push_back(original.demands[i]);
   return cell;
 }
 
 Cell& ActiveStore::place(CellKey key, const Instruction& instruction) {
-  const bool shared = key.store() != root_store && is_value(instruction);
+  const bool shared = key.store() != root_store && program_.is_value(instruction);
   return create(shared ? CellKey{key.address(), root_store} : key, instruction);
 }
 
@@ -338,7 +352,7 @@ Cell& ActiveStore::create(CellKey key, const Instruction& instruction) {
   Cell& cell = cells_.add(key);
   cell.instruction = instruction;
   if (key.store() != root_store) versions_.add(key);
-  cell.state = is_value(instruction) ? State::retained : State::waiting;
+  cell.state = program_.is_value(instruction) ? State::retained : State::waiting;
   cell.begun = cell.used = false;
   cell.demands.clear();
   cell.repeat.reset();

@@ -28,10 +28,14 @@ class ActiveStore {
   /// Throws Fault if the instruction awaits no such token.
   [[gnu::flatten]] bool accept(const Token& token, Firing& enabled);
   [[gnu::flatten]] bool serve(const Request& request, Word& reply, Firing& enabled);
+  /// Whether the token is all that its instruction awaits, so that it has nothing to match.
+  [[nodiscard]] bool bypasses(const Token& token) const;
 
   [[nodiscard]] std::uint64_t cells() const { return cells_.size(); }
   [[nodiscard]] std::uint64_t processes() const { return processes_.in_use(); }
   [[nodiscard]] const Versions& versions() const { return versions_; }
+  /// With their cells, into variant stores.
+  [[nodiscard]] std::uint64_t demands_copied() const { return demands_copied_; }
   [[nodiscard]] const Cell* find(CellKey key) const { return cells_.find(key); }
   /// What a write-once cell holds; `unk` if nothing yet.
   [[nodiscard]] Word peek(CellKey key) const;
@@ -49,10 +53,12 @@ class ActiveStore {
 
  private:
   Cell& create(CellKey key, const Instruction& instruction);
+  [[nodiscard]] bool needs_no_cell(const Token& token) const;
   bool match(const Token& token, Firing& enabled);
   bool accept_demand(const Token& token, Cell& cell, Firing& enabled);
   bool try_enable(Cell& cell, bool by_demand, Firing& enabled);
   [[nodiscard]] Word read_slot(const Request& request) const;
+  [[gnu::noinline]] Word result_of(const Request& request);
   bool rewrite(const Request& request, Word& reply, Firing& enabled);
   bool make_cell(const Request& request, Firing& enabled);
   Word claim(const Request& request);
@@ -68,9 +74,6 @@ class ActiveStore {
   [[gnu::noinline]] Cell& copy(CellKey from, CellKey to);
   /// A value goes into the root store, where it needs no search.
   Cell& place(CellKey key, const Instruction& instruction);
-  [[nodiscard]] bool is_value(const Instruction& instruction) const {
-    return program_.is_node(instruction) && instruction.count == 0 && instruction.is_value();
-  }
   bool finish(const Request& request, Word& reply, Firing& enabled);
 
   const Program& program_;
@@ -78,6 +81,7 @@ class ActiveStore {
   std::vector<Reachability::Holder> holders_;  // of each of its places, during a collection
   ProcessPool processes_;
   Versions versions_;
+  std::uint64_t demands_copied_ = 0;
 };
 
 }  // namespace tyne::isa

@@ -20,6 +20,12 @@ class ProcessPool {
     return {raw(first_object) + index, pools, definition_memory};
   }
 
+  /// The pool that a number came from; the first, for the main process.
+  static constexpr std::uint32_t owner(ProcessId process, std::uint32_t pools) {
+    if (process == main_process) return 0;
+    return (raw(process) - (is_object(process) ? raw(first_object) : 1)) % pools;
+  }
+
   [[nodiscard]] std::uint64_t in_use() const { return issued_ - free_.size(); }
 
   ProcessId allocate() {

@@ -5,6 +5,7 @@
 
 #include "isa/opcodes/opcodes.h"
 #include "isa/opcodes/pairs.h"
+#include "base/text.h"
 
 namespace tyne::isa::opcodes {
 namespace {
@@ -112,6 +113,7 @@ void order(Execution& x) {
     x.fault(fmt::format("only two numbers or two strings have an order, but these are {} and {}",
                         left, x.describe(b)));
   }
+  if (strings) x.toil_over(base::common_start(x.atoms().text(a.name()), x.atoms().text(b.name())));
   const std::partial_ordering order =
       strings ? x.atoms().text(a.name()) <=> x.atoms().text(b.name()) : compare_numbers(a, b);
   const std::array holds{std::is_lt(order), std::is_lteq(order), std::is_gteq(order),

@@ -14,7 +14,7 @@ constexpr Location use{1};
 constexpr Location first_argument{2};
 
 Word read_environment(Execution& x, Moment moment, Location location, Kind kind) {
-  const Word word = x.ask(Operation::read, {moment.instance, location});
+  const Word word = x.read_lasting({moment.instance, location});
   if (!word.is(kind))
     x.fault("this instance was not made for a clause, so nothing lies outside it");
   return word;

@@ -18,7 +18,7 @@ Word part_of_term(Execution& x, Word term, std::uint32_t part) {
     x.machine().compute(LatencyClass::move);
     word = x.program().logic().words[raw(address.location()) + part];
   } else {
-    word = {Kind::variable, Address{address.process(), Location{part}}};
+    word = x.ask_lasting(Operation::read, root_store, {address.process(), Location{part}}, {});
   }
   while (word.is(Kind::variable)) word = x.ask_in(root_store, Operation::read, word.address());
   return part == 0 ? logic::plain_functor(word) : value_of_term(x, word);

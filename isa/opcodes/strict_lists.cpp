@@ -18,15 +18,15 @@ Word list_operand(Execution& x, unsigned number) {
 }
 
 Word read_link(Execution& x, Word list, Location part) {
-  return x.ask(Operation::read, {list.address().process(), part});
+  return x.read_lasting({list.address().process(), part});
 }
 
 }  // namespace
 
 Word make_list(Execution& x, Word head, Word tail) {
   const ProcessId link = x.allocate();
-  x.ask(Operation::write, {link, head_word}, head);
-  x.ask(Operation::write, {link, tail_word}, tail);
+  x.ask_lasting(Operation::write, x.store(), {link, head_word}, head);
+  x.ask_lasting(Operation::write, x.store(), {link, tail_word}, tail);
   return {Kind::ground, Address{link, head_word}};
 }
 

@@ -69,6 +69,8 @@ void structure(Execution& x) {
   if (opcode == Opcode::closure) kind = Kind::closure;
   const std::int64_t size = x.integer_operand(
       1, 0, max_length, kind == Kind::closure ? "a procedure" : "the length of a tuple");
+  constexpr std::uint64_t flags_in_a_word = 64;  // each says whether an element is bound
+  if (kind != Kind::closure) x.machine().toil(static_cast<std::uint64_t>(size) / flags_in_a_word);
   x.yield({kind, Address{x.allocate(), static_cast<Location>(size)}});
 }
 

@@ -30,6 +30,8 @@ class Thread final : public Machine {
       : machine_(direct.machine()), record_(direct), firing_(firing) {}
 
   void compute(LatencyClass latency) override { machine_.compute(latency); }
+  void toil(std::uint64_t steps) override { machine_.toil(steps); }
+  Word recall(const Request& request) override { return machine_.recall(request); }
   void count_reduction(Opcode opcode) override { machine_.count_reduction(opcode); }
   ProcessPool& objects() override { return machine_.objects(); }
 

@@ -4,6 +4,7 @@
 #include <fmt/format.h>
 
 #include <algorithm>
+#include <cmath>
 #include <filesystem>
 
 #include "base/diagnostic.h"
@@ -20,6 +21,12 @@ namespace fs = std::filesystem;
 using Type = JsonValue::Type;
 
 constexpr std::size_t longest_chain = 64;
+
+std::optional<double> real_in(const JsonValue& entry) {
+  const std::optional<isa::Word> word =
+      isa::parse_value(isa::Kind::real, entry.number().value_or(""));
+  return word ? std::optional(word->as_real()) : std::nullopt;
+}
 
 // Each of these returns what is wrong, or nothing.
 
@@ -57,6 +64,13 @@ std::string assign(base::Settings& settings, const base::KeyInfo& key, const Jso
                          key.range.low, key.range.high, entry.shown());
     }
     settings.set(key, *value);
+  } else if (key.is_real()) {
+    const std::optional<double> value = real_in(entry);
+    if (!value || *value < key.real_range.low || *value > key.real_range.high) {
+      return fmt::format("{} must be a number from {} to {}, not {}", entry.key, key.real_range.low,
+                         key.real_range.high, entry.shown());
+    }
+    settings.set(key, std::abs(*value));  // of -0
   } else if (key.is_flag()) {
     const std::optional<bool> on = entry.flag();
     if (!on)
@@ -198,6 +212,9 @@ JsonValue usual_form(JsonValue setting) {
     setting.text = setting.choice(key->choices()).value_or(setting.text);
   } else if (key->is_flag()) {
     if (setting.flag().has_value()) setting.text = base::keyword_form(setting.text);
+  } else if (const std::optional<double> real = key->is_real() ? real_in(setting) : std::nullopt) {
+    setting.type = Type::number;
+    setting.text = base::to_string(*real);
   } else if (const std::optional<std::uint64_t> number = setting.whole_number()) {
     setting.type = Type::number;
     setting.text = std::to_string(*number);

@@ -24,6 +24,9 @@ OrderedJson schema_of(const base::KeyInfo& key) {
                      {"default", json_of(key.initial)}};
   if (key.is_number())
     schema.update({{"type", "integer"}, {"minimum", key.range.low}, {"maximum", key.range.high}});
+  if (key.is_real())
+    schema.update(
+        {{"type", "number"}, {"minimum", key.real_range.low}, {"maximum", key.real_range.high}});
   if (key.choices) schema["enum"] = key.choices();
   schema["description"] = key.description;
   // Strict validators refuse a keyword that the standard lacks, so the unit is in a comment.

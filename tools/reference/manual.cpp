@@ -39,6 +39,10 @@ std::string_view fetch_name(isa::Fetch fetch) {
 
 std::string default_and_values(const base::KeyInfo& key) {
   const std::string initial = base::to_string(key.initial);
+  if (key.is_real()) {
+    return fmt::format("{} | {} to {} {}", initial, key.real_range.low,
+                       base::grouped(static_cast<std::uint64_t>(key.real_range.high)), key.unit);
+  }
   if (key.is_number()) {
     return fmt::format("{} | {} to {}{}{}", initial, base::grouped(key.range.low),
                        base::grouped(key.range.high), key.unit.empty() ? "" : " ", key.unit);

@@ -62,7 +62,7 @@ class PerfettoTrace final : public Sink {
       case EventKind::end: return firing(event);
       case EventKind::depth: return counter(event);
       case EventKind::execute: return slice(event, "execute", event.start, event.duration);
-      case EventKind::send: return slice(event, "send", event.cycle, event.duration);
+      case EventKind::send: return send(event);
       case EventKind::collect: return slice(event, "collect", event.start, event.duration);
       case EventKind::flit: return flit(event);
       case EventKind::arrive: return is_server(part) ? service(event) : void();
@@ -98,14 +98,21 @@ class PerfettoTrace final : public Sink {
     return track_fields(id, number);
   }
 
-  /// Likewise for each port of a bank after the first. These are numbered after all the others.
-  std::string track(ComponentId bank, Port port) {
+  /// Likewise for each port of a bank after the first, and for a pipelined processor's outlets.
+  /// These are numbered after all the others.
+  std::string track(ComponentId bank, Port port, const std::string& name = "") {
     if (port == Port{}) return track(bank);
     const std::uint32_t next = first_track(static_cast<ComponentId>(scene_->components.size())) +
                                static_cast<std::uint32_t>(ports_.size());
     const auto [entry, fresh] = ports_.try_emplace({bank, port}, next);
-    if (fresh) name_track(bank, next, fmt::format(" port {}", unsigned{raw(port)}));
+    if (fresh)
+      name_track(bank, next, name.empty() ? fmt::format(" port {}", unsigned{raw(port)}) : name);
     return track_fields(bank, entry->second);
+  }
+
+  std::string outlet(ComponentId processor, PacketKind packet) {
+    return is_token(packet) ? track(processor, Port{1}, " tokens")
+                            : track(processor, Port{2}, " requests");
   }
 
   [[nodiscard]] std::uint32_t first_track(ComponentId id) const {
@@ -145,6 +152,12 @@ class PerfettoTrace final : public Sink {
     return text;
   }
 
+  void send(const Event& event) {
+    if (!scene_->pipelined) return slice(event, "send", event.cycle, event.duration);
+    add(R"("ph":"X","cat":"state","name":"send",{},"ts":{},"dur":1,"args":{{{}}})",
+        outlet(event.component, event.packet), event.cycle.count(), place(event));
+  }
+
   void firing(const Event& event) {
     add(R"("ph":"X","cat":"firing","name":"{}",{},"ts":{},"dur":{},"args":{{{}}})",
         row(event.opcode).name, track(event.component, event.context), event.start.count(),
@@ -157,8 +170,10 @@ class PerfettoTrace final : public Sink {
     add(R"("ph":"X","cat":"service","name":"{} {}",{},"ts":{},"dur":1,"args":{{{}}})", kind,
         is_token(event.packet) ? "token" : "request", port, event.cycle.count(), place(event));
     if (is_token(event.packet) && shows(event.name.sender, event.name.sent)) {
-      arrow("token", track(event.name.sender, event.name.context), event.name.sent, port,
-            event.cycle);
+      arrow("token",
+            scene_->pipelined ? outlet(event.name.sender, event.packet)
+                              : track(event.name.sender, event.name.context),
+            event.name.sent, port, event.cycle);
     }
   }
 

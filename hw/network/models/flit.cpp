@@ -23,9 +23,9 @@ class FlitNetwork final : public Network {
  public:
   FlitNetwork(const sc_core::sc_module_name& name, Chassis& chassis);
 
-  [[nodiscard]] bool congested() const override { return !routers_->empty(); }
+  [[nodiscard]] bool blocked() const override { return !routers_->empty(); }
   void enrol(Chassis& chassis) override;
-  void list(Occupants& occupants) const override;
+  void list_routers(Occupants& occupants) const override;
 
  private:
   /// Of one endpoint and class.
@@ -84,6 +84,7 @@ FlitNetwork::FlitNetwork(const sc_core::sc_module_name& name, Chassis& chassis)
 void FlitNetwork::enrol(Chassis& chassis) {
   enrol_links(chassis, {pipeline_.to_link() + pipeline_.link, one_cycle, 1},
               /*with_entrances=*/true);
+  probe_.set_flit_bits(pipeline_.flit_bits);
   chassis.instruments.distances.by_size = [this](std::uint32_t hops, Bits bits) {
     return pipeline_.unloaded(hops, pipeline_.flits_in(bits));
   };
@@ -224,7 +225,7 @@ void FlitNetwork::deliver(WormId id, Interface& to, Cycles now) {
   --to.promised;
 }
 
-void FlitNetwork::list(Occupants& occupants) const {
+void FlitNetwork::list_routers(Occupants& occupants) const {
   for (const Interface& each : interfaces_) {
     list_buffer(
         each.entrance, occupants,

@@ -11,12 +11,6 @@ namespace {
 
 using base::raw;
 
-const base::NumberKey<> width_key{"network.width",
-                                  1,
-                                  {1, base::most_parts},
-                                  "packets",
-                                  "What a link carries in a cycle, under the `packet` model."};
-
 /// Each link carries `width` packets a cycle, in `latency` cycles. Tokens, requests and replies
 /// share the links but not the buffers, so none can block another. Packets bound for one buffer
 /// go in the order in which they reached the front of theirs, the lowest port first among equals;
@@ -25,9 +19,9 @@ class PacketNetwork final : public Network {
  public:
   PacketNetwork(const sc_core::sc_module_name& name, Chassis& chassis);
 
-  [[nodiscard]] bool congested() const override { return !active_.empty(); }
+  [[nodiscard]] bool blocked() const override { return !active_.empty(); }
   void enrol(Chassis& chassis) override;
-  void list(Occupants& occupants) const override;
+  void list_routers(Occupants& occupants) const override;
 
  private:
   using StationId = std::uint32_t;
@@ -91,7 +85,7 @@ class PacketNetwork final : public Network {
 PacketNetwork::PacketNetwork(const sc_core::sc_module_name& name, Chassis& chassis)
     : Network(name, chassis),
       latency_(chassis.setup[keys::hop_latency]),
-      width_(chassis.setup[width_key]),
+      width_(chassis.setup[keys::link_width]),
       depth_(chassis.setup[keys::network_depth]),
       endpoints_(plan_.endpoints()),
       lanes_(topology_->lanes()),
@@ -261,7 +255,7 @@ void PacketNetwork::carry(const Move& move, Cycles now, bool last_round) {
   }
 }
 
-void PacketNetwork::list(Occupants& occupants) const {
+void PacketNetwork::list_routers(Occupants& occupants) const {
   for (const Station& station : stations_) list_buffer(station.buffer, occupants);
 }
 

@@ -24,8 +24,7 @@ class TrafficEngine final : public Engine {
     machine_.add(
         "terminals", Assembly::Stage::executing,
         [&](const char* name, Chassis& chassis) {
-          return std::make_unique<Terminals>(name, chassis, traffic,
-                                             machine_.the<Network>().topology());
+          return std::make_unique<Terminals>(name, chassis, traffic, *chassis.topology);
         },
         [&](Block& terminals) { wire(static_cast<Terminals&>(terminals)); });
     machine_.build(std::nullopt);

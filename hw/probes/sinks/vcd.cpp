@@ -100,7 +100,7 @@ class VcdTrace final : public traces::Sink {
     if (part == Part::collector) file_.add(signals.level, scope + ".holding", 1);
     if (part == Part::link && flits) file_.add(signals.channel, scope + ".channel", channel_bits);
     if (is_queue(part)) file_.add(signals.level, scope + ".depth", all_bits);
-    if (is_server(part) || part == Part::link || part == Part::ready_queue) {
+    if (is_server(part) || part == Part::link || part == Part::ready_queue || part == Part::tile) {
       file_.add(signals.served, scope + ".served", count_bits);
     }
   }

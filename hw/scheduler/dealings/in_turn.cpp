@@ -18,8 +18,12 @@ class InTurn : public Dealing {
     next_[bank] = queue + 1 == queues_ ? 0 : queue + 1;
     return queue;
   }
+  std::uint32_t deal_first(std::uint32_t /*bank*/, const isa::Firing& /*firing*/) override {
+    return loaded_++ % queues_;
+  }
 
  private:
+  std::uint32_t loaded_ = 0;
   std::uint32_t queues_;
   std::vector<std::uint32_t> next_;  // of each bank
 };

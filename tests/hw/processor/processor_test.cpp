@@ -23,7 +23,6 @@ struct Unit : Bench {
               "/0/dist,pm/(/5/),am/(/0/1)\n"
               "/0/add,litv/1,litv/0.5,am/(/0/1)"),
         tokens(drain(processor.tokens, token_room)) {
-    chassis.instruments.distances.dispatch = base::one_cycle;
     chassis.instruments.distances.hops = [](auto /*from*/, auto /*to*/) { return 1U; };
     processor.enrol(chassis);
   }
