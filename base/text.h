@@ -54,6 +54,11 @@ std::string grouped(std::uint64_t number);
 /// "1 value", "2 values".
 std::string counted(std::uint64_t number, std::string_view noun);
 
+/// The powers of 1,000 that `in_units` knows, from the least.
+enum Prefix : std::uint8_t { pico, nano, micro, milli, whole };
+/// To three digits, with the greatest prefix that leaves a whole part: "12.3 uJ".
+std::string in_units(double amount, std::string_view unit, Prefix prefix);
+
 /// What both texts begin with.
 std::string_view common_start(std::string_view a, std::string_view b);
 

@@ -19,6 +19,8 @@ using base::one_cycle;
 struct Setup {
   const base::Settings& settings;
   isa::Counts& counts;
+  /// Whether the program is a graph, and so has no processes but the main one.
+  bool graph = false;
 
   template <class Value>
   Value operator[](const base::Key<Value>& key) const {

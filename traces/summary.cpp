@@ -17,6 +17,9 @@ namespace {
 
 using base::counted;
 using base::grouped;
+using base::in_units;
+using base::nano;
+using base::pico;
 
 constexpr std::size_t most_lines = 3;
 constexpr double worth_a_line = 0.01;
@@ -45,6 +48,20 @@ std::string processor_time(const Timing& timing) {
       remark += fmt::format(" ({:.0f}% contention)", 100 * contended);
     }
     text += share(causes[cause].name, fraction, remark);
+  }
+  return text;
+}
+
+std::string energy(const Statistics& statistics, const Timing& timing) {
+  const double total = timing.total_energy();
+  if (total <= 0) return "";
+  std::string text = fmt::format("\nEnergy: {}", in_units(total, "J", pico));
+  if (const std::uint64_t firings = statistics.activity.firings; firings > 0)
+    text += fmt::format(", {} a firing", in_units(total / static_cast<double>(firings), "J", pico));
+  text += "\n";
+  for (std::size_t i = 0; i < consumers.size(); ++i) {
+    if (timing.energy[i] > 0)
+      text += share(consumers[i].name, timing.energy[i] / total, consumers[i].meaning);
   }
   return text;
 }
@@ -98,6 +115,7 @@ std::string duration(const Statistics& statistics) {
   if (const auto& timing = statistics.timing) {
     return line("Cycles", fmt::format("{} on {}", grouped(timing->cycles.count()),
                                       counted(timing->processors.size(), "processor"))) +
+           line("Time", in_units(timing->nanoseconds, "s", nano)) +
            line("Firings", fmt::format("{} ({:.2f} a cycle)", grouped(firings),
                                        ratio(firings, timing->cycles.count())));
   }
@@ -171,6 +189,32 @@ std::string traffic(const TrafficFigures& run) {
                                 run.hops));
 }
 
+/// What the keys of a tiled machine add, where they are on.
+std::string locality(const isa::Counts& counts) {
+  const std::vector<const isa::Counter*> all = isa::Counter::all();
+  const auto of = [&](std::string_view name) {
+    return counts[**std::ranges::find(all, name, &isa::Counter::name)];
+  };
+  std::string text;
+  if (const std::uint64_t local = of("network.local_packets"); local > 0) {
+    text += line("Packets",
+                 fmt::format("{} stayed on a tile; {} left it, and made {}", grouped(local),
+                             grouped(of("network.packets")), counted(of("network.hops"), "hop")));
+  }
+  if (const std::uint64_t stolen = of("ready_queue.stolen"); stolen > 0) {
+    text += line("Stolen", fmt::format("{}, for {}", counted(stolen, "instruction"),
+                                       counted(of("ready_queue.steal_requests"), "request")));
+  }
+  if (const std::uint64_t looks = of("cache.hits") + of("cache.misses"); looks > 0) {
+    text += line("Caches", fmt::format("{:.0f}% of {} hit", 100 * ratio(of("cache.hits"), looks),
+                                       counted(looks, "look")));
+  }
+  if (const std::uint64_t overflows = of("active_memory.overflows"); overflows > 0)
+    text += line("Overflows",
+                 counted(overflows, "packet") + " for cells that did not fit in their banks");
+  return text;
+}
+
 std::string own_counts(const isa::Counts& counts) {
   std::string text;
   for (const isa::Counter* counter : isa::Counter::all()) {
@@ -207,6 +251,7 @@ std::string headline(const Statistics& statistics) {
                              grouped(statistics.counts[isa::counters::values_reused]),
                              grouped(statistics.counts[isa::counters::values_retired])));
   }
+  if (statistics.timing) text += locality(statistics.counts);
   text += own_counts(statistics.counts);
   text += line("Peak", usage(statistics.peak));
   if (statistics.collections > 0) {
@@ -221,7 +266,7 @@ std::string summary(const Statistics& statistics, const Analysis& analysis) {
   if (const auto& timing = statistics.timing) {
     text += statistics.traffic ? busiest_resources(*timing)
                                : processor_time(*timing) + busiest_resources(*timing) +
-                                     critical_path(*timing, analysis);
+                                     critical_path(*timing, analysis) + energy(statistics, *timing);
   } else {
     text += busiest_lines(statistics, analysis);
   }

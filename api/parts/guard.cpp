@@ -16,6 +16,11 @@ void check_part(std::string_view kind, const std::string& name, bool has_maker) 
   if (!has_maker) throw Error(fmt::format("the {} '{}' has no maker", kind, name));
 }
 
+Waiting waiting(const isa::Firing& firing, base::Cycles since) {
+  return {row(firing.instruction.opcode).name, base::raw(firing.address.process()),
+          base::raw(firing.address.location()), since.count()};
+}
+
 Guard::Guard(std::string_view kind, const std::string& name)
     : part_(fmt::format("the {} '{}'", kind, name)) {}
 

@@ -8,11 +8,14 @@
 #include <string_view>
 
 #include "hw/setup.h"
+#include "isa/packet.h"
 
 namespace tyne::parts {
 
 /// Throws tyne::Error unless `name` is a lower-case word and there is a maker.
 void check_part(std::string_view kind, const std::string& name, bool has_maker);
+
+Waiting waiting(const isa::Firing& firing, base::Cycles since);
 
 /// Turns whatever goes wrong in a user's code into a base::Error that names the part.
 class Guard {

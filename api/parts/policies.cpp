@@ -15,9 +15,7 @@ class QueueView final : public Queue {
   [[nodiscard]] std::size_t size() const override { return queue_.size(); }
   [[nodiscard]] Waiting operator[](std::size_t index) const override {
     check(index);
-    const hw::Ready& ready = queue_[index];
-    return {row(ready.firing.instruction.opcode).name, base::raw(ready.firing.address.process()),
-            base::raw(ready.firing.address.location()), ready.since.count()};
+    return parts::waiting(queue_[index].firing, queue_[index].since);
   }
 
   void check(std::size_t index) const {

@@ -69,7 +69,8 @@ isa::Word ActiveBank::answer(const Packet<isa::Request>& request, Cycles now) {
   const bool enables = store_.serve(request.content, reply, firing_);
   if (request.content.operation != isa::Operation::new_process)
     pay_for_access(request.content.address, request.content.store, now);
-  if (enables) emit(request.envelope, now);
+  const bool rewrites = request.content.operation == isa::Operation::rewrite;
+  if (enables) emit(request.envelope, rewrites ? request.envelope.from : request.envelope.to, now);
   return reply;
 }
 
@@ -83,7 +84,7 @@ void ActiveBank::serve_second_queue(Cycles now) {
   }
   const bool enables = store_.accept(token.content, firing_);
   pay_for_access(token.content.destination, token.content.store, now);
-  enables ? emit(token.envelope, now) : probe().absorbed();
+  enables ? emit(token.envelope, token.envelope.to, now) : probe().absorbed();
   backplane().settled();
 }
 
@@ -103,9 +104,9 @@ void ActiveBank::pay_for_overflow(isa::Address address) {
   probe().overflowed();
 }
 
-void ActiveBank::emit(const Envelope& cause, Cycles now) {
+void ActiveBank::emit(const Envelope& cause, Endpoint by, Cycles now) {
   backplane().stirred();
-  const Envelope envelope = probe().enabled(cause, now, latency());
+  const Envelope envelope{.from = by, .trail = probe().enabled(cause, now, latency())};
   // An instruction that has given up its cell takes up room until it is dispatched.
   if (!firing_.holds_cell) backplane().report(now, {}, isa::one_cell);
   if (spilled_.empty() && enabled->has_room(now)) {

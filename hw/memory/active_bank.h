@@ -44,7 +44,8 @@ class ActiveBank final : public Server {
   void tend(Cycles now) override;
   void pay_for_access(isa::Address address, isa::StoreId store, Cycles now);
   [[gnu::noinline]] void pay_for_overflow(isa::Address address);
-  void emit(const Envelope& cause, Cycles now);
+  /// `by` is this bank, or the processor that has rewritten the instruction.
+  void emit(const Envelope& cause, Endpoint by, Cycles now);
 
   std::uint32_t token_depth_;
   std::uint32_t outbox_depth_;

@@ -60,7 +60,10 @@ inline Bits bits_of(const isa::Request& request) {
   std::uint32_t bits = header + endpoint + context + operation + flag + address + of(request.word);
   if (request.store != isa::root_store) bits += store;
   if (request.operation == isa::Operation::create) bits += of(*request.cell);
-  if (request.operation == isa::Operation::rewrite) bits += of(request.firing->instruction);
+  const bool ends_as_value = request.operation == isa::Operation::finish &&
+                             request.word == isa::Word{isa::Kind::cell, request.address};
+  if (request.operation == isa::Operation::rewrite || ends_as_value)
+    bits += of(request.firing->instruction);
   if (request.text != nullptr) {
     constexpr std::size_t most_bytes = std::size_t{1} << 28U;
     bits +=

@@ -35,7 +35,7 @@ void ErrandProbe::read(traces::Statistics& statistics, traces::Timing& /*timing*
   using enum Errand::Kind;
   const auto of = [this](Errand::Kind kind) { return posted_[base::raw(kind)]; };
   statistics.counts.add(sent_counter, of(dealt) + of(dispatched));
-  statistics.counts.add(stolen_counter, of(stolen) + of(gift));
+  statistics.counts.add(stolen_counter, of(stolen) + of(gift) + of(more));
   statistics.counts.add(asked_counter, of(steal) + of(standing));
   statistics.counts.add(news_counter, of(load));
 }

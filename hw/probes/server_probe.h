@@ -42,7 +42,7 @@ class ServerProbe final : public Probe {
     instruments_.trails.retire(serving_, base::raw(self_));
   }
   /// Returns the envelope of the instruction, which is ready `latency` cycles from now.
-  Envelope enabled(const Envelope& cause, Cycles now, Cycles latency) {
+  traces::Trail enabled(const Envelope& cause, Cycles now, Cycles latency) {
     traces::Trails& trails = instruments_.trails;
     // A request's firing goes on too.
     const traces::Trail trail = serves_request_ ? trails.branch(serving_) : serving_;
@@ -50,7 +50,7 @@ class ServerProbe final : public Probe {
     trails.enable(trail);
     if (instruments_.tracer.on())
       instruments_.enabling(trail) = {cause.name(), component_of(self_), port_, now};
-    return {.from = self_, .trail = trail};
+    return trail;
   }
   void replied(Cycles latency) { instruments_.trails.spend(serving_, leg_, latency); }
   /// `search` is the part of `latency` that holds up the bank, which rests until `until`.

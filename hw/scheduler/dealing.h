@@ -5,9 +5,19 @@
 #include <cstdint>
 
 #include "base/registry.h"
-#include "hw/floorplan.h"
+#include "hw/network/neighbours.h"
 
 namespace tyne::hw {
+
+/// An instruction in a bank's outbox.
+struct Enabled {
+  const isa::Firing& firing;
+  std::uint32_t bank = 0;
+  /// Where it was enabled, as the number of a processor: the one that has just rewritten it, if
+  /// that left it nothing to wait for, and otherwise the one beside the bank.
+  std::uint32_t tile = 0;
+  Cycles now{};
+};
 
 /// There is a queue for each processor; a machine with a shared queue has no need of a dealing.
 class Dealing {
@@ -16,14 +26,12 @@ class Dealing {
 
   /// The number of a processor. It is asked once for each instruction, in the bank's order, and
   /// what it gives one bank must not depend on what others have asked.
-  virtual std::uint32_t deal(std::uint32_t bank, const isa::Firing& firing) = 0;
+  virtual std::uint32_t deal(const Enabled& enabled) = 0;
   /// The same for the instructions that are enabled at the start, in their order.
-  virtual std::uint32_t deal_first(std::uint32_t bank, const isa::Firing& firing) {
-    return deal(bank, firing);
-  }
+  virtual std::uint32_t deal_first(const Enabled& enabled) { return deal(enabled); }
 };
 
-using Dealings = base::Registry<Dealing, const Setup&, const Floorplan&>;
+using Dealings = base::Registry<Dealing, const Setup&, const Floorplan&, Neighbours&>;
 
 namespace keys {
 

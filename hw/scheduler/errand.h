@@ -14,6 +14,7 @@ struct Errand {
     // These carry an instruction.
     dealt,       ///< from a bank to a queue
     dispatched,  ///< from the shared queue to a processor
+    more,        ///< comes after one of the next two
     stolen,      ///< the answer to `steal`
     gift,        ///< the answer to `standing`
     vacancy,     ///< from a processor to the shared queue

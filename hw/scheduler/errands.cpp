@@ -54,7 +54,7 @@ bool ReadyQueue::receive_errand(int tile, Cycles now) {
     steals_.push_back(envelope);
   } else if (errand.kind == Errand::Kind::load && news_) {
     news_->hear(base::raw(lane.place), from, errand.load, now);
-  } else if (errand.kind > dispatched && thieves_) {
+  } else if (errand.kind >= stolen && thieves_) {
     thieves_->hear(base::raw(lane.place), from, errand.kind, now);
     activate(lane);
   }
@@ -97,12 +97,16 @@ bool ReadyQueue::has_surplus(const Lane& lane) const {
   return lane.queue.size() >= surplus_ && lane.free_contexts.empty();
 }
 
-/// The oldest instruction, since it is likely to lead to most work.
+/// The oldest instructions, since they are likely to lead to most work. The first is the answer.
 void ReadyQueue::give(Lane& lane, Endpoint thief, Errand::Kind kind, Cycles now) {
-  const Ready ready = lane.queue.take_front();
-  const Cycles spill = ready.spilled ? spill_latency_ : Cycles{};
-  lane.probe.dispatched(ready, now, latency_, spill);
-  courier.post({kind, ready.firing}, {lane.place, thief, latency_ + spill, ready.trail}, now);
+  const std::size_t count = std::min<std::size_t>(batch_, (lane.queue.size() + 1) / 2);
+  for (std::size_t i = 0; i < count; ++i) {
+    const Ready ready = lane.queue.take_front();
+    const Cycles wait = (ready.spilled ? spill_latency_ : Cycles{}) + Cycles{i / ports_};
+    lane.probe.dispatched(ready, now, latency_, wait);
+    courier.post({i == 0 ? kind : Errand::Kind::more, ready.firing},
+                 {lane.place, thief, latency_ + wait, ready.trail}, now);
+  }
   activate(lane);
 }
 

@@ -18,6 +18,9 @@ const base::NumberKey<> queue_ports{
     {1, base::most_parts},
     "instructions",
     "How many a queue takes in, and how many it hands out, in a cycle."};
+const base::LatencyKey queue_interval{
+    "ready_queue.interval", 1,
+    "From a cycle in which a queue hands instructions to processors to the next."};
 const base::DepthKey queue_capacity{"ready_queue.capacity", 1024, "instructions",
                                     "What a queue holds before it spills."};
 const base::LatencyKey queue_spill{"ready_queue.spill_latency", 4,
@@ -26,6 +29,12 @@ const base::LatencyKey queue_spill{"ready_queue.spill_latency", 4,
 const base::DepthKey steal_surplus{
     "ready_queue.steal_surplus", 1, "instructions",
     "A tile gives work away only while at least so many wait for its processor."};
+const base::NumberKey<> steal_batch{"ready_queue.steal_batch",
+                                    1,
+                                    {1, 256},
+                                    "instructions",
+                                    "The most that a tile gives for one request. It never gives "
+                                    "more than the older half of what waits."};
 
 }  // namespace keys
 
@@ -36,13 +45,16 @@ ReadyQueue::ReadyQueue(const sc_core::sc_module_name& name, Chassis& chassis)
       distributed_(chassis.setup[keys::queue_placement] == "distributed"),
       latency_(chassis.setup[keys::dispatch_latency]),
       ports_(chassis.setup[keys::queue_ports]),
+      interval_(chassis.setup[keys::queue_interval]),
       capacity_(chassis.setup[keys::queue_capacity]),
       spill_latency_(chassis.setup[keys::queue_spill]),
       places_(places_of_processor(chassis.setup)),
       surplus_(chassis.setup[keys::steal_surplus]),
+      batch_(chassis.setup[keys::steal_batch]),
       backplane_(chassis.backplane),
       distances_(chassis.instruments.distances),
-      dealing_(Dealings::make(chassis.setup[keys::dealing], chassis.setup, chassis.plan)),
+      dealing_(Dealings::make(chassis.setup[keys::dealing], chassis.setup, chassis.plan,
+                              chassis.neighbours)),
       banks_(chassis.plan.active_banks()),
       firing_limit_(Limits(chassis.setup.settings).firings),
       dealt_(banks_),
@@ -72,7 +84,7 @@ void ReadyQueue::enrol(Chassis& chassis) {
   for (std::size_t i = 0; i < lanes_.size(); ++i) {
     instruments.feeders[i] =
         lanes_[i].probe.enrol(distributed_ ? fmt::format("ready_queue[{}]", i) : "ready_queue",
-                              {latency_, one_cycle, ports_});
+                              {latency_, interval_, ports_});
   }
   if (!distributed_) std::ranges::fill(instruments.feeders, instruments.feeders.front());
 }
@@ -95,7 +107,8 @@ AnyBuffer& ReadyQueue::buffer_of(Source source) {
 void ReadyQueue::load(std::uint32_t bank, const isa::Firing& firing) {
   if (!firing.holds_cell) backplane_.report(Cycles{0}, {}, isa::one_cell);
   backplane_.stirred();
-  Lane& lane = lanes_[lanes_.size() == 1 ? 0 : dealing_->deal_first(bank, firing)];
+  const Enabled enabled{firing, bank, plan_.processor_near(plan_.active_bank(bank))};
+  Lane& lane = lanes_[lanes_.size() == 1 ? 0 : dealing_->deal_first(enabled)];
   enter(lane, firing, lane.probe.loaded(), Cycles{0});
 }
 
@@ -192,16 +205,20 @@ void ReadyQueue::receive_instructions(Cycles now) {
   }
 }
 
-ReadyQueue::Lane& ReadyQueue::deal(std::uint32_t bank, const isa::Firing& firing) {
+ReadyQueue::Lane& ReadyQueue::deal(std::uint32_t bank, Cycles now) {
   if (lanes_.size() == 1) return lanes_.front();
-  if (dealt_[bank] == nullptr) dealt_[bank] = &lanes_[dealing_->deal(bank, firing)];
+  if (dealt_[bank] == nullptr) {
+    const auto& [firing, envelope, arrival] = from_banks[static_cast<int>(bank)]->front();
+    dealt_[bank] =
+        &lanes_[dealing_->deal({firing, bank, plan_.processor_near(envelope.from), now})];
+  }
   return *dealt_[bank];
 }
 
 bool ReadyQueue::admit(std::uint32_t bank, Cycles now) {
   Channel<isa::Firing>& outbox = *from_banks[static_cast<int>(bank)];
   const auto& [firing, envelope, arrival] = outbox.front();
-  Lane& lane = deal(bank, firing);
+  Lane& lane = deal(bank, now);
   if (apart(plan_.active_bank(bank), lane.place)) {
     if (!send_dealt(bank, lane, now)) return false;
   } else {
@@ -241,6 +258,8 @@ void ReadyQueue::activate(Lane& lane) {
 }
 
 void ReadyQueue::dispatch(Lane& lane, Cycles now) {
+  if (now < lane.rests_until) return lane.probe.ran_out_of_ports();
+  lane.rests_until = now + interval_;
   for (std::uint32_t port = 0; port < ports_ && lane.active && !at_firing_limit(); ++port) {
     const Ready& ready = take_chosen(*lane.policy, lane.queue);
     const Cycles spill = ready.spilled ? spill_latency_ : Cycles{};

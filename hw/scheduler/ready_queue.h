@@ -64,6 +64,7 @@ class ReadyQueue : public Block {
     Endpoint place;
     base::Ring<Ready> queue{};
     base::Ring<int> free_contexts{};  // as their processors' numbers
+    Cycles rests_until{};
     Cycles intake_cycle{};
     std::uint32_t intake = 0;
     bool active = false;
@@ -84,7 +85,7 @@ class ReadyQueue : public Block {
   void enter(Lane& lane, const isa::Firing& firing, const Envelope& envelope, Cycles now);
   void activate(Lane& lane);
   void dispatch(Lane& lane, Cycles now);
-  Lane& deal(std::uint32_t bank, const isa::Firing& firing);
+  Lane& deal(std::uint32_t bank, Cycles now);
   Lane& lane_of(int processor) {
     return lanes_[lanes_.size() == 1 ? 0 : static_cast<std::size_t>(processor)];
   }
@@ -106,11 +107,13 @@ class ReadyQueue : public Block {
   bool distributed_;
   Cycles latency_;
   std::uint32_t ports_;
+  Cycles interval_;
   std::uint32_t capacity_;
   Cycles spill_latency_;
   /// The instructions that a processor can have at a time.
   std::uint32_t places_;
   std::uint32_t surplus_;
+  std::uint32_t batch_;
   Backplane& backplane_;
   Distances& distances_;
   std::unique_ptr<Dealing> dealing_;

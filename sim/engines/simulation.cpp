@@ -75,7 +75,8 @@ Simulation::Simulation(const isa::Program& program, const base::Settings& settin
       counts_({program, options.engine == EngineKind::cycle}),
       observers_(make_own_observers({settings, counts_})),
       tracer_(options.sinks, pointers_to(observers_)),
-      engine_(make_engine(options, {program, {settings, counts_}, console_, tracer_})) {
+      engine_(make_engine(options,
+                          {program, {settings, counts_, program.is_graph()}, console_, tracer_})) {
   base::invariant(options.histories.size() == program.directives().inputs.size());
   if ((!options.sinks.empty() || !observers_.empty()) && !traces::Tracer::built_in)
     throw base::Error("this Tyne was built without tracing");

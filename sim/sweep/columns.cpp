@@ -196,11 +196,18 @@ std::vector<Column> columns_of(const Experiment& experiment) {
     all.emplace_back(statistic(figure.key, figure.key, path)).measured =
         !path.starts_with("config.") && !path.starts_with("host.");
   }
-  for (const isa::Counter* counter : isa::Counter::all()) {
-    if (std::ranges::count(all, counter->name, &Column::name) == 0)
-      all.push_back(statistic(counter->name, fmt::format("{} ({})", counter->name, counter->unit),
-                              counter->name));
-  }
+  // These give way to an experiment's own figure of that name.
+  const auto offer = [&](const std::string& path, const std::string& label) {
+    if (std::ranges::count(all, path, &Column::name) == 0)
+      all.push_back(statistic(path, label, path));
+  };
+  offer("nanoseconds", "time (nanoseconds)");
+  offer("energy.total", "energy (picojoules)");
+  for (const traces::Term& part : traces::consumers)
+    offer(fmt::format("energy.parts.{}", part.name),
+          fmt::format("energy for {} (picojoules)", part.name));
+  for (const isa::Counter* counter : isa::Counter::all())
+    offer(counter->name, fmt::format("{} ({})", counter->name, counter->unit));
   return all;
 }
 

@@ -186,6 +186,9 @@ class Planner {
       const bool time = y.text == "processor_time";
       plot.values = time ? prefixed("time_", traces::causes) : prefixed("path_", traces::legs);
       plot.y_label = time ? "share of processor time" : "critical path (cycles)";
+    } else if (y.text == "energy.parts") {
+      plot.values = prefixed("energy.parts.", traces::consumers);
+      plot.y_label = "energy (picojoules)";
     } else {
       for (const JsonValue& each : one_or_more(y)) plot.values.push_back(figure_in(each));
     }

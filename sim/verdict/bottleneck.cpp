@@ -42,6 +42,8 @@ class Judge : public Evidence {
     const double processors = queued - contended;
     const double collecting = ratio(timing_.collection.count(), timing_.cycles.count());
     if (busiest_.empty()) return serial();
+    if (std::optional<Verdict> found = overflowing()) return *found;
+    if (std::optional<Verdict> found = scattered()) return *found;
     if (is_saturated(*busiest_.front()) && shared >= noticeable) return blame(*busiest_.front());
     const double worst = std::max({shared, processors, collecting});
     if (shared + processors + collecting < 2 * telling && worst < telling) return serial();
@@ -119,8 +121,10 @@ class Judge : public Evidence {
     if (choice("ready_queue.placement") == "distributed" && processors > 1 && used < even) {
       Advice settings{"ready_queue.placement=shared"};
       raise(settings, "ready_queue.ports", processors);
+      if (tiled() || deals_locally()) settings = spread();
       return {"imbalance", "ready_queue",
-              "uneven load on the processors' ready queues: " + evidence, settings};
+              "uneven load on the processors' ready queues: " + evidence,
+              settings.empty() ? faster_processors() : settings};
     }
     const Cycles stalled =
         all_.cycles[raw(Cause::active_memory)] + all_.cycles[raw(Cause::passive_memory)];
@@ -130,12 +134,23 @@ class Judge : public Evidence {
               raised("processors.contexts",
                      std::min<std::uint64_t>(2ULL * contexts, most_contexts / processors))};
     }
+    if (tiled() && !settings_.flag("processors.pipelined"))
+      return {"processors", "processors", "processors too slow: " + evidence, faster_processors()};
     const std::uint64_t more = std::min<std::uint64_t>(2ULL * processors, most_contexts / contexts);
     Advice settings = raised("processors.count", more);
     // Banks that stayed as few would stand in only some of a larger network's columns.
     if (grows() && more > nodes() && number("active_memory.banks") > 1)
       raise(settings, "active_memory.banks", 2ULL * number("active_memory.banks"));
+    if (tiled() && more > nodes())
+      raise(settings, "passive_memory.banks", 2 * number("passive_memory.banks"));
     return {"processors", "processors", "too few processors: " + evidence, settings};
+  }
+
+  [[nodiscard]] Advice faster_processors() const {
+    if (!settings_.flag("processors.pipelined")) return {"processors.pipelined=true"};
+    return raised("processors.contexts",
+                  std::min<std::uint64_t>(2 * number("processors.contexts"),
+                                          most_contexts / number("processors.count")));
   }
 
   [[nodiscard]] Verdict collection(double share) const {
@@ -147,6 +162,10 @@ class Judge : public Evidence {
     Advice settings;
     if (presses(peak.cells, rule.cells)) raise(settings, "active_memory.cells", 4 * rule.cells);
     if (presses(peak.words, rule.words)) raise(settings, "passive_memory.words", 4 * rule.words);
+    if (number("collection.bank_start") > 0) {
+      settings = merged(settings, merged(multiplied("active_memory.bank_cells", 4),
+                                         multiplied("collection.bank_start", 4)));
+    }
     raise(settings, "collection.start", 4 * std::max({peak.cells, peak.words, peak.processes}));
     return {"collection", "collector",
             fmt::format("the collector stops the machine for {} of the run, in {}", percent(share),
@@ -257,7 +276,8 @@ class Judge : public Evidence {
     }
     return {"ready_queue", queue.name,
             "the ports of " + fmt::format("{} are {} busy", queue.name, percent(busy(queue))),
-            multiplied("ready_queue.ports", 4)};
+            number("ready_queue.interval") > 1 ? Advice{"ready_queue.interval=1"}
+                                               : multiplied("ready_queue.ports", 4)};
   }
 
   /// `limit` is the bank or the link to it, whichever is busier.
@@ -280,7 +300,15 @@ class Judge : public Evidence {
               "a hot shared {}, which more banks cannot spread: {}, and {} ({}) draws {} of that",
               bank.part == Part::active_bank ? "cell" : "word", evidence,
               to_string(spot->hot.address), program_.whence(spot->hot.origin), percent(hottest)),
-          faster(limit, bank, group)};
+          cached().empty() ? faster(limit, bank, group) : cached()};
+    }
+    // The bank is busy because its tile is, and hashing would give up all locality.
+    if (choice(group + ".mapping") == "home" && deals_locally()) {
+      const Advice settings = merged(cached(), lopsided ? spread() : Advice{});
+      return {
+          "bank", bank.name,
+          fmt::format("{}, with {} of that memory's traffic", evidence, percent(share_of(bank))),
+          settings.empty() ? faster(limit, bank, group) : settings};
     }
     if (lopsided && !hashed) {
       return {

@@ -23,6 +23,10 @@ void Evidence::raise(Advice& advice, const std::string& key, std::uint64_t value
   if (value > number(key)) advice.push_back(fmt::format("{}={}", key, value));
 }
 
+void Evidence::choose(Advice& advice, const std::string& key, const std::string& value) const {
+  if (choice(key) != value) advice.push_back(key + "=" + value);
+}
+
 Advice Evidence::raised(const std::string& key, std::uint64_t value) const {
   Advice advice;
   raise(advice, key, value);

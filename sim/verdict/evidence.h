@@ -34,12 +34,27 @@ class Evidence {
   [[nodiscard]] traces::Verdict serial() const;
 
  protected:
+  // Of the keys that make a machine tiled. Each gives nothing unless that is to blame.
+  [[nodiscard]] std::optional<traces::Verdict> overflowing() const;
+  [[nodiscard]] std::optional<traces::Verdict> scattered() const;
+  /// What would spread work that stays where it was enabled.
+  [[nodiscard]] Advice spread() const;
+  /// A cache, if there is none and the program has anything that one could keep.
+  [[nodiscard]] Advice cached() const;
+  [[nodiscard]] bool tiled() const { return choice("ready_queue.transport") == "network"; }
+  [[nodiscard]] bool deals_locally() const {
+    return choice("ready_queue.placement") == "distributed" &&
+           choice("ready_queue.dealing") == "local";
+  }
+
   [[nodiscard]] std::uint64_t number(std::string_view key) const { return settings_.number(key); }
   [[nodiscard]] const std::string& choice(std::string_view key) const {
     return settings_.choice(key);
   }
   /// Adds `key=value`, as far as the key's range allows, if that raises it.
   void raise(Advice& advice, const std::string& key, std::uint64_t value) const;
+  /// Adds `key=value` unless that is so already.
+  void choose(Advice& advice, const std::string& key, const std::string& value) const;
   [[nodiscard]] Advice raised(const std::string& key, std::uint64_t value) const;
   [[nodiscard]] Advice multiplied(const std::string& key, std::uint64_t factor) const {
     return raised(key, factor * number(key));

@@ -61,6 +61,72 @@ TEST(OwnKey, ReachesTheMakerTheConfigurationAndTheSchema) {
   });
 }
 
+const Settings tiles{"ready_queue.placement=distributed", "ready_queue.transport=network",
+                     "ready_queue.dealing=local", "active_memory.mapping=home",
+                     "network.topology=mesh"};
+
+TEST(OwnTilePart, ThatChoosesAsOneOfTynesTakesTheSameCycles) {
+  apart([] {
+    const auto in_turn = [](const Tile& tile, const tyne::Setup& /*setup*/) {
+      return [tile, turn = std::size_t{0}](const auto&... /*loads*/) mutable {
+        return tile.neighbours[turn++ % tile.neighbours.size()];
+      };
+    };
+    add_stealing("mine", in_turn);
+    add_placement("mine", in_turn);
+    add_dealing("mine", [](const Tile& /*tile*/, const tyne::Setup& /*setup*/) {
+      return [](const Waiting& /*instruction*/, std::uint32_t here) { return here; };
+    });
+    EXPECT_EQ(
+        with(tiles + Settings{"ready_queue.stealing=mine", "processes.placement=mine",
+                              "ready_queue.dealing=mine"})
+            .cycles,
+        with(tiles + Settings{"ready_queue.stealing=neighbour", "processes.placement=neighbour"})
+            .cycles);
+  });
+}
+
+TEST(OwnTilePart, APlacementSeesLoadsOnlyIfItPaysForTheNews) {
+  apart([] {
+    std::size_t seen = 0;
+    const PlacementMaker stay = [&](const Tile& tile, const tyne::Setup& /*setup*/) {
+      return [&seen, here = tile.number](const std::vector<std::uint32_t>& loads) {
+        seen = loads.size();
+        return here;
+      };
+    };
+    add_placement("blind", stay);
+    add_placement("told", stay, News::of_loads);
+    EXPECT_EQ(statistics(tiles + Settings{"processes.placement=blind"})["ready_queue"]["load_news"],
+              0);
+    EXPECT_EQ(seen, 0U);
+    EXPECT_GT(statistics(tiles + Settings{"processes.placement=told"})["ready_queue"]["load_news"],
+              0);
+    EXPECT_EQ(seen, 1U + 2U);
+  });
+}
+
+TEST(OwnTilePart, AChoiceThatIsNoTileEndsTheRunAndNamesThePart) {
+  apart([] {
+    const auto always = [](std::uint32_t chosen) {
+      return [chosen](const Tile& /*tile*/, const tyne::Setup& /*setup*/) {
+        return [chosen](const auto&... /*anything*/) { return chosen; };
+      };
+    };
+    add_stealing("first", always(1));
+    add_placement("far", always(4));
+    add_dealing("far", always(4));
+    EXPECT_THROW(add_stealing("none", always(0)), Error);
+    const Result stolen = with(tiles + Settings{"ready_queue.stealing=first"});
+    EXPECT_EQ(stolen.status, "error");
+    EXPECT_THAT(stolen.messages,
+                AllOf(HasSubstr("stealing 'first'"), HasSubstr("tile 1 chose itself")));
+    EXPECT_THAT(with(tiles + Settings{"processes.placement=far"}).messages,
+                AllOf(HasSubstr("placement 'far'"), HasSubstr("chose tile 4, but the last is 3")));
+    EXPECT_THAT(refusal(tiles + Settings{"ready_queue.dealing=far"}), HasSubstr("dealing 'far'"));
+  });
+}
+
 TEST(OwnKey, ABadDeclarationIsRefused) {
   apart([] {
     for (const char* name :

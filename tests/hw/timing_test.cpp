@@ -2,26 +2,12 @@
 #include <fmt/format.h>
 #include <gtest/gtest.h>
 
-#include "tests/support/harness.h"
+#include "tests/support/samples.h"
 
 namespace tyne::tests::timing_test {
 namespace {
 
 using traces::Cause;
-
-/// `count` independent chains of `links` additions, in which each sends to the next.
-std::string chains(int count, int links) {
-  std::string text;
-  for (int chain = 0, at = 0; chain < count; ++chain) {
-    for (int link = 0; link < links; ++link, ++at) {
-      text += link == 0 ? "/0/add,litv/0" : "/1/add,unk";
-      text += fmt::format(",litv/1,am/(/{}/1)\n", at + 1);
-    }
-    text += "/2/add,unk,unk\n";
-    ++at;
-  }
-  return text;
-}
 
 std::uint64_t cycles(const std::string& text, const Settings& settings) {
   return run({.text = text, .settings = settings}).cycles();

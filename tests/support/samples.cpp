@@ -12,6 +12,29 @@ Trial example(const std::string& name, Settings settings) {
           .settings = std::move(settings)};
 }
 
+std::string chains(int count, int links) {
+  std::string text;
+  for (int chain = 0, at = 0; chain < count; ++chain) {
+    for (int link = 0; link < links; ++link, ++at) {
+      text += link == 0 ? "/0/add,litv/0" : "/1/add,unk";
+      text += fmt::format(",litv/1,am/(/{}/1)\n", at + 1);
+    }
+    text += "/2/add,unk,unk\n";
+    ++at;
+  }
+  return text;
+}
+
+Settings preset(const std::string& name) {
+  const base::Settings values = sim::load_config(name, {}).config.settings;
+  Settings settings;
+  for (const auto& [key_name, key] : base::declared_keys()) {
+    if (values.value(key) != key.initial)
+      settings.push_back(key.name + "=" + base::to_string(values.value(key)));
+  }
+  return settings;
+}
+
 Trial random_sample(base::Random& random) {
   std::vector<Trial> all{
       example("squares.lx"),

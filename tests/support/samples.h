@@ -11,6 +11,12 @@ namespace tyne::tests {
 /// A file of examples/.
 Trial example(const std::string& name, Settings settings = {});
 
+/// `count` independent chains of `links` additions, in which each sends to the next.
+std::string chains(int count, int links);
+
+/// The keys in which a preset differs from the defaults.
+Settings preset(const std::string& name);
+
 /// One of them, on a random machine; some are cut short by a limit.
 Trial random_sample(base::Random& random);
 

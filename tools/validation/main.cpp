@@ -14,6 +14,7 @@ int main(int argc, char** argv) {
     if (argc != 2) throw base::Error("usage: tyne_validation FOLDER");
     tools::Page page(argv[1]);
     compare_with_booksim(page);
+    compare_with_manchester(page);
     compare_with_theory(page);
     fmt::print("{}", page.rewritten(base::contents_of(TYNE_ROOT "/docs/validation.md")));
     if (!page.agrees()) throw base::Error("an error is greater than the page allows");

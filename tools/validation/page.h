@@ -35,6 +35,7 @@ class Page {
 
 // The parts of the page.
 void compare_with_booksim(Page& page);
+void compare_with_manchester(Page& page);
 void compare_with_theory(Page& page);
 
 }  // namespace tyne::tools

@@ -9,7 +9,7 @@
 #include <span>
 
 #include "base/text.h"
-#include "traces/report/link_map.h"
+#include "traces/report/maps.h"
 #include "traces/report/page.h"
 #include "traces/report/run_figures.h"
 #include "traces/summary.h"
@@ -81,6 +81,7 @@ class RunReport {
       resources(*timing);
       queues(*timing);
       critical_path(*timing);
+      energy(*timing);
     }
     functions();
     source();
@@ -110,6 +111,8 @@ class RunReport {
   void processors(const Timing& timing) {
     page_.section("Processor time");
     draw(time_of_each_processor(timing));
+    if (const std::string map = work_map(timing); !map.empty())
+      page_.picture(map, "A map of the processors, coloured by their firings");
     const ProcessorStatistics sum = sum_of(timing.processors);
     Table table{{{"Cause", Column::text},
                  {"Cycles"},
@@ -234,6 +237,26 @@ class RunReport {
                             text_of(line)});
     }
     page_.table(lines);
+  }
+
+  void energy(const Timing& timing) {
+    const double total = timing.total_energy();
+    if (total <= 0) return;
+    page_.section("Energy");
+    Table table{{{"Part", Column::text}, {"Energy"}, {"Share"}, {"", Column::text}}};
+    for (std::size_t i = 0; i < consumers.size(); ++i) {
+      if (timing.energy[i] <= 0) continue;
+      table.rows.push_back({{std::string(consumers[i].name)},
+                            {base::in_units(timing.energy[i], "J", base::pico)},
+                            share_cell(timing.energy[i] / total),
+                            {std::string(consumers[i].meaning)}});
+    }
+    table.rows.push_back({{"all"}, {base::in_units(total, "J", base::pico)}});
+    page_.table(table);
+    page_.paragraph(
+        "Each event is counted, and priced by a key under \"energy\". The defaults are rough "
+        "figures "
+        "for 45 nm: good for comparing runs, and not for predicting a chip's power.");
   }
 
   [[nodiscard]] Cell text_of(const Share& line) const {

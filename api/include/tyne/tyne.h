@@ -117,6 +117,44 @@ using MappingMaker = std::function<Mapping(const Setup&)>;
 /// Makes `name` a value of `active_memory.mapping` and of `passive_memory.mapping`.
 void add_mapping(const std::string& name, MappingMaker make);
 
+/// A processor and what stands beside it. Tiles are known by their processors' numbers.
+struct Tile {
+  std::uint32_t number = 0;
+  /// How many there are.
+  std::uint32_t count = 0;
+  /// Those that links join it to, in order. It is empty only if there is no other tile.
+  std::vector<std::uint32_t> neighbours;
+  /// It follows from the key `seed`, and differs for each part.
+  std::uint64_t seed = 0;
+};
+
+/// The tile whose ready queue gets an instruction that was enabled on the tile `here`.
+using Dealing = std::function<std::uint32_t(const Waiting& instruction, std::uint32_t here)>;
+/// It is called for each active bank, with the bank's tile.
+using DealingMaker = std::function<Dealing(const Tile&, const Setup&)>;
+
+/// Makes `name` a value of `ready_queue.dealing`.
+void add_dealing(const std::string& name, DealingMaker make);
+
+/// The other tile that an idle one asks for work next.
+using Stealing = std::function<std::uint32_t()>;
+/// It is called for each tile, if there are several and each has a ready queue.
+using StealingMaker = std::function<Stealing(const Tile&, const Setup&)>;
+
+/// Makes `name`, which must not be "none", a value of `ready_queue.stealing`.
+void add_stealing(const std::string& name, StealingMaker make);
+
+/// The tile that a new process goes to. `loads` has the instructions, waiting or in progress, of
+/// the caller's tile, and then of each neighbour as that last told it. It is empty without news.
+using Placement = std::function<std::uint32_t(const std::vector<std::uint32_t>& loads)>;
+/// It is called for each tile.
+using PlacementMaker = std::function<Placement(const Tile&, const Setup&)>;
+/// Whether tiles that have a ready queue each send their neighbours packets with their loads.
+enum class News : std::uint8_t { none, of_loads };
+
+/// Makes `name` a value of `processes.placement`.
+void add_placement(const std::string& name, PlacementMaker make, News news = News::none);
+
 /// A row of the CSV trace. What does not apply is empty or 0. The texts last as long as the run.
 struct Event {
   /// When it began.

@@ -8,19 +8,18 @@ namespace {
 
 class InTurn : public Dealing {
  public:
-  InTurn(const Setup& /*setup*/, const Floorplan& plan) : queues_(plan.processors()) {
+  InTurn(const Setup& /*setup*/, const Floorplan& plan, Neighbours& /*neighbours*/)
+      : queues_(plan.processors()) {
     for (std::uint32_t bank = 0; bank < plan.active_banks(); ++bank)
       next_.push_back(bank * queues_ / plan.active_banks());
   }
 
-  std::uint32_t deal(std::uint32_t bank, const isa::Firing& /*firing*/) override {
-    const std::uint32_t queue = next_[bank];
-    next_[bank] = queue + 1 == queues_ ? 0 : queue + 1;
+  std::uint32_t deal(const Enabled& enabled) override {
+    const std::uint32_t queue = next_[enabled.bank];
+    next_[enabled.bank] = queue + 1 == queues_ ? 0 : queue + 1;
     return queue;
   }
-  std::uint32_t deal_first(std::uint32_t /*bank*/, const isa::Firing& /*firing*/) override {
-    return loaded_++ % queues_;
-  }
+  std::uint32_t deal_first(const Enabled& /*enabled*/) override { return loaded_++ % queues_; }
 
  private:
   std::uint32_t loaded_ = 0;

@@ -1,4 +1,5 @@
-// An instruction runs on the tile where it was enabled.
+// An instruction runs on the tile where it was enabled. So a node of a graph that has been stolen
+// stays with the thief for as long as it can be reduced, and the nodes that it makes lie there.
 #include "hw/scheduler/dealing.h"
 
 namespace tyne::hw {
@@ -6,14 +7,9 @@ namespace {
 
 class Local : public Dealing {
  public:
-  Local(const Setup& /*setup*/, const Floorplan& plan) : plan_(plan) {}
+  Local(const Setup& /*setup*/, const Floorplan& /*plan*/, Neighbours& /*neighbours*/) {}
 
-  std::uint32_t deal(std::uint32_t bank, const isa::Firing& /*firing*/) override {
-    return plan_.processor_near(plan_.active_bank(bank));
-  }
-
- private:
-  const Floorplan& plan_;
+  std::uint32_t deal(const Enabled& enabled) override { return enabled.tile; }
 };
 
 const bool registered = Dealings::add<Local>("local");

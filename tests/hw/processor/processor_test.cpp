@@ -108,5 +108,34 @@ TEST(Processor, ARunThatEndsInsideAFiringIsChargedOnlyThePartThatHappened) {
   EXPECT_EQ(bench.spent(Cause::send, Cycles{13}), 0U);
 }
 
+TEST(PipelinedProcessor, StartsAFiringInEachCycleWhileLongOperationsOverlap) {
+  Unit bench({"processors.pipelined=true", "processors.latency.real=9"});
+  for (int i = 0; i < 3; ++i) bench.issue(10, real_add);
+  bench.run();
+  EXPECT_EQ(bench.tokens.times, (Times{10 + 9 + 1, 11 + 9 + 1, 12 + 9 + 1}));
+  EXPECT_EQ(bench.spent(Cause::execute), 3U);
+  EXPECT_EQ(bench.spent(Cause::send), 0U);
+}
+
+TEST(PipelinedProcessor, ItsTokensLeaveInOrderOneACycle) {
+  Unit bench(
+      {"processors.pipelined=true", "processors.latency.multiply=5", "processors.latency.real=1"});
+  bench.issue(10, multiply);
+  bench.issue(10, real_add);
+  bench.run();
+  // The sum is ready in cycle 12, but waits behind the product's two tokens of 15 and 16.
+  EXPECT_EQ(bench.tokens.times, (Times{16, 17, 18}));
+}
+
+TEST(PipelinedProcessor, AFullOutletHoldsItUp) {
+  Unit bench(
+      {"processors.pipelined=true", "processors.latency.multiply=5", "processors.outlet_depth=1"});
+  bench.issue(10, multiply);
+  bench.run();
+  // The first token leaves in cycle 15, and the second is taken in 16.
+  EXPECT_EQ(bench.spent(Cause::send), 16U - 11U);
+  EXPECT_EQ(bench.tokens.times, (Times{16, 17}));
+}
+
 }  // namespace
 }  // namespace tyne::tests::processor_test

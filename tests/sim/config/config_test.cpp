@@ -48,6 +48,8 @@ TEST(Config, ThePrintedConfigurationReadsBackWithEveryKeyAtEitherExtreme) {
       if (key.is_number()) {
         config.settings.set(key,
                             high && name != "processors.contexts" ? key.range.high : key.range.low);
+      } else if (key.is_real()) {
+        config.settings.set(key, high ? key.real_range.high : key.real_range.low);
       } else if (key.is_flag()) {
         config.settings.set(key, high);
       } else {
@@ -67,6 +69,19 @@ TEST(Config, EveryKeyOfTynesOwnHasALegalDefaultAndASentence) {
     EXPECT_TRUE(key.description.ends_with('.')) << name;
     EXPECT_FALSE(name.starts_with(base::own_prefix)) << name;
   }
+}
+
+TEST(Config, ARealIsReadAsPeopleWriteItAndKeptInItsRange) {
+  const auto read = [](const std::string& text) {
+    return base::to_string(
+        config_with({"energy.link=" + text}).settings.value(*base::find_key("energy.link")));
+  };
+  EXPECT_EQ(read("2.50"), "2.5");
+  EXPECT_EQ(read("25e-1"), "2.5");
+  EXPECT_EQ(read("-0"), "0");
+  for (const char* bad : {"-1", "nan", "inf", "1e400", "2,5", "true", "2.5pJ"})
+    EXPECT_THAT(error_of([&] { read(bad); }), HasSubstr("energy.link must be a number from 0"))
+        << bad;
 }
 
 TEST(Config, EveryPresetIsValid) {

@@ -90,6 +90,7 @@ TEST(Bottleneck, AHotCellThatFloodsAMeshForOnePhaseOfTheRun) {
       "nfib.sasl", {"processors.count=256", "processors.contexts=4", "active_memory.banks=256",
                     "ready_queue.placement=distributed", "network.topology=mesh"}));
   EXPECT_EQ(verdict.kind, "hot_address");
+  EXPECT_EQ(verdict.settings, Settings{"cache.words=1024"});
 }
 
 /// Thousands of short calls, whose data tokens go to every bank alike.
@@ -168,6 +169,44 @@ TEST(Bottleneck, OnGeneratedRunsTheAdviceHelps) {
 
 TEST(Bottleneck, OnGeneratedRunsTheAdviceHelpsUnderTheFlitModel) {
   expect_advice_helps_and_its_first_setting_does_no_harm(40, {"network.model=flit"});
+}
+
+TEST(Bottleneck, OnGeneratedRunsTheAdviceHelpsOnTiles) {
+  expect_advice_helps_and_its_first_setting_does_no_harm(40, {"ready_queue.transport=network"});
+}
+
+const Settings local_tiles = wide + Settings{"network.topology=mesh",
+                                             "ready_queue.transport=network",
+                                             "ready_queue.placement=distributed",
+                                             "ready_queue.dealing=local",
+                                             "active_memory.mapping=home",
+                                             "passive_memory.mapping=home"};
+
+TEST(Bottleneck, WorkThatRunsFarFromItsCells) {
+  for (const Settings& settings :
+       {Settings{"ready_queue.dealing=in_turn", "active_memory.mapping=hash"},
+        Settings{"ready_queue.placement=shared"}}) {
+    EXPECT_EQ(judge(tree_sum(800, local_tiles + settings)).kind, "locality");
+    EXPECT_EQ(judge(nfib(local_tiles + settings, 14)).kind, "locality");
+  }
+}
+
+TEST(Bottleneck, WorkThatNeverLeavesItsTile) {
+  EXPECT_THAT(judge(tree_sum(400, local_tiles)).settings,
+              testing::Contains("processes.placement=least_loaded"));
+  EXPECT_THAT(judge(nfib(local_tiles)).settings, testing::Contains("ready_queue.stealing=random"));
+}
+
+TEST(Bottleneck, BanksThatOverflow) {
+  EXPECT_EQ(judge(nfib({"active_memory.bank_cells=50"})).kind, "overflow");
+}
+
+TEST(Bottleneck, ATileWhoseProcessorIsNotPipelined) {
+  EXPECT_EQ(
+      judge(tree_sum(400, {"processors.count=1", "processors.contexts=4", "active_memory.banks=1",
+                           "passive_memory.banks=1", "ready_queue.transport=network"}))
+          .settings,
+      Settings{"processors.pipelined=true"});
 }
 
 TEST(Bottleneck, NarrowFlits) {
