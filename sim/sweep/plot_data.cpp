@@ -187,10 +187,13 @@ class Filler {
     const std::vector<std::optional<Constraint>> places = lay_out_bars(plot_.across);
     for (std::size_t i = 0; i < plot_.values.size(); ++i) {
       const std::string& name = plot_.values[i];
-      const bool part = name.starts_with("time_") || name.starts_with("path_");
-      Series& series =
-          figure_.series.emplace_back(Series{name.substr(part ? name.find('_') + 1 : 0)});
+      Series& series = figure_.series.emplace_back(Series{name});
+      for (const std::string_view whole : {"time_", "path_", "energy.parts."}) {
+        if (name.starts_with(whole)) series.name = name.substr(whole.size());
+      }
       if (shares) series.ink = traces::report::ink_of(static_cast<traces::Cause>(i));
+      // A part keeps its colour where another is absent.
+      if (name.starts_with("energy.parts.")) series.ink = static_cast<traces::plots::Ink>(i);
       for (const std::optional<Constraint>& at : places)
         series.values.push_back(at ? measure(*at, name).mean : nothing);
     }

@@ -123,8 +123,7 @@ class Judge : public Evidence {
       raise(settings, "ready_queue.ports", processors);
       if (tiled() || deals_locally()) settings = spread();
       return {"imbalance", "ready_queue",
-              "uneven load on the processors' ready queues: " + evidence,
-              settings.empty() ? faster_processors() : settings};
+              "uneven load on the processors' ready queues: " + evidence, settings};
     }
     const Cycles stalled =
         all_.cycles[raw(Cause::active_memory)] + all_.cycles[raw(Cause::passive_memory)];
@@ -135,7 +134,10 @@ class Judge : public Evidence {
                      std::min<std::uint64_t>(2ULL * contexts, most_contexts / processors))};
     }
     if (tiled() && !settings_.flag("processors.pipelined"))
-      return {"processors", "processors", "processors too slow: " + evidence, faster_processors()};
+      return {"processors",
+              "processors",
+              "processors too slow: " + evidence,
+              {"processors.pipelined=true"}};
     const std::uint64_t more = std::min<std::uint64_t>(2ULL * processors, most_contexts / contexts);
     Advice settings = raised("processors.count", more);
     // Banks that stayed as few would stand in only some of a larger network's columns.
@@ -144,13 +146,6 @@ class Judge : public Evidence {
     if (tiled() && more > nodes())
       raise(settings, "passive_memory.banks", 2 * number("passive_memory.banks"));
     return {"processors", "processors", "too few processors: " + evidence, settings};
-  }
-
-  [[nodiscard]] Advice faster_processors() const {
-    if (!settings_.flag("processors.pipelined")) return {"processors.pipelined=true"};
-    return raised("processors.contexts",
-                  std::min<std::uint64_t>(2 * number("processors.contexts"),
-                                          most_contexts / number("processors.count")));
   }
 
   [[nodiscard]] Verdict collection(double share) const {
@@ -317,7 +312,10 @@ class Judge : public Evidence {
           fmt::format("{}, with {} of that memory's traffic", evidence, percent(share_of(bank))),
           {group + ".mapping=hash"}};
     }
-    const Advice more = multiplied(group + ".banks", 4);
+    // More banks than processors would lie on tiles of their own, across the network.
+    const std::uint64_t wanted = 4 * number(group + ".banks");
+    const Advice more =
+        raised(group + ".banks", tiled() ? std::min(wanted, number("processors.count")) : wanted);
     return {"bank", bank.name, fmt::format("too few banks: {}", evidence),
             more.empty() ? faster(limit, bank, group) : more};
   }

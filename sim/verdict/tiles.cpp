@@ -52,8 +52,11 @@ std::optional<Verdict> Evidence::scattered() const {
   const double travel = on_path(Leg::network) + on_path(Leg::network_wait) +
                         on_path(Leg::processor_wait) *
                             ratio(away, away + cycles(Cause::execute) + cycles(Cause::send));
-  if (travel < 0.5) return std::nullopt;
+  constexpr double telling = 0.5;
+  if (travel < telling) return std::nullopt;
   choose(advice, "passive_memory.mapping", "home");
+  for (const char* banks : {"active_memory.banks", "passive_memory.banks"})
+    raise(advice, banks, number("processors.count"));
   return Verdict{"locality", "network",
                  fmt::format("work runs far from its cells: {} of the critical path is spent on "
                              "packets between tiles, or waiting behind those who await them",

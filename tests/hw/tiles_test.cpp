@@ -146,7 +146,7 @@ TEST(Placement, LeastLoadedHearsOfLoadsByPacketsAtMostOnceInTheInterval) {
   const std::uint64_t packets = counted(seldom.statistics, "ready_queue.load_news");
   EXPECT_GT(packets, 0U);
   EXPECT_LE(packets, seldom.cycles() / 100 + 1);
-  EXPECT_EQ(counted(news("1000000").statistics, "network.packets"), 1U);
+  EXPECT_EQ(counted(news("100000").statistics, "network.packets"), 1U);
 }
 
 TEST(Placement, LeastLoadedKeepsAProcessUnlessANeighbourIsFreerByTheMargin) {
@@ -156,12 +156,16 @@ TEST(Placement, LeastLoadedKeepsAProcessUnlessANeighbourIsFreerByTheMargin) {
   EXPECT_GT(at_work(tree(8, least)).size(), 12U);
 }
 
+/// Tile 0 starts with a surplus, of which tile 1 gets one. Then it multiplies, and has none to
+/// spare.
+const std::string one_to_spare =
+    "/0/mul,litv/1,litv/1,am/(/2/1)\n/0/add,litv/1,litv/1,am/(/3/1)\n/2/add,unk,unk\n/2/"
+    "add,unk,unk";
+
 TEST(Stealing, AnIdleTileBacksOffThenLeavesAStandingRequestAndFallsSilent) {
-  // Tile 0 starts with a surplus, of which tile 1 gets one. After that it has nothing to spare.
-  const std::string text = "/0/add,litv/1,litv/1\n/0/add,litv/1,litv/1\n/0/mul,litv/1,litv/1\n";
   for (const std::uint64_t attempts : {0U, 3U}) {
     const Outcome outcome = run(
-        {.text = text,
+        {.text = one_to_spare,
          .settings = tiles(2, {"ready_queue.stealing=random", "processors.latency.multiply=5000",
                                fmt::format("ready_queue.steal_attempts={}", attempts)})});
     EXPECT_EQ(counted(outcome.statistics, "ready_queue.stolen"), 1U);
@@ -171,14 +175,13 @@ TEST(Stealing, AnIdleTileBacksOffThenLeavesAStandingRequestAndFallsSilent) {
 
 TEST(Stealing, EachRefusalDoublesTheWait) {
   const auto requests_within = [](int cycles) {
-    return counted(
-        run({.text = "/0/add,litv/1,litv/1\n/0/add,litv/1,litv/1\n/0/mul,litv/1,litv/1\n",
-             .settings =
-                 tiles(2, {"ready_queue.stealing=neighbour", "ready_queue.steal_backoff=1000",
-                           "ready_queue.steal_attempts=16",
-                           fmt::format("processors.latency.multiply={}", cycles)})})
-            .statistics,
-        "ready_queue.steal_requests");
+    return counted(run({.text = one_to_spare,
+                        .settings = tiles(
+                            2, {"ready_queue.stealing=neighbour", "ready_queue.steal_backoff=1000",
+                                "ready_queue.steal_attempts=16",
+                                fmt::format("processors.latency.multiply={}", cycles)})})
+                       .statistics,
+                   "ready_queue.steal_requests");
   };
   // It asks a little after 1,000, 3,000, 7,000 and 15,000 cycles.
   EXPECT_EQ(requests_within(900), 0U);
@@ -192,7 +195,8 @@ TEST(Stealing, AVictimGivesAtMostTheBatchAndHalfOfWhatWaits) {
     return counted(
         chained(41, 1,
                 tiles(2, {"ready_queue.stealing=random", "processors.latency.integer=1000",
-                          "limits.cycles=900", fmt::format("ready_queue.steal_batch={}", batch)}))
+                          "limits.cycles=900", "ready_queue.steal_surplus=30",
+                          fmt::format("ready_queue.steal_batch={}", batch)}))
             .statistics,
         "ready_queue.stolen");
   };
@@ -236,7 +240,8 @@ TEST(Pipelined, ADependentChainIsNoFaster) {
 TEST(Steps, ANewTupleCostsAStepForEachSixtyFourElements) {
   const auto executing = [](int length) {
     return run({.file = "t.delta",
-                .text = fmt::format("(do (allocate {}) 1)", length),
+                .text = fmt::format(
+                    "(let ((t (allocate {}))) (do (== (select 1 t) 1) (select 1 t)))", length),
                 .settings = {"processors.step_latency=3"}})
         .spent(Cause::execute);
   };

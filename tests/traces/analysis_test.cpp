@@ -160,7 +160,9 @@ TEST_P(Analysis, OneFiringAtATimeMeetsNoContention) {
             random_machine(random) +
                 Settings{"compile.lx.scheme=control", "active_memory.interval=1",
                          "passive_memory.interval=1", "network.depth=9", "processors.contexts=1",
-                         "ready_queue.capacity=9", "collection.start=16384"});
+                         "ready_queue.capacity=9", "collection.start=16384",
+                         // Errands would be other traffic.
+                         "ready_queue.stealing=none", "processes.placement=in_turn"});
         SCOPED_TRACE(describe(trial));
         const Outcome outcome = run(trial);
         const traces::ProcessorStatistics sum = sum_of(outcome.timing().processors);

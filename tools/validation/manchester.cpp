@@ -15,6 +15,7 @@
 namespace tyne::tools {
 namespace {
 
+constexpr double allowed_error = 10;
 constexpr std::size_t most_units = 12;
 constexpr std::array<const char*, 3> stand_ins{"divisors", "collatz", "area"};
 
@@ -84,6 +85,7 @@ void compare(const Measured& curve, Page& page) {
       const double error = 100 * (ours.back() / curve.speed_ups[units - 1] - 1);
       worst = std::abs(error) > std::abs(worst) ? error : worst;
     }
+    page.require(std::abs(worst) <= allowed_error);
     const std::uint64_t firings = ideal.activity.firings;
     page.add_row("manchester",
                  fmt::format("| {} | `{}`, {} | {} | {:.1f} | {:.3f} / {:.3f} | {:.2f} / {:.2f} | "

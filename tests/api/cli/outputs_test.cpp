@@ -161,9 +161,10 @@ TEST_F(Outputs, WithoutGnuplotTheTablesRemainAndAMessageSaysWhy) {
                          " ./tyne run examples/squares.lx --report r.html");
     EXPECT_EQ(exit.status, 0);
     EXPECT_THAT(exit.err, HasSubstr(words));
-    EXPECT_THAT(scratch.read("r.html"),
-                testing::AllOf(HasSubstr(words), HasSubstr("The busiest resources"),
-                               Not(HasSubstr("<svg"))));
+    const std::string page = scratch.read("r.html");
+    EXPECT_THAT(page, testing::AllOf(HasSubstr(words), HasSubstr("The busiest resources"),
+                                     HasSubstr("Where work ran")));
+    EXPECT_EQ(page.find("<svg"), page.rfind("<svg")) << "only that map needs no gnuplot";
   }
 }
 

@@ -184,7 +184,7 @@ const Settings local_tiles = wide + Settings{"network.topology=mesh",
 
 TEST(Bottleneck, WorkThatRunsFarFromItsCells) {
   for (const Settings& settings :
-       {Settings{"ready_queue.dealing=in_turn", "active_memory.mapping=hash"},
+       {Settings{"ready_queue.dealing=in_turn", "active_memory.mapping=hash", "network.model=flit"},
         Settings{"ready_queue.placement=shared"}}) {
     EXPECT_EQ(judge(tree_sum(800, local_tiles + settings)).kind, "locality");
     EXPECT_EQ(judge(nfib(local_tiles + settings, 14)).kind, "locality");
@@ -206,7 +206,7 @@ TEST(Bottleneck, ATileWhoseProcessorIsNotPipelined) {
       judge(tree_sum(400, {"processors.count=1", "processors.contexts=4", "active_memory.banks=1",
                            "passive_memory.banks=1", "ready_queue.transport=network"}))
           .settings,
-      Settings{"processors.pipelined=true"});
+      (Settings{"processors.pipelined=true", "network.width=2", "active_memory.ports=2"}));
 }
 
 TEST(Bottleneck, NarrowFlits) {
