@@ -4,10 +4,13 @@
 
 #include <array>
 
+#include <algorithm>
 #include "base/deep_stack.h"
 #include "base/text.h"
 #include "compilers/ccore/compiler.h"
+#include "compilers/combinators/terms.h"
 #include "compilers/common/instruction_graph.h"
+#include "compilers/curry/compiler.h"
 #include "compilers/dataflow/draw.h"
 #include "compilers/dataflow/lower.h"
 #include "compilers/dfg/lower.h"
@@ -40,6 +43,7 @@ struct Language {
   Translation (*translate)(const SourcePtr&, const Options&);
   bool takes_query = false;
   std::size_t most_mebibytes = 16;
+  bool prefers_super = false;
 };
 
 constexpr std::array languages{
@@ -56,6 +60,9 @@ constexpr std::array languages{
     Language{".sasl", directly<sasl::compile>},
     Language{".slv", directly<sasl::compile_with_variables>},
     Language{".ccore", directly<ccore::compile>},
+    Language{".curry", directly<curry::compile>, true, 2, true},
+    Language{".hs", directly<curry::compile_flite>, true, 2, true},
+    Language{".fl", directly<curry::compile_flite>, true, 2, true},
     Language{".tasm",
              [](const SourcePtr& source, const Options&) -> Translation {
                return isa::assemble(source);
@@ -68,7 +75,7 @@ const Language& language_of(const base::Source& source, const Options& options) 
   for (const Language& language : languages) {
     if (!name.ends_with(language.extension)) continue;
     if (options.query && !language.takes_query)
-      throw base::Error("--query is only for Prolog and hybrid programs");
+      throw base::Error("--query is only for Prolog, hybrid, Curry and F-lite programs");
     base::check_size(source, language.most_mebibytes, "a program in this language");
     return language;
   }
@@ -83,6 +90,14 @@ std::vector<std::string> extensions() {
   all.reserve(languages.size());
   for (const Language& language : languages) all.emplace_back(language.extension);
   return all;
+}
+
+base::Settings settings_for(std::string_view path, const base::Settings& settings) {
+  const std::string name = base::lower_case(path);
+  return combinators::with_usual_strength(
+      settings, std::ranges::any_of(languages, [&](const Language& language) {
+        return language.prefers_super && name.ends_with(language.extension);
+      }));
 }
 
 isa::Program compile(const SourcePtr& source, const Options& options) {

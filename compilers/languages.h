@@ -9,6 +9,10 @@
 
 namespace tyne::compilers {
 
+/// With the combinators that the file's language uses, if they are left to `auto`. Results record
+/// these, and so say how the program was compiled.
+base::Settings settings_for(std::string_view path, const base::Settings& settings);
+
 /// Throws base::Error.
 isa::Program compile(const base::SourcePtr& source, const Options& options);
 

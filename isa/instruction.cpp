@@ -18,8 +18,8 @@ std::string control_text(const Instruction& instruction) {
   std::string text =
       fmt::format("{}{}/{}/{}", instruction.demands ? "d" : "", instruction.retain ? "r" : "",
                   instruction.count, row(instruction.opcode).name);
-  for (unsigned n = 1; instruction.blind >> n != 0; ++n) {
-    if ((instruction.blind >> n & 1U) != 0) text += fmt::format("-{}", n);
+  for (unsigned n = 0; instruction.marked >> n != 0; ++n) {
+    if ((instruction.marked >> n & 1U) != 0) text += fmt::format("-{}", n);
   }
   return text;
 }

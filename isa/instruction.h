@@ -36,6 +36,11 @@ class Instruction {
   }
   [[nodiscard]] unsigned first_output() const { return row(opcode).input_count() + 1; }
   [[nodiscard]] bool has_output() const { return !ends_before(first_output()); }
+  /// How an input slot is fetched; `number` counts from 1.
+  [[nodiscard]] Fetch fetch(unsigned number) const {
+    return is_supercombinator(opcode) && (marked >> number & 1U) != 0 ? Fetch::head
+                                                                      : row(opcode).fetch(number);
+  }
   /// Whether it may fire although no demand has come (Millichamp appendix 1.3).
   [[nodiscard]] bool fires_unasked() const {
     return has_output() || (row(opcode).has_effect && !demands);
@@ -64,9 +69,10 @@ class Instruction {
   Opcode opcode = Opcode::distl;
   bool retain = false;
   bool demands = false;
-  /// Of a combinator: bit n is set if the function in slot n ignores its argument. It is then
-  /// applied to nil, so that the new node does not keep the real argument alive.
-  std::uint8_t blind = 0;
+  /// Bit n stands for slot n. A combinator is blind to a marked slot: the function there ignores
+  /// its argument and is applied to nil, so that the new node does not keep the real one alive. A
+  /// supercombinator is strict in a marked slot.
+  std::uint8_t marked = 0;
   /// The control and data tokens still to come.
   std::uint16_t count = 0;
   /// Whether it has fired before and had to wait. Only the statistics read it.
@@ -95,9 +101,12 @@ class Instruction {
 };
 
 inline constexpr std::uint32_t max_count = 0xFFFF;
+/// In `marked`, of a node in a supercombinator's body: it is demanded early, as soon as it is
+/// built.
+inline constexpr std::uint8_t early_mark = 1;
 
 /// The slots whose functions a combinator applies to its last argument, as bits like those of
-/// `blind`; 0 for any other opcode.
+/// `marked`; 0 for any other opcode.
 constexpr unsigned applied_slots(Opcode opcode) {
   switch (opcode) {
     case Opcode::s: return 0b0110;
@@ -110,10 +119,15 @@ constexpr unsigned applied_slots(Opcode opcode) {
   }
 }
 
+/// Those that can be marked.
+inline unsigned markable_slots(Opcode opcode) {
+  return is_supercombinator(opcode) ? (2U << row(opcode).input_count()) - 4 : applied_slots(opcode);
+}
+
 /// It awaits the one token that binds it, and its readers wait in it as demands.
 Instruction write_once_cell(Location origin);
 
-/// `flags/count/opcode`, and `-n` for each blind slot.
+/// `flags/count/opcode`, and `-n` for each marked slot.
 std::string control_text(const Instruction& instruction);
 /// The last slot that is not spare; 0 if all are.
 unsigned last_used_slot(const Instruction& instruction);

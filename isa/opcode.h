@@ -135,6 +135,26 @@ enum class Opcode : std::uint8_t {
   meet,
   failed,
   solution,
+  // For supercombinators.
+  sc1,
+  sc2,
+  sc3,
+  sc4,
+  sc5,
+  body,
+  unpack,
+  urge,
+  // For Curry and F-lite.
+  floor_div,
+  floor_mod,
+  relate,
+  unite,
+  ord,
+  chr,
+  emit,
+  spell,
+  report,
+  blame,
   // For the functions of a hybrid program (Millichamp chapter 9).
   link,
   get,
@@ -197,6 +217,9 @@ constexpr bool is_reduction(Opcode opcode) {
 }
 constexpr bool is_constructor(Opcode opcode) {
   return opcode >= Opcode::con1 && opcode <= Opcode::con4;
+}
+constexpr bool is_supercombinator(Opcode opcode) {
+  return opcode >= Opcode::sc1 && opcode <= Opcode::sc5;
 }
 constexpr bool is_logic(Opcode opcode) { return opcode >= Opcode::claus; }
 

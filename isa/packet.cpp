@@ -43,6 +43,8 @@ std::string to_string(const Token& token, const Atoms& atoms) {
   if (token.kind == TokenKind::data) {
     return fmt::format("data token {} for {}", to_string(token.word, atoms), destination);
   }
+  if (token.word.is(Kind::spare))
+    return (Credit{token.age}.needed() ? "word of need for " : "early demand for ") + destination;
   return fmt::format("demand from {} for {}", to_string(token.word.address()), destination);
 }
 

@@ -4,20 +4,45 @@
 #include <cstdint>
 #include <string>
 
+#include <algorithm>
 #include "isa/instruction.h"
 
 namespace tyne::isa {
 
 enum class TokenKind : std::uint8_t { control, data, demand };
 
+/// Whether work is needed, and if not, how many more firings it may spend.
+class Credit {
+ public:
+  constexpr Credit() = default;
+  constexpr explicit Credit(std::uint16_t bits) : bits_(bits) {}
+  static constexpr Credit of(std::uint32_t firings) {
+    return Credit{static_cast<std::uint16_t>(1 + std::min(firings, 0xFFFEU))};
+  }
+
+  [[nodiscard]] constexpr bool needed() const { return bits_ == 0; }
+  [[nodiscard]] constexpr bool spent() const { return bits_ == 1; }
+  [[nodiscard]] constexpr std::uint32_t firings() const { return needed() ? 0 : bits_ - 1U; }
+  [[nodiscard]] constexpr std::uint16_t bits() const { return bits_; }
+
+  /// What is needed stays so.
+  constexpr void add(Credit more) {
+    if (!needed()) *this = of(firings() + more.firings());
+  }
+
+ private:
+  std::uint16_t bits_ = 0;
+};
+
 /// Millichamp 4.3.
 struct Token {
   TokenKind kind = TokenKind::control;
-  /// In a forked store, the firings of its thread since that last gave way.
+  /// In a forked store, the firings of its thread since that last gave way. In a program that
+  /// speculates, which has no such store, a Credit.
   std::uint16_t age = 0;
   StoreId store{};
   Address destination;
-  /// A data token's argument; a demand's return address.
+  /// A data token's argument; a demand's return address, or spare if it wants no answer.
   Word word;
   /// The sender, for messages.
   Location origin{};
@@ -47,7 +72,7 @@ enum class Operation : std::uint8_t {
   rewrite,    ///< makes the cell wait as `instruction`; false if another use has taken it
   finish,   ///< ends a firing with its result; a demand still to be answered, as `am` if there are
             ///< more and else as `prop`
-  create,   ///< nothing; the cell is made, as `cell`
+  create,   ///< nothing; the cell is made, as `cell`, with a demand from `word` if that is an `am`
   inspect,  ///< nothing; `cell` receives the instruction
   claim,    ///< a `sig` if nothing has demanded the cell: `cell` receives its instruction, and it
             ///< answers with `word` from now on. Otherwise its answer, if it has one.

@@ -59,6 +59,8 @@ struct LogicDirectives {
   std::vector<logic::OperatorDeclaration> operators;
 };
 
+inline constexpr std::uint16_t most_budget = 60'000;
+
 /// What a program says about itself besides its code: the directives of the assembly.
 struct Directives {
   std::vector<Input> inputs;
@@ -69,6 +71,8 @@ struct Directives {
   /// Whether an overflow or a division by zero gives an error word, which faults only if its
   /// value is needed.
   bool defers_faults = false;
+  /// The firings that a demand in a graph may spend before its answer is needed; 0 if none is made.
+  std::uint16_t budget = 0;
   /// Of a logic listing.
   std::optional<LogicDirectives> logic;
   /// The files that its source includes. The assembly needs none of them.
@@ -102,6 +106,8 @@ class Program {
 
   /// Whether it has opcodes of graph reduction.
   [[nodiscard]] bool is_graph() const { return is_graph_; }
+  /// Whether the procedures after the main body hold the bodies of supercombinators.
+  [[nodiscard]] bool has_bodies() const { return uses(Opcode::body); }
   /// Whether it is a logic listing whose last procedure is a graph.
   [[nodiscard]] bool is_hybrid() const { return is_graph_ && directives_.logic.has_value(); }
   /// Whether it makes variant stores.

@@ -8,6 +8,7 @@
 
 #include "base/keys.h"
 #include "base/text.h"
+#include "isa/firing/speculation.h"
 #include "isa/logic/counters.h"
 #include "isa/opcodes/counters.h"
 #include "isa/stores/counters.h"
@@ -157,14 +158,24 @@ std::string stores(const Statistics& statistics) {
                                     counted(counts[search_steps], "search step")));
 }
 
+std::string speculation(const isa::Counts& counts) {
+  using namespace isa::counters;
+  if (!counts.has(early_demands)) return "";
+  return line(
+      "Speculation",
+      fmt::format("{}; {}, of which {} wasted", counted(counts[early_demands], "early demand"),
+                  counted(counts[early_firings], "firing"), grouped(counts[wasted_firings])));
+}
+
 std::string graph(const Statistics& statistics) {
   const auto& reductions = statistics.activity.reductions;
-  return line(
-      "Reductions",
-      fmt::format("{}; {} made, {} reclaimed",
+  return line("Reductions",
+              fmt::format(
+                  "{}; {} made, {} reclaimed",
                   grouped(std::accumulate(reductions.begin(), reductions.end(), std::uint64_t{0})),
                   counted(statistics.counts[isa::counters::cells_made], "cell"),
-                  grouped(statistics.counts[isa::counters::cells_reclaimed])));
+                  grouped(statistics.counts[isa::counters::cells_reclaimed]))) +
+         speculation(statistics.counts);
 }
 
 std::string traffic(const TrafficFigures& run) {

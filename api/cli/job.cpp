@@ -63,7 +63,7 @@ std::vector<Option> job_options() {
        false,
        {sim::engine_names.begin(), sim::engine_names.end()}},
       {"input", "NAME=V,V,...", "the history of a global; NAME=@FILE reads a file", true},
-      {"query", "GOAL", "the question for a Prolog program"},
+      {"query", "GOAL", "the question for a Prolog program; the goal for Curry or F-lite"},
       {"count", "N", "stop, successfully, after N values or answers"}};
   std::ranges::move(output_options(), std::back_inserter(options));
   return options;
@@ -78,6 +78,8 @@ Job::Job(const Arguments& arguments, const std::vector<std::string>& other_input
                        : compilers::compile(base::read_source(arguments.program()),
                                             loaded_.config.compile())) {
   options.traffic = traffic;
+  loaded_.config.settings =
+      compilers::settings_for(traffic ? "" : arguments.program(), loaded_.config.settings);
   sim::Histories histories = sim::read_histories(program_, arguments.all("input"));
   options.histories = std::move(histories.values);
   for (const char* option : {"stats", "report"}) {

@@ -31,7 +31,7 @@ class Checker {
     }
     // NOLINTNEXTLINE(modernize-loop-convert): derived definitions join the end
     for (std::size_t i = 0; i < syntax_.definitions.size(); ++i) define(syntax_.definitions[i]);
-    const auto main = defined_.find("main");
+    const auto main = defined_.find(syntax_.goal);
     if (main == defined_.end()) no_main();
     names_.main = main->second;
     mistakes_.refer(result_part, part_of(names_.main));
@@ -104,7 +104,7 @@ class Checker {
     if (const auto made = supplied_.find(name.text); made != supplied_.end()) return made->second;
     const Tree right = derive(syntax_, name.text, position);
     if (right == nullptr) return std::nullopt;
-    syntax_.definitions.push_back({{name.text, position}, right});
+    syntax_.definitions.push_back({{name.text, position}, right, true});
     return supplied_[name.text] = static_cast<DefinitionId>(syntax_.definitions.size() - 1);
   }
 
@@ -133,6 +133,9 @@ class Checker {
   }
 
   void walk(Tree tree) {
+    // CCore's own parser allows less; but a few lines of Curry can stand for a deep tree.
+    constexpr unsigned most_depth = 12'000;
+    if (++depth_ > most_depth) fail(tree->position, "this definition is too deep; split it up");
     std::visit(base::Overloaded{[&](const Name& name) { use(tree, name); },
                                 [&](Integer integer) {
                                   if (integer.fits) return;
@@ -141,9 +144,11 @@ class Checker {
                                 },
                                 [&](const auto& form) { visit(form); }},
                tree->form);
+    --depth_;
   }
 
   static void visit(Free /*free*/) {}
+  static void visit(const Literal& /*literal*/) {}
   void visit(const Seq& seq) { walk(seq.operand); }
   void visit(const Lambda& lambda) { walk_under(lambda.parameters, lambda.body); }
   void visit(const Operation& operation) { walk(operation.operands); }
@@ -193,7 +198,7 @@ class Checker {
 
   void visit(const Case& analysis) {
     walk(analysis.scrutinee);
-    require_exclusive(analysis.arms);
+    if (syntax_.dialect == Dialect::ccore) require_exclusive(analysis.arms);
     for (const Arm& arm : analysis.arms) walk_under(arm.fields, arm.body);
     if (analysis.otherwise != nullptr) walk(analysis.otherwise);
   }
@@ -203,6 +208,7 @@ class Checker {
   Mistakes mistakes_;
   std::unordered_map<const Binder*, Part> parts_;
   Part part_ = result_part;
+  unsigned depth_ = 0;
   ByName<DefinitionId> defined_;
   ByName<DefinitionId> supplied_;
   ByName<std::vector<const Binder*>> scope_;  // the innermost last

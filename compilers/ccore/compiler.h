@@ -2,12 +2,17 @@
 // the combinator graph.
 #pragma once
 
+#include "compilers/ccore/syntax.h"
 #include "compilers/common/options.h"
+#include "isa/assembly/linker.h"
 #include "isa/program.h"
 
 namespace tyne::compilers::ccore {
 
 /// Throws base::Error.
 isa::Program compile(const base::SourcePtr& source, const Options& options);
+
+/// From its tree. Throws base::Error.
+isa::Listing translate(Syntax& syntax, const base::Settings& settings);
 
 }  // namespace tyne::compilers::ccore

@@ -23,11 +23,18 @@ bool starts_node(std::size_t field, std::size_t fields) {
   return field > 0 && field % (builders.size() - 1) == 0 && field + 1 < fields;
 }
 
-/// A constructor's name, and how many fields it has.
-using Shape = std::pair<std::string_view, std::size_t>;
+struct Shape {
+  std::string_view name;
+  std::size_t fields = 0;
+  std::optional<Word> literal{};
+
+  bool operator<(const Shape& other) const {
+    return std::pair(name, fields) < std::pair(other.name, other.fields);
+  }
+};
 
 Shape shape_of(const Constructor& constructor) {
-  return {constructor.name, constructor.fields.size()};
+  return {constructor.name, constructor.fields.size(), constructor.literal};
 }
 
 class Lowering {
@@ -36,15 +43,17 @@ class Lowering {
       : syntax_(syntax), names_(names), terms_(terms), atoms_(atoms) {}
 
   TermId run() {
-    for (const Definition& each : syntax_.definitions) add_global(each.name.text, {});
+    for (const Definition& each : syntax_.definitions)
+      terms_.globals.push_back({each.name.text, {}, each.library});
     for (std::size_t i = 0; i < syntax_.definitions.size(); ++i) {
       const Tree right = syntax_.definitions[i].right;
-      const TermId term = right->is<Lambda>() ? lower(right) : ignoring_argument(right);
+      const TermId term = is_shared(right) ? lower(right) : ignoring_argument(right);
       terms_.globals[i].term = term;
     }
     const Position at = syntax_.definitions[raw(names_.main)].name.position;
-    const TermId value = terms_.global(add_global("main", use(names_.main, at)), at);
-    return terms_.call(Opcode::solution, {terms_.call(Opcode::normal, {value}, at), value}, at);
+    const TermId value = terms_.global(add_global(syntax_.goal, use(names_.main, at)), at);
+    const Opcode print = syntax_.dialect == Dialect::ccore ? Opcode::solution : Opcode::report;
+    return terms_.call(print, {terms_.call(Opcode::normal, {value}, at), value}, at);
   }
 
  private:
@@ -65,10 +74,14 @@ class Lowering {
     return close(lower(body));
   }
 
-  /// A definition that is no lambda is applied to nothing, so that each use evaluates it afresh.
+  [[nodiscard]] bool is_shared(Tree right) const {
+    return right->is<Lambda>() || syntax_.dialect == Dialect::flite;
+  }
+
+  /// A definition that is not shared is applied to nothing, so that each use evaluates it afresh.
   TermId use(DefinitionId id, Position at) {
     const TermId global = terms_.global(GlobalId{raw(id)}, at);
-    if (syntax_.definitions[raw(id)].right->is<Lambda>()) return global;
+    if (is_shared(syntax_.definitions[raw(id)].right)) return global;
     return terms_.apply(global, nil(at), at);
   }
 
@@ -89,6 +102,12 @@ class Lowering {
 
   TermId lower(Integer integer, Position at) {
     return terms_.literal(Word::integer(integer.value), at);
+  }
+
+  TermId lower(const Literal& literal, Position at) {
+    const auto* text = std::get_if<std::string>(&literal.value);
+    return terms_.literal(
+        text != nullptr ? Word::atom(atoms_.intern(*text)) : std::get<Word>(literal.value), at);
   }
 
   TermId lower(Free /*free*/, Position at) { return terms_.call(Opcode::fresh, {nil(at)}, at); }
@@ -136,7 +155,7 @@ class Lowering {
     }
     TermId term = lower(let.body);
     for (std::size_t i = values.size(); i-- > 0;) {
-      const auto& [name, right] = let.definitions[i];
+      const auto& [name, right, library] = let.definitions[i];
       if (right->is<Seq>()) {
         const TermId variable = terms_.variable(Level{depth_}, name.position);
         term = terms_.call(Opcode::seq, {variable, term}, right->position);
@@ -168,6 +187,11 @@ class Lowering {
     std::vector<TermId> values;
     values.reserve(count);
     for (const Definition& each : letrec.definitions) values.push_back(lower(each.right));
+    if (terms_.keeps_variables()) {
+      const TermId body = lower(letrec.body);
+      depth_ -= static_cast<std::uint32_t>(count);
+      return terms_.recursion({Level{depth_ + 1}, std::move(values), body}, at);
+    }
     const TermId knot =
         terms_.call(Opcode::y, {close_tuple(count, joined(Opcode::pair, values, at), at)}, at);
     for (const Definition& each : letrec.definitions) open(each.name);
@@ -175,17 +199,17 @@ class Lowering {
   }
 
   /// What `match` knows a constructor by.
-  TermId tag(Shape shape, Position at) {
-    const auto [name, fields] = shape;
-    if (fields == 0 && (name == "True" || name == "False"))
-      return terms_.literal(Word::boolean(name == "True"), at);
-    return terms_.literal(Word::atom(atoms_.intern(name)), at);
+  Word tag_word(const Shape& shape) {
+    const auto& [name, fields, literal] = shape;
+    if (fields == 0 && (name == "True" || name == "False")) return Word::boolean(name == "True");
+    return literal ? *literal : Word::atom(atoms_.intern(name));
   }
+  TermId tag(const Shape& shape, Position at) { return terms_.literal(tag_word(shape), at); }
 
   /// The constructor's first node, lacking its fields.
-  TermId builder(Shape shape, Position at) {
-    if (shape.second == 0) return tag(shape, at);
-    return terms_.call(builders[std::min(shape.second, builders.size()) - 1], {tag(shape, at)}, at);
+  TermId builder(const Shape& shape, Position at) {
+    if (shape.fields == 0) return tag(shape, at);
+    return terms_.call(builders[std::min(shape.fields, builders.size()) - 1], {tag(shape, at)}, at);
   }
 
   TermId build(std::string_view name, std::vector<TermId> fields, Position at) {
@@ -230,7 +254,7 @@ class Lowering {
   }
 
   /// `narrow` reads its shapes without demanding them, so they are outside every function.
-  TermId narrowed(const std::vector<Shape>& shapes, TermId scrutinee, Position at) {
+  TermId list_of(const std::vector<Shape>& shapes, Position at) {
     const auto [entry, is_new] = shapes_.try_emplace(shapes);
     if (is_new) {
       TermId list = nil(at);
@@ -238,7 +262,11 @@ class Lowering {
         list = terms_.call(Opcode::pair, {builder(shapes[i], at), list}, at);
       entry->second = add_global("", list);
     }
-    return terms_.call(Opcode::narrow, {terms_.global(entry->second, at), scrutinee}, at);
+    return terms_.global(entry->second, at);
+  }
+  TermId narrowed(const std::vector<Shape>& shapes, TermId scrutinee, Position at) {
+    if (syntax_.dialect == Dialect::flite) return scrutinee;
+    return terms_.call(Opcode::narrow, {list_of(shapes, at), scrutinee}, at);
   }
 
   /// The function of the fields in the constructor's first node.
@@ -262,7 +290,47 @@ class Lowering {
     return term;
   }
 
+  /// The same for supercombinators: the node that starts with field `from`.
+  combinators::Selection::Arm selection_arm(const Arm& arm, const Shape& shape, std::size_t from) {
+    const std::uint32_t outer = depth_;
+    const std::size_t count = arm.fields.size();
+    std::size_t next = from;
+    for (; next < count && (next == from || !starts_node(next, count)); ++next)
+      open(arm.fields[next]);
+    const Position at = arm.position;
+    const TermId rest = next < count ? terms_.variable(open(), at) : TermId{};
+    const std::uint32_t fields = depth_ - outer;
+    const Shape nameless{"", count - next};
+    const TermId body = next == count ? lower(arm.body)
+                                      : terms_.selection({rest,
+                                                          {selection_arm(arm, nameless, next)},
+                                                          failure(at),
+                                                          list_of({nameless}, at),
+                                                          true},
+                                                         at);
+    depth_ = outer;
+    return {tag_word(shape), Level{outer + 1}, fields, body};
+  }
+
+  TermId failure(Position at) { return terms_.call(Opcode::failed, {nil(at)}, at); }
+
+  TermId selection(const Case& analysis, Position at) {
+    combinators::Selection made{lower(analysis.scrutinee), {}};
+    std::vector<Shape> shapes;
+    for (const Arm& arm : analysis.arms)
+      made.arms.push_back(selection_arm(arm, shapes.emplace_back(shape_of(*arm.constructor)), 0));
+    made.otherwise = analysis.otherwise != nullptr ? lower(analysis.otherwise) : failure(at);
+    if (analysis.flexible) made.shapes = list_of(shapes, at);
+    const Type* type = analysis.arms[0].constructor->type;
+    made.exhaustive = !type->open && type->constructors.size() ==
+                                         static_cast<std::size_t>(std::ranges::count(
+                                             analysis.arms, type,
+                                             [](const Arm& arm) { return arm.constructor->type; }));
+    return terms_.selection(std::move(made), at);
+  }
+
   TermId lower(const Case& analysis, Position at) {
+    if (terms_.keeps_variables() && !analysis.arms.empty()) return selection(analysis, at);
     TermId scrutinee = lower(analysis.scrutinee);
     TermId term = analysis.otherwise != nullptr ? ignoring_argument(analysis.otherwise)
                                                 : terms_.call(Opcode::failed, {}, at);

@@ -9,8 +9,10 @@
 #include <variant>
 #include <vector>
 
+#include <optional>
 #include "base/source.h"
 #include "isa/opcode.h"
+#include "isa/word.h"
 
 namespace tyne::compilers::ccore {
 
@@ -28,12 +30,16 @@ struct Constructor {
   std::string name;
   std::vector<FieldType> fields;
   const Type* type = nullptr;
+  /// If it stands for a number or a character.
+  std::optional<isa::Word> literal{};
 };
 
 struct Type {
   std::string name;
   std::vector<std::string> parameters{};
   std::deque<Constructor> constructors{};
+  /// Whether it may have other constructors too.
+  bool open = false;
 };
 
 struct Expression;
@@ -49,6 +55,8 @@ struct Binder {
 struct Definition {
   Binder name;
   Tree right = nullptr;
+  /// Whether it is Tyne's code and not the user's.
+  bool library = false;
 };
 
 struct Name {
@@ -61,6 +69,11 @@ struct Integer {
   std::int64_t value = 0;
   /// Whether what was written has at most 64 bits.
   bool fits = true;
+};
+
+/// A word, or the text of an atom. Only the languages that are lowered to CCore have these.
+struct Literal {
+  std::variant<isa::Word, std::string> value;
 };
 
 struct Free {};
@@ -118,8 +131,8 @@ struct Case {
 
 /// The parser bounds their nesting, so that passes may recurse.
 struct Expression {
-  using Form = std::variant<Name, Integer, Free, Seq, Lambda, Call, Operation, Construction, Let,
-                            Letrec, Case>;
+  using Form = std::variant<Name, Integer, Literal, Free, Seq, Lambda, Call, Operation,
+                            Construction, Let, Letrec, Case>;
   Form form;
   base::Position position{};
 
@@ -132,8 +145,18 @@ struct Expression {
 template <class Value>
 using ByName = std::map<std::string, Value, std::less<>>;
 
+/// What the program was written in.
+enum class Dialect : std::uint8_t {
+  ccore,
+  curry,  ///< its answers are in Haskell's notation
+  flite,  ///< so are these; and it never searches, so a top-level name is evaluated once
+};
+
 struct Syntax {
   base::SourcePtr source;
+  Dialect dialect = Dialect::ccore;
+  /// The definition whose normal forms are the answers.
+  std::string goal = "main";
   /// Owns the trees.
   std::deque<Expression> expressions{};
   std::deque<Definition> definitions{};

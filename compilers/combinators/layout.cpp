@@ -66,7 +66,7 @@ class Layout {
         id = outer->function;
       }
       opcode = std::get<Opcode>(terms_[id].form);
-      code_[at].blind = terms_[id].blind;
+      code_[at].marked = terms_[id].blind;
     }
     code_[at].opcode = opcode;
     code_[at].origin.position = terms_[id].position;

@@ -9,9 +9,17 @@ namespace {
 
 using isa::Opcode;
 
-const base::ChoiceKey combinators_key{"compile.sasl.combinators",
-                                      {"turner", "bc", "ski"},
-                                      "S, K and I; with B and C; or with S', B' and C' too."};
+const base::ChoiceKey combinators_key{
+    "compile.sasl.combinators",
+    {"auto", "turner", "bc", "ski", "super"},
+    "`ski` is S, K and I; `bc` adds B and C; `turner` adds S', B' and C'; `super` is "
+    "supercombinators. `auto` is `super` for Curry and F-lite, and otherwise `turner`."};
+const base::NumberKey<std::uint16_t> speculation_key{
+    "compile.sasl.speculation",
+    0,
+    {0, isa::most_budget},
+    "firings",
+    "What a demand for a lazy argument or field may spend before it is needed; 0 is none."};
 
 constexpr std::uint32_t max_height = 12'000;
 constexpr std::size_t max_terms = 8'000'000;
@@ -21,7 +29,23 @@ constexpr std::size_t max_terms = 8'000'000;
 Strength strength_of(const base::Settings& settings) {
   const std::string name = settings[combinators_key];
   if (name == "ski") return Strength::ski;
+  if (name == "super") return Strength::super;
   return name == "bc" ? Strength::bc : Strength::turner;
+}
+
+base::Settings with_usual_strength(base::Settings settings, bool super) {
+  if (settings[combinators_key] == "auto")
+    settings.set(combinators_key.info(), std::string(super ? "super" : "turner"));
+  return settings;
+}
+
+void set_budget(isa::Listing& listing, const base::Settings& settings, std::string_view obstacle) {
+  if (obstacle.empty()) {
+    listing.directives.budget = settings[speculation_key];
+  } else if (settings[speculation_key] > 0) {
+    listing.warnings.push_back(
+        {nullptr, {}, fmt::format("compile.sasl.speculation has no effect on {}", obstacle)});
+  }
 }
 
 TermId Terms::add(Term term) {
@@ -32,7 +56,7 @@ TermId Terms::add(Term term) {
             "the combinator graph {}; split it up{}",
             term.height > max_height ? "of this definition is too deep"
                                      : "is too large by the time that this definition is added",
-            strength_ == Strength::turner ? "" : ", or use compile.sasl.combinators=turner"));
+            strength_ >= Strength::turner ? "" : ", or use compile.sasl.combinators=turner"));
   }
   terms_.push_back(term);
   return static_cast<TermId>(terms_.size() - 1);
@@ -60,6 +84,8 @@ bool Terms::is_constant(Level variable, TermId term) const {
 
 TermId Terms::abstract(Level variable, TermId term) {
   const Term& whole = (*this)[term];
+  if (keeps_variables())
+    return add({Abstraction{variable, term}, whole.position, Level{}, whole.height + 1});
   const auto* application = std::get_if<Application>(&whole.form);
   if (is_constant(variable, term)) return call(Opcode::k, {term}, whole.position);
   if (application == nullptr) return call(Opcode::i, {}, whole.position);
@@ -70,6 +96,20 @@ TermId Terms::abstract(Level variable, TermId term) {
     return application->function;
   }
   return combine(variable, *application, whole.position);
+}
+
+TermId Terms::recursion(Recursion recursion, base::Position position) {
+  std::uint32_t height = (*this)[recursion.body].height;
+  for (const TermId value : recursion.values) height = std::max(height, (*this)[value].height);
+  return add({&recursions_.emplace_back(std::move(recursion)), position, Level{}, height + 1});
+}
+
+TermId Terms::selection(Selection selection, base::Position position) {
+  std::uint32_t height =
+      std::max((*this)[selection.subject].height, (*this)[selection.otherwise].height);
+  for (const Selection::Arm& arm : selection.arms)
+    height = std::max(height, (*this)[arm.body].height);
+  return add({&selections_.emplace_back(std::move(selection)), position, Level{}, height + 1});
 }
 
 // What is built afresh at each call waits, until it is needed, as a function applied to the

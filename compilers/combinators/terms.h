@@ -8,8 +8,9 @@
 #include <variant>
 #include <vector>
 
+#include <optional>
 #include "base/keys.h"
-#include "isa/program.h"
+#include "isa/assembly/linker.h"
 
 namespace tyne::compilers::combinators {
 
@@ -19,8 +20,14 @@ enum class Level : std::uint32_t {};
 /// A definition that depends on no variable. It is one cell, so recursion is a cycle.
 enum class GlobalId : std::uint32_t {};
 
-enum class Strength : std::uint8_t { ski, bc, turner };
+/// With `super` nothing is abstracted: the terms keep their variables, for ../supercombinators.
+enum class Strength : std::uint8_t { ski, bc, turner, super };
 Strength strength_of(const base::Settings& settings);
+/// With `auto` replaced by what a language uses unless it is told otherwise.
+base::Settings with_usual_strength(base::Settings settings, bool super);
+
+/// Sets the budget for speculation, or warns that `obstacle` prevents it, if there is one.
+void set_budget(isa::Listing& listing, const base::Settings& settings, std::string_view obstacle);
 
 /// For which `f` the abstraction of `x` from `f x` is `f`. A language that can evaluate a function
 /// without applying it tells the two apart, unless `f` is known to be a value already.
@@ -31,8 +38,42 @@ struct Application {
   TermId argument{};
 };
 
+// Only `super` has the next three.
+
+struct Abstraction {
+  Level variable{};
+  TermId body{};
+};
+
+/// Definitions that may refer to each other. They have the levels from `first` on.
+struct Recursion {
+  Level first{};
+  std::vector<TermId> values;
+  TermId body{};
+};
+
+struct Selection {
+  struct Arm {
+    isa::Word tag;
+    /// The fields have the levels from `first` on.
+    Level first{};
+    std::uint32_t fields = 0;
+    TermId body{};
+  };
+
+  TermId subject{};
+  std::vector<Arm> arms;
+  TermId otherwise{};
+  /// What an unbound variable is narrowed to, if it is.
+  std::optional<TermId> shapes{};
+  /// Whether only a value of the wrong type leads to `otherwise`.
+  bool exhaustive = false;
+};
+
 struct Term {
-  std::variant<isa::Word, isa::Opcode, Level, GlobalId, Application> form;
+  std::variant<isa::Word, isa::Opcode, Level, GlobalId, Application, Abstraction, const Recursion*,
+               const Selection*>
+      form;
   base::Position position{};
   /// Its innermost variable, or 0.
   Level level{};
@@ -41,13 +82,15 @@ struct Term {
   std::uint32_t lacks = 0;
   /// Whether it, or a part of it, can be reduced.
   bool reducible = false;
-  /// Of a combinator: see isa::Instruction::blind.
+  /// Of a combinator: see isa::Instruction::marked.
   std::uint8_t blind = 0;
 };
 
 struct Global {
   std::string name;
   TermId term{};
+  /// Whether it is Tyne's code and not the user's.
+  bool library = false;
 };
 
 /// Every failure throws base::Error.
@@ -58,6 +101,9 @@ class Terms {
   Terms(base::SourcePtr source, Strength strength, bool shares, Eta eta = Eta::always)
       : source_(std::move(source)), strength_(strength), shares_(shares), eta_(eta) {}
 
+  [[nodiscard]] const base::SourcePtr& source() const { return source_; }
+  [[nodiscard]] bool keeps_variables() const { return strength_ == Strength::super; }
+  [[nodiscard]] bool shares() const { return shares_; }
   const Term& operator[](TermId id) const { return terms_[base::raw(id)]; }
 
   TermId literal(isa::Word word, base::Position position) { return add({word, position}); }
@@ -68,6 +114,9 @@ class Terms {
 
   /// The function that gives `term` when it is applied to the variable.
   TermId abstract(Level variable, TermId term);
+
+  TermId recursion(Recursion recursion, base::Position position);
+  TermId selection(Selection selection, base::Position position);
 
   std::vector<Global> globals;
 
@@ -85,6 +134,8 @@ class Terms {
   bool shares_;
   Eta eta_;
   std::deque<Term> terms_;
+  std::deque<Recursion> recursions_;
+  std::deque<Selection> selections_;
 };
 
 }  // namespace tyne::compilers::combinators

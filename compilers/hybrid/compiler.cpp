@@ -21,14 +21,21 @@ std::vector<base::Remark> settle_mistakes(const Functions& functions, const isa:
   return mistakes.settle();
 }
 
-isa::Listing translate(const Joined& text, const Options& options) {
-  const Pieces pieces = split(text.whole(), text.query_start());
+isa::Listing translate(const base::SourcePtr& whole, std::size_t query_start,
+                       const Options& options) {
+  const Pieces pieces = split(whole, query_start);
   // A goal under a function chooses anew at each call, so nothing there may be shared.
-  combinators::Terms terms(text.whole(), combinators::strength_of(options.settings), false);
+  combinators::Terms terms(
+      whole, std::min(combinators::strength_of(options.settings), combinators::Strength::turner),
+      false);
   const Functions functions = compile_functions(pieces, terms);
   prolog::Database database = gather_clauses(pieces, functions, options.query.has_value());
   isa::Listing listing = prolog::translate(database, options);
   listing.warnings = settle_mistakes(functions, listing);
+  if (combinators::strength_of(options.settings) == combinators::Strength::super)
+    listing.warnings.push_back(
+        {nullptr, {}, "a hybrid program has no supercombinators, so it uses turner"});
+  combinators::set_budget(listing, options.settings, "a hybrid program");
   const auto number = static_cast<std::uint32_t>(listing.procedures.size());
   if (!functions.entries.empty())
     listing.procedures.push_back(lay_out(terms, functions.entries, number));
@@ -38,25 +45,11 @@ isa::Listing translate(const Joined& text, const Options& options) {
 }  // namespace
 
 isa::Program compile(const base::SourcePtr& source, const Options& options) {
-  const Joined text(source, options.query);
-  isa::Listing listing;
-  try {
-    listing = translate(text, options);
-  } catch (const base::Error& error) {
-    base::Diagnostic diagnostic = error.diagnostic();
-    text.move_back(diagnostic.error.source, diagnostic.error.position, source);
-    for (base::Remark& note : diagnostic.notes) text.move_back(note.source, note.position, source);
-    throw base::Error(diagnostic);
-  }
-  listing.source = source;
-  listing.directives.included = text.included();
-  for (isa::DraftProcedure& procedure : listing.procedures) {
-    for (isa::Draft& draft : procedure.code)
-      text.move_back(draft.origin.source, draft.origin.position, nullptr);
-  }
-  for (base::Remark& warning : listing.warnings) {
-    if (warning.source) text.move_back(warning.source, warning.position, source);
-  }
+  const Joined joined(source, options.query);
+  isa::Listing listing = joined.text().translated([&](const base::SourcePtr& whole) {
+    return translate(whole, joined.query_start(), options);
+  });
+  listing.directives.included = joined.included();
   return link(listing);
 }
 

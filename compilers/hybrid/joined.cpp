@@ -55,43 +55,21 @@ std::vector<Inclusion> inclusions_in(const base::SourcePtr& source) {
 }  // namespace
 
 Joined::Joined(const base::SourcePtr& file, const std::optional<std::string>& query)
-    : file_(file), includes_(file, {".hyb", ".pl"}) {
-  std::string text;
-  add_file(file, text);
-  query_start_ = text.size();
-  if (query) {
-    const base::SourcePtr source = base::make_source("--query", *query);
-    add_part(source, 0, source->text().size(), text);
-  }
-  whole_ = parts_.size() == 1 ? file : base::make_source(file->name(), text);
+    : includes_(file, {".hyb", ".pl"}), text_(file) {
+  add_file(file);
+  query_start_ = text_.size();
+  if (query) text_.add(base::make_source("--query", *query));
 }
 
-void Joined::add_file(const base::SourcePtr& source, std::string& text) {
+void Joined::add_file(const base::SourcePtr& source) {
   std::size_t from = 0;
   for (const Inclusion& each : inclusions_in(source)) {
-    add_part(source, from, each.start, text);
-    add_file(includes_.enter(each.name, each.named_at), text);
+    text_.add(source, from, each.start);
+    add_file(includes_.enter(each.name, each.named_at));
     includes_.leave();
     from = each.end;
   }
-  add_part(source, from, source->text().size(), text);
-}
-
-void Joined::add_part(const base::SourcePtr& source, std::size_t from, std::size_t to,
-                      std::string& text) {
-  parts_.push_back({text.size(), source, from});
-  text.append(source->text(), from, to - from);
-  text += '\n';
-}
-
-void Joined::move_back(base::SourcePtr& source, base::Position& position,
-                       const base::SourcePtr& own) const {
-  if (source && source != whole_) return;
-  const std::size_t at = base::raw(position);
-  const Part& part = *std::prev(std::ranges::upper_bound(parts_, at, {}, &Part::start));
-  source = part.source == file_ ? own : part.source;
-  position = static_cast<base::Position>(
-      std::min(part.offset + at - part.start, part.source->text().size()));
+  text_.add(source, from, source->text().size());
 }
 
 }  // namespace tyne::compilers::hybrid

@@ -246,8 +246,11 @@ class Lowering {
       if (i == groups.size()) return lower(where.body);
       Group group;
       for (const std::size_t place : groups[i]) group.push_back(&where.definitions[place]);
+      const bool circular = group.size() > 1 || mentions[groups[i][0]].contains(groups[i][0]);
+      if (circular && terms_.keeps_variables())
+        return recursion(group, at, [&] { return from(i + 1); });
       TermId value{};
-      if (group.size() > 1 || mentions[groups[i][0]].contains(groups[i][0])) {
+      if (circular) {
         value = terms_.call(Opcode::y, {group_lambda(group, 0, [&] { return tuple(group); })}, at);
       } else {
         value = tuple(group);
@@ -255,6 +258,36 @@ class Lowering {
       return terms_.apply(group_lambda(group, 0, [&] { return from(i + 1); }), value, at);
     };
     return from(0);
+  }
+
+  TermId recursion(const Group& group, Position at, const Body& body) {
+    const std::uint32_t outer = depth_;
+    std::vector<Body> values;
+    for (const Definition* each : group)
+      add_value(each->left, [this, each] { return function(*each); }, values);
+    combinators::Recursion made{Level{outer + 1}, {}, {}};
+    for (const Body& value : values) made.values.push_back(value());
+    made.body = body();
+    depth_ = outer;
+    return terms_.recursion(std::move(made), at);
+  }
+
+  /// A pattern gives a further value for each of its parts.
+  void add_value(Tree pattern, Body value, std::vector<Body>& values) {
+    const Position at = pattern->position;
+    require_room(1, at);
+    const Level level{++depth_};
+    values.push_back(std::move(value));
+    const Operation* pair = pattern->pair();
+    if (pair == nullptr) {
+      meanings_[raw(names_.bindings.at(pattern))] = level;
+      return;
+    }
+    for (const Opcode part : {Opcode::hd, Opcode::tl}) {
+      add_value(
+          pair->operands[part == Opcode::hd ? 0 : 1],
+          [=, this] { return terms_.call(part, {terms_.variable(level, at)}, at); }, values);
+    }
   }
 
   /// The right sides of definitions that refer to each other, joined by `:`.

@@ -25,7 +25,8 @@ inline constexpr std::uint32_t store = 32;
 inline constexpr std::uint32_t age = 16;
 inline constexpr std::uint32_t token_kind = 2;
 inline constexpr std::uint32_t operation = 5;
-/// The opcode, the flags `r` and `d`, the blind slots, and the count.
+/// The opcode, the flags `r` and `d`, the marked slots, and the count. A supercombinator has one
+/// more slot that can be marked.
 inline constexpr std::uint32_t control = 8 + 2 + 4 + 16;
 inline constexpr std::uint32_t text_length = 32;
 inline constexpr std::uint32_t errand_kind = 4;
@@ -42,7 +43,14 @@ constexpr std::uint32_t of(isa::Word word) {
 inline std::uint32_t of(const isa::Instruction& instruction) {
   const unsigned empty =
       instruction.slots_holding(isa::Kind::spare) + instruction.slots_holding(isa::Kind::unk);
-  return control + isa::slot_count * kind + (isa::slot_count - empty) * value;
+  return control + (is_supercombinator(instruction.opcode) ? flag : 0) + isa::slot_count * kind +
+         (isa::slot_count - empty) * value;
+}
+
+/// In the root store, only what is not yet needed has an age, which is its credit.
+constexpr std::uint32_t of(isa::StoreId in, std::uint16_t its_age) {
+  if (in != isa::root_store) return store + age;
+  return its_age != 0 ? age : 0;
 }
 
 }  // namespace layout
@@ -51,14 +59,17 @@ inline Bits bits_of(const isa::Token& token) {
   using namespace layout;
   // A control token says only whether it wakes an instruction that had to wait.
   const std::uint32_t word = token.kind == isa::TokenKind::control ? flag : of(token.word);
-  return Bits{header + token_kind + flag + address + word +
-              (token.store != isa::root_store ? store + age : 0)};
+  return Bits{header + token_kind + flag + address + word + layout::of(token.store, token.age)};
 }
 
 inline Bits bits_of(const isa::Request& request) {
   using namespace layout;
   std::uint32_t bits = header + endpoint + context + operation + flag + address + of(request.word);
-  if (request.store != isa::root_store) bits += store;
+  if (request.store != isa::root_store) {
+    bits += store;
+  } else if (request.operation == isa::Operation::rewrite) {
+    bits += of(request.store, request.firing->age);
+  }
   if (request.operation == isa::Operation::create) bits += of(*request.cell);
   const bool ends_as_value = request.operation == isa::Operation::finish &&
                              request.word == isa::Word{isa::Kind::cell, request.address};

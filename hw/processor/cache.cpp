@@ -13,7 +13,7 @@ using isa::Word;
 struct Heading {
   isa::Location origin;
   isa::Opcode opcode;
-  std::uint8_t blind;
+  std::uint8_t marked;
   std::uint8_t slots;
   bool waited;
 };
@@ -104,7 +104,7 @@ std::uint32_t Cache::keep(const Tag& tag, Word word) {
 std::uint32_t Cache::keep_cell(Tag tag, const isa::Instruction& instruction) {
   if (!program_.is_value(instruction)) return 0;
   const auto slots = static_cast<std::uint8_t>(last_used_slot(instruction));
-  const Heading heading{instruction.origin, instruction.opcode, instruction.blind, slots,
+  const Heading heading{instruction.origin, instruction.opcode, instruction.marked, slots,
                         instruction.waited};
   std::uint32_t words = keep(tag, {isa::Kind::integer, std::bit_cast<std::uint64_t>(heading)});
   for (unsigned n = 1; n <= slots; ++n) {
@@ -116,11 +116,11 @@ std::uint32_t Cache::keep_cell(Tag tag, const isa::Instruction& instruction) {
 }
 
 bool Cache::read_cell(Tag tag, Word heading, isa::Instruction& instruction) {
-  const auto [origin, opcode, blind, slots, waited] = std::bit_cast<Heading>(heading.bits());
+  const auto [origin, opcode, marked, slots, waited] = std::bit_cast<Heading>(heading.bits());
   isa::Instruction found;
   found.opcode = opcode;
   found.retain = found.demands = true;
-  found.blind = blind;
+  found.marked = marked;
   found.waited = waited;
   found.origin = origin;
   for (unsigned n = 1; n <= slots; ++n) {

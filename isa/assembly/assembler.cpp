@@ -124,11 +124,15 @@ class Assembler {
   void directive() {
     std::vector<std::string> names = common_directives();
     const std::size_t common = names.size();
-    names.insert(names.end(), {"prolog", "indexing", "variant", "speculation", "op", "graph"});
+    names.insert(names.end(),
+                 {"prolog", "indexing", "variant", "speculation", "op", "graph", "budget"});
     const base::Position position = in_.peek().position;
     const std::size_t which = one_of(names, "a directive");
     if (which < common) {
       read_directive(in_, which, assembly_format, listing_.directives);
+    } else if (names[which] == "budget") {
+      listing_.directives.budget =
+          static_cast<std::uint16_t>(number("a number of firings", 0, most_budget));
     } else {
       logic_directive(names[which], position);
     }
@@ -187,7 +191,7 @@ class Assembler {
     draft.count = static_cast<std::uint32_t>(number("a token count", 0, max_number));
     in_.expect("/", "after the count");
     draft.opcode = opcode();
-    while (in_.accept("-")) blind_slot(draft);
+    while (in_.accept("-")) marked_slot(draft);
     while (in_.accept(",")) {
       if (draft.arguments.size() == slot_count) {
         in_.fail(in_.peek().position, "an instruction has only six slots");
@@ -198,15 +202,18 @@ class Assembler {
     code().push_back(std::move(draft));
   }
 
-  void blind_slot(Draft& draft) {
+  void marked_slot(Draft& draft) {
     const base::Position position = in_.peek().position;
-    const unsigned bit = 1U << number("a slot", 1, slot_count);
-    if ((applied_slots(draft.opcode) & bit) == 0) {
-      in_.fail(position, fmt::format("{} does not apply that slot to its argument, so it cannot "
-                                     "withhold the argument from it",
-                                     row(draft.opcode).name));
+    const unsigned bit = 1U << number("a slot", 0, slot_count);
+    if (((markable_slots(draft.opcode) | early_mark) & bit) == 0) {
+      const std::string_view why =
+          is_supercombinator(draft.opcode)
+              ? "has no argument in that slot, so it cannot be strict in it"
+              : "does not apply that slot to its argument, so it cannot withhold the argument from "
+                "it";
+      in_.fail(position, fmt::format("{} {}", row(draft.opcode).name, why));
     }
-    draft.blind = static_cast<std::uint8_t>(draft.blind | bit);
+    draft.marked = static_cast<std::uint8_t>(draft.marked | bit);
   }
 
   Argument argument(Pending place) {

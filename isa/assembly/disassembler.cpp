@@ -23,18 +23,20 @@ std::string logic_text(const LogicDirectives& logic) {
 }
 
 std::string directives_text(const Directives& directives) {
-  const std::string text = common_directives_text(directives, assembly_format);
+  std::string text = common_directives_text(directives, assembly_format);
+  if (directives.budget > 0) text += fmt::format(".budget {}\n", directives.budget);
   return directives.logic ? text + logic_text(*directives.logic) : text;
 }
 
 std::string argument_text(const Program& program, std::size_t holder, Word word) {
   if (!word.is_address() || word.address().process() != own_process)
     return to_string(word, program.atoms());
-  if (word.is(Kind::pm) && program.directives().logic)
+  if (word.is(Kind::pm) && (program.directives().logic || program.has_bodies()))
     return fmt::format("pm/(/{}/)", raw(word.address().location()));
   const Address address = word.address();
   const std::size_t owner = word.is(Kind::pm) ? holder : program.procedure_of(address.location());
-  const bool slot_matters = word.is(Kind::am) || address.slot() != Slot{1};
+  const bool slot_matters =
+      (word.is(Kind::am) && !program.has_bodies()) || address.slot() != Slot{1};
   return fmt::format("{}/(/{}{}/{})", argument_type(word.kind()),
                      owner == holder ? "" : fmt::format("{}:", owner),
                      raw(address.location()) - raw(program.procedures()[owner].start),

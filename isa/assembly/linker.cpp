@@ -50,8 +50,9 @@ Word resolve(const Reference& reference, const Draft& user, const Program& progr
                     holder, base::counted(procedure.size, "instruction")));
   }
   base::invariant(reference.offset <= max_code);
-  // In a logic listing a passive address is an index into the activation record.
-  const bool indexed = reference.kind == Kind::pm && program.directives().logic;
+  // A passive address is an index into a clause's activation record, or into a body's parameters.
+  const bool indexed =
+      reference.kind == Kind::pm && (program.directives().logic || program.has_bodies());
   const Location base = indexed ? Location{0} : procedure.start;
   return {reference.kind, Address{own_process, base + reference.offset, reference.slot}};
 }
@@ -67,7 +68,7 @@ Instruction resolve(const Draft& draft, const Program& program) {
   instruction.count = static_cast<std::uint16_t>(draft.count);
   instruction.retain = draft.retain;
   instruction.demands = draft.demands;
-  instruction.blind = draft.blind;
+  instruction.marked = draft.marked;
   unsigned n = 0;
   for (const Argument& argument : draft.arguments) {
     const auto* reference = std::get_if<Reference>(&argument);

@@ -28,7 +28,7 @@ struct Draft {
   Origin origin;
   bool retain = false;
   bool demands = false;
-  std::uint8_t blind = 0;
+  std::uint8_t marked = 0;
 };
 
 struct DraftProcedure {

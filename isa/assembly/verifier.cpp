@@ -3,6 +3,7 @@
 #include <fmt/format.h>
 
 #include "base/text.h"
+#include "isa/assembly/graphs.h"
 #include "isa/firing/calling.h"
 #include "isa/firing/fault.h"
 #include "isa/memory/kept_values.h"
@@ -49,7 +50,8 @@ void verify_control(Location location, const Instruction& instruction) {
                                       instruction.count, unknown));
   }
   const bool answers =
-      instruction.first_output() <= slot_count && instruction.opcode != Opcode::ret;
+      (instruction.first_output() <= slot_count && instruction.opcode != Opcode::ret) ||
+      is_supercombinator(instruction.opcode);
   if (instruction.demands && !answers) {
     throw Fault(location, fmt::format("{} has no result, so it cannot take demands",
                                       row(instruction.opcode).name));
@@ -91,41 +93,6 @@ void verify_opcode(const Program& program, Location location) {
   }
 }
 
-/// Its threads can be counted only if all that they do is demand and answer nodes.
-void verify_forking(const Program& program, Location location) {
-  using enum Opcode;
-  const Instruction& instruction = program.at(location);
-  const Opcode opcode = instruction.opcode;
-  const std::string_view name = row(opcode).name;
-  if (opcode == idle) throw Fault(location, "only a bank can make an idle");
-  if (opcode >= get && opcode <= enlist && !program.is_hybrid())
-    throw Fault(location, fmt::format("{} is only for the graph of a logic listing", name));
-  if (opcode >= narrow && opcode <= solution && !program.uses(search))
-    throw Fault(location, fmt::format("{} needs a program that starts with search", name));
-  if (is_logic(opcode) || !program.forks()) return;
-
-  const bool starts = opcode == search && !program.is_hybrid();
-  const bool reduces = opcode <= distl || (opcode >= neg && opcode <= to_bool) ||
-                       opcode == variable || (is_reduction(opcode) && opcode < display) ||
-                       opcode >= con1;
-  if (!starts && !reduces)
-    throw Fault(location, fmt::format("{} cannot stand in a graph that forks", name));
-  bool plain = instruction.count == 0 && !instruction.has_output() &&
-               instruction.retain == reduces && instruction.demands == reduces;
-  for (unsigned n = 1; n <= last_used_slot(instruction); ++n) {
-    const Word word = instruction[slot(n)];
-    plain = plain &&
-            (word.is_literal() || (word.is(Kind::prop) && word.address().process() == own_process &&
-                                   program.is_node(program.at(word.address().location()))));
-  }
-  if (!plain) {
-    throw Fault(location,
-                fmt::format("in a graph that forks, {} needs {}, a count of 0, no outputs, and "
-                            "inputs that are literals or the prop addresses of nodes",
-                            name, starts ? "no flags" : "the flags dr"));
-  }
-}
-
 }  // namespace
 
 void verify(const Program& program) {
@@ -139,10 +106,14 @@ void verify(const Program& program) {
         const bool graph = program.is_hybrid() && &procedure == &program.procedures().back();
         base::invariant(is_logic(program.at(location).opcode) ==
                         (program.directives().logic && !graph));
+        if (program.has_bodies() && procedure.start != Location{0}) {
+          i += verify_body(program, procedure, location);
+          continue;
+        }
         verify_slots(program, location);
         verify_control(location, program.at(location));
         verify_opcode(program, location);
-        verify_forking(program, location);
+        verify_in_graph(program, location);
       }
     }
   } catch (const Fault& fault) {

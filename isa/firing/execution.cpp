@@ -6,8 +6,10 @@
 
 #include "base/text.h"
 #include "isa/firing/fault.h"
+#include "isa/firing/speculation.h"
 #include "isa/opcodes/counters.h"
 #include "isa/stores/threads.h"
+#include "isa/tag.h"
 
 namespace tyne::isa {
 namespace {
@@ -22,6 +24,8 @@ bool is_indirect(Word word) { return word.is(Kind::pm) || word.is(Kind::am); }
 [[gnu::flatten]] void fire(Firing& firing, Runtime& runtime, Machine& machine) {
   if (firing.store != root_store && !is_logic(firing.instruction.opcode)) [[unlikely]]
     return fire_thread(firing, runtime, machine);
+  if (runtime.program.directives().budget > 0) [[unlikely]]
+    return fire_on_budget(firing, runtime, machine);
   Execution(firing, runtime, machine).run();
 }
 
@@ -42,7 +46,7 @@ bool Execution::fetch_operands(const OpcodeRow& opcode) {
   unsigned demands = 0;
   for (unsigned n = 1; n <= opcode.input_count(); ++n) {
     if (instruction()[slot(n)].is_literal()) continue;
-    const Fetch how = opcode.fetch(n);
+    const Fetch how = instruction().fetch(n);
     if (how == Fetch::literal || how == Fetch::optional) continue;
     if (!instruction()[slot(n)].is(Kind::prop)) fetch(n, how);
     if (runtime_.cached && instruction()[slot(n)].is(Kind::prop)) recall_operand(n);
@@ -59,13 +63,16 @@ bool Execution::fetch_operands(const OpcodeRow& opcode) {
 
 /// A result that the cache holds needs no demand. A node of the program is nearly always retained
 /// and soon needed again, so it is worth a request; one that a reduction made is seldom either.
-void Execution::recall_operand(unsigned number) {
-  if (!program().is_graph()) return;
-  const Address producer = operand(number).address();
-  const Request request{Operation::result, store(), producer, Word::spare(), &firing_};
+Word Execution::recalled(Word producer) {
+  if (!runtime_.cached || !program().is_graph()) return producer;
+  const Request request{Operation::result, store(), producer.address(), Word::spare(), &firing_};
   const Word result =
-      is_object(producer.process()) ? machine_.recall(request) : machine_.ask(request);
-  if (is_final(result)) rewrite_slot(number, result);
+      is_object(producer.address().process()) ? machine_.recall(request) : machine_.ask(request);
+  return is_final(result) ? result : producer;
+}
+
+void Execution::recall_operand(unsigned number) {
+  if (const Word result = recalled(operand(number)); is_final(result)) rewrite_slot(number, result);
 }
 
 void Execution::fetch(unsigned number, Fetch how) {
@@ -206,9 +213,13 @@ Instruction Execution::node(Opcode opcode, std::initializer_list<Word> arguments
 
 Address Execution::create(Instruction instruction) {
   const Address address{allocate(), Location{0}};
-  count(counters::cells_made);
-  ask(Operation::create, address, Word::spare(), instruction);
+  create_at(address, instruction);
   return address;
+}
+
+void Execution::create_at(Address address, Instruction& instruction, Word demander) {
+  count(counters::cells_made);
+  ask(Operation::create, address, demander, instruction);
 }
 
 Instruction Execution::inspect(Word value) {
@@ -218,6 +229,8 @@ Instruction Execution::inspect(Word value) {
 }
 
 void Execution::become(const Instruction& instruction) {
+  if (!firing_.holds_cell && firing_.instruction.has_output())
+    return hand_over(create(instruction));
   firing_.instruction = instruction;
   if (instruction.is_value()) {
     yield(Word{Kind::cell, self()});
@@ -252,7 +265,9 @@ std::string Execution::describe(Word word) {
   if (word.is(Kind::closure)) return "a function";
   if (word.is(Kind::ground)) return program().is_hybrid() ? "a compound term" : "a list";
   if (word == nil_word) return "nil";
-  if (word.is(Kind::atom) && program().uses(Opcode::search))
+  if (word.is(Kind::atom) && program().uses(Opcode::report))
+    return "the constructor " + base::quoted(Tag::read(atoms().text(word.name())).name);
+  if (word.is(Kind::atom) && (program().uses(Opcode::search) || program().uses(Opcode::solution)))
     return "the constructor " + base::quoted(atoms().text(word.name()));
   if (word.is(Kind::atom))
     return (program().is_graph() ? "the string " : "the symbol ") +

@@ -99,10 +99,21 @@ class Execution {
 
   /// Demands a node that never answers.
   void start(Address node) { emit(TokenKind::demand, node, {Kind::am, node}); }
+  void send_demand(Address producer, Address demander) {
+    emit(TokenKind::demand, producer, {Kind::am, demander});
+  }
+  /// Demands a node that may never be needed, if the program speculates.
+  void speculate(Address node) {
+    if (program().directives().budget > 0) emit(TokenKind::demand, node, Word::spare());
+  }
+  /// The result of a `prop`, if the processor can have it without a demand; otherwise the `prop`.
+  Word recalled(Word producer);
   /// A node with this instruction's origin.
   [[nodiscard]] Instruction node(Opcode opcode, std::initializer_list<Word> arguments) const;
   /// Puts an instruction in a new cell.
   Address create(Instruction instruction);
+  /// The same, under a number from `allocate`. `demander` is the `am` of one who already awaits it.
+  void create_at(Address address, Instruction& instruction, Word demander = Word::spare());
   /// The same for a node; gives what refers to it.
   Word make(Opcode opcode, std::initializer_list<Word> arguments) {
     return {Kind::prop, create(node(opcode, arguments))};

@@ -1,6 +1,7 @@
 // All that an opcode can do to the world. Each engine implements it once.
 #pragma once
 
+#include <unordered_map>
 #include "base/keys.h"
 #include "isa/counter.h"
 #include "isa/firing/scratch.h"
@@ -31,6 +32,8 @@ struct Runtime {
   /// The program's, and those that it has made since. No result depends on their numbers.
   Atoms atoms = program.atoms();
   logic::Restart restart{};
+  /// For measuring speculation: the firings behind each node's result that nothing has needed yet.
+  std::unordered_map<std::uint64_t, std::uint64_t> unneeded{};
 };
 
 class Machine {

@@ -87,9 +87,10 @@ Word answer_of(const Cell& cell, Address address) {
   return cell.instruction[Slot{1}].relocated(address.process());
 }
 
-bool awaits_answer(const Instruction& instruction) {
-  for (unsigned n = 1; instruction.holds(Kind::unk, n); ++n) {
-    if (instruction[slot(n)].is_awaiting()) return true;
+/// Whether it is needed, and awaits the answer to a demand.
+bool is_stuck(const Cell& cell) {
+  for (unsigned n = 1; cell.instruction.holds(Kind::unk, n); ++n) {
+    if (cell.instruction[slot(n)].is_awaiting()) return cell.credit.needed();
   }
   return false;
 }
@@ -107,6 +108,8 @@ Firing ActiveStore::start(Location location) {
 bool ActiveStore::accept(const Token& token, Firing& enabled) {
   const bool forked = token.store != root_store;
   if (forked) enabled.age = token.age;
+  if (speculates_) [[unlikely]]
+    return match_on_budget(token, enabled);
   if (match(token, enabled)) return true;
   if (!forked) return false;
   // The thread has come to wait, and only a firing can take it off its store's count.
@@ -174,6 +177,11 @@ bool ActiveStore::try_enable(Cell& cell, bool by_demand, Firing& enabled) {
   } else if (instruction.demands && !cell.begun) {
     begin_by_name(cell, by_demand);
   }
+  if (speculates_) {
+    if (cell.credit.spent()) return false;
+    enabled.age = cell.credit.bits();
+    if (!cell.credit.needed()) cell.credit = Credit::of(0);
+  }
   enabled.instruction = instruction;
   enabled.holds_cell = !is_plain(instruction);
   if (enabled.holds_cell) {
@@ -191,7 +199,9 @@ bool ActiveStore::serve(const Request& request, Word& reply, Firing& enabled) {
   enabled.age = request.firing->age;
   switch (request.operation) {
     case Operation::read_slot: reply = read_slot(request); return false;
-    case Operation::rewrite: return rewrite(request, reply, enabled);
+    case Operation::rewrite:
+      return speculates_ ? rewrite_on_budget(request, reply, enabled)
+                         : rewrite(request, reply, enabled);
     case Operation::create: return make_cell(request, enabled);
     case Operation::inspect:
       *request.cell = load({request.address, request.store}, request.firing->instruction.origin)
@@ -242,6 +252,11 @@ bool ActiveStore::rewrite(const Request& request, Word& reply, Firing& enabled) 
 bool ActiveStore::make_cell(const Request& request, Firing& enabled) {
   const CellKey key{request.address, request.store};
   Cell& cell = place(key, *request.cell);
+  if (request.word.is(Kind::am)) {
+    cell.demands.push_back(request.word.address());
+    cell.begun = true;
+    if (speculates_ && !Credit{request.firing->age}.needed()) cell.credit = Credit::of(0);
+  }
   return cell.instruction.count == 0 && cell.state == State::waiting &&
          try_enable(cell, false, enabled);
 }
@@ -354,6 +369,7 @@ Cell& ActiveStore::create(CellKey key, const Instruction& instruction) {
   if (key.store() != root_store) versions_.add(key);
   cell.state = program_.is_value(instruction) ? State::retained : State::waiting;
   cell.begun = cell.used = false;
+  cell.credit = {};
   cell.demands.clear();
   cell.repeat.reset();
   return cell;
@@ -369,9 +385,8 @@ std::vector<CellKey> ActiveStore::keys() const {
 
 std::vector<CellKey> ActiveStore::demanders() const {
   std::vector<CellKey> found = keys();
-  std::erase_if(found, [&](CellKey key) {
-    return key.store() != root_store || !awaits_answer(find(key)->instruction);
-  });
+  std::erase_if(found,
+                [&](CellKey key) { return key.store() != root_store || !is_stuck(*find(key)); });
   return found;
 }
 
@@ -402,7 +417,7 @@ void ActiveStore::trace(Reachability& graph) {
       holder = versions_.holder(graph, holder, store);
     } else {
       // Nothing may lead to a deadlocked cell, yet the report needs it.
-      if (cell.instruction.count > 0 && awaits_answer(cell.instruction)) graph.add_root(address);
+      if (cell.instruction.count > 0 && is_stuck(cell)) graph.add_root(address);
       graph.note_loaded(address);
     }
     graph.add_references(holder, cell.instruction, address.process());

@@ -21,7 +21,10 @@ class ActiveStore {
   /// Bank `index` of `banks`.
   ActiveStore(const Program& program, const StoreTree& tree, std::uint32_t index,
               std::uint32_t banks)
-      : program_(program), processes_(ProcessPool::of_processes(index, banks)), versions_(tree) {}
+      : program_(program),
+        speculates_(program.directives().budget > 0),
+        processes_(ProcessPool::of_processes(index, banks)),
+        versions_(tree) {}
 
   /// Enables one of the program's initial instructions.
   Firing start(Location location);
@@ -76,7 +79,12 @@ class ActiveStore {
   Cell& place(CellKey key, const Instruction& instruction);
   bool finish(const Request& request, Word& reply, Firing& enabled);
 
+  // In early_demands.cpp.
+  [[gnu::noinline]] bool match_on_budget(const Token& token, Firing& enabled);
+  [[gnu::noinline]] bool rewrite_on_budget(const Request& request, Word& reply, Firing& enabled);
+
   const Program& program_;
+  bool speculates_;
   CellTable cells_;
   std::vector<Reachability::Holder> holders_;  // of each of its places, during a collection
   ProcessPool processes_;

@@ -9,7 +9,7 @@
 #include <vector>
 
 #include "base/ring.h"
-#include "isa/instruction.h"
+#include "isa/packet.h"
 
 namespace tyne::isa {
 
@@ -60,6 +60,8 @@ struct alignas(64) Cell {
   bool begun = false;
   /// Of a kept value: whether it was made or asked for since the last collection.
   bool used = false;
+  /// In a program that speculates: of a node that has been demanded.
+  Credit credit;
   /// Return addresses that are in no slot.
   Demands demands;
   /// By name: the instruction as each further demand fires it.

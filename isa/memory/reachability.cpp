@@ -27,9 +27,12 @@ void Reachability::add_references(Holder holder, const Instruction& instruction,
 
 void Reachability::add_prototypes() {
   for (const Procedure& procedure : program_.procedures()) {
+    Address address;
     for (std::uint32_t i = 0; i < procedure.size; ++i) {
-      const Address address{main_process, procedure.start + i};
-      const Instruction& prototype = program_.at(address.location());
+      const Instruction& prototype = program_.at(procedure.start + i);
+      const bool in_body = program_.has_bodies() && procedure.start != Location{0};
+      if (!in_body || prototype.opcode == Opcode::body)
+        address = {main_process, procedure.start + i};
       // What starts the program has fired, and nothing can start it again.
       const bool main_body = procedure.start == Location{0};
       if (main_body && (loaded_[i] || (prototype.count == 0 && !prototype.demands))) continue;

@@ -1,5 +1,6 @@
 // Which processes can still be reached. A process's cells and words live or die together, except
-// that each node of a graph in the main body counts as a process of its own.
+// that each node of a graph in the main body, and each body of a supercombinator, counts as a
+// process of its own.
 #pragma once
 
 #include <cstdint>
@@ -25,8 +26,10 @@ class Reachability {
 
   /// The number under which a cell lives or dies.
   [[nodiscard]] ProcessId owner(Address cell) const {
-    const bool single = cell.process() == main_process && raw(cell.location()) < loaded_.size() &&
-                        program_.is_node(program_.at(cell.location()));
+    const bool single =
+        cell.process() == main_process &&
+        (raw(cell.location()) < loaded_.size() ? program_.is_node(program_.at(cell.location()))
+                                               : program_.has_bodies());
     return single ? static_cast<ProcessId>(raw(first_node) + raw(cell.location())) : cell.process();
   }
 

@@ -96,6 +96,28 @@ void rem(Execution& x) {
       [](double a, double b) { return std::fmod(a, b); });
 }
 
+void floor_div(Execution& x) {
+  division(
+      x,
+      [](Integer a, Integer b, Integer& c) {
+        if (b == -1) return __builtin_sub_overflow(0, a, &c);
+        c = a / b - (a % b != 0 && (a < 0) != (b < 0) ? 1 : 0);
+        return false;
+      },
+      [](double a, double b) { return std::floor(a / b); });
+}
+
+void floor_mod(Execution& x) {
+  division(
+      x,
+      [](Integer a, Integer b, Integer& c) {
+        c = b == -1 ? 0 : a % b;
+        if (c != 0 && (c < 0) != (b < 0)) c += b;
+        return false;
+      },
+      [](double a, double b) { return a - b * std::floor(a / b); });
+}
+
 void neg(Execution& x) {
   if (passes_error(x, 1)) return;
   const Word a = x.operand(1);

@@ -30,11 +30,12 @@ void combinator(Execution& x) {
   const unsigned inputs = row(opcode).input_count();
   const auto side = [&](unsigned number) {
     if ((applied_slots(opcode) >> number & 1U) == 0) return x.operand(number);
-    const bool blind = (x.instruction().blind >> number & 1U) != 0;
+    const bool blind = (x.instruction().marked >> number & 1U) != 0;
     return applied(x, x.operand(number), blind ? nil_word : x.operand(inputs));
   };
   Word left = side(inputs - 2);
   const Word right = side(inputs - 1);
+  if ((applied_slots(opcode) >> (inputs - 1) & 1U) != 0) x.speculate(right.address());
   if (inputs == 4) left = applied(x, x.operand(1), left);
   x.become(x.node(Opcode::apply, {left, right}));
 }

@@ -8,15 +8,6 @@
 #include "isa/stores/narrowing.h"
 
 namespace tyne::isa::opcodes {
-namespace {
-
-struct Constructed {
-  /// Its name, or the value itself if it has no fields.
-  Word shape;
-  Instruction instruction{};
-
-  [[nodiscard]] unsigned last_slot() const { return last_used_slot(instruction); }
-};
 
 Constructed take_apart(Execution& x, Word value, std::string_view use) {
   if (!value.is(Kind::cell)) return {value};
@@ -24,8 +15,6 @@ Constructed take_apart(Execution& x, Word value, std::string_view use) {
   if (!found.is_constructed()) x.fault(fmt::format("a function cannot be {}", use));
   return {found[Slot{1}], found};
 }
-
-}  // namespace
 
 void search(Execution& x) {
   const Address root = x.address_operand(1, Kind::prop, "the node that prints the answers");
@@ -36,16 +25,29 @@ void search(Execution& x) {
 void idle(Execution& /*execution*/) {}
 
 void failed(Execution& x) {
-  if (StoreRecord(x).close()) x.count(counters::stores_failed);
+  if (x.store() == root_store) {
+    x.ask(Operation::halt, x.self());
+  } else if (StoreRecord(x).close()) {
+    x.count(counters::stores_failed);
+  }
+}
+
+std::string mismatch_text(Execution& x, Word wanted, Word value) {
+  const std::string found = x.describe(value);
+  if (wanted.is(Kind::boolean) && !x.program().uses(Opcode::solution))
+    return "true or false is needed, but this is " + found;
+  if (found == "a function") return "a function cannot be taken apart by a case";
+  return fmt::format("a case needs a {}, but this is {}",
+                     is_number(wanted) ? "number" : "constructor", found);
 }
 
 void match_constructor(Execution& x) {
   const Word value = x.operand(4);
   if (value.is(Kind::error)) return x.yield_error(value);
-  if (is_number(value))
-    x.fault(fmt::format("a case needs a constructor, but this is {}", x.describe(value)));
+  if (is_number(value) && !is_number(x.operand(1))) x.fault(mismatch_text(x, x.operand(1), value));
   const Constructed found = take_apart(x, value, "taken apart by a case");
-  if (found.shape != x.operand(1)) return x.become(x.node(Opcode::apply, {x.operand(3), value}));
+  if (!are_same(found.shape, x.operand(1)))
+    return x.become(x.node(Opcode::apply, {x.operand(3), value}));
   Word arm = x.operand(2);
   const unsigned last = found.last_slot();
   if (last == 0) return x.become(arm);
@@ -94,7 +96,9 @@ void normal(Execution& x) {
     const Instruction one = x.node(Opcode::normal, {found[slot(n)]});
     if (all) {
       const Word later{Kind::prop, x.create(*all)};
-      all = x.node(Opcode::both, {Word{Kind::prop, x.create(one)}, later});
+      // What a field writes must come in the order of the fields.
+      const Opcode joint = x.program().uses(Opcode::emit) ? Opcode::seq : Opcode::both;
+      all = x.node(joint, {Word{Kind::prop, x.create(one)}, later});
     } else {
       all = one;
     }

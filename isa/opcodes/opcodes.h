@@ -14,6 +14,8 @@ void sub(Execution& x);
 void mul(Execution& x);
 void div(Execution& x);
 void rem(Execution& x);
+void floor_div(Execution& x);
+void floor_mod(Execution& x);
 void neg(Execution& x);
 void to_real(Execution& x);
 
@@ -131,8 +133,38 @@ void both(Execution& x);
 void meet(Execution& x);
 void normal(Execution& x);
 
+struct Constructed {
+  /// Its name, or the value itself if it has no fields.
+  Word shape;
+  Instruction instruction{};
+
+  [[nodiscard]] unsigned last_slot() const { return last_used_slot(instruction); }
+};
+/// Faults on a function, which cannot be put to this `use`.
+Constructed take_apart(Execution& x, Word value, std::string_view use);
+/// Why a case that has an arm for `wanted` cannot take `value`.
+std::string mismatch_text(Execution& x, Word wanted, Word value);
+
 // solutions.cpp
 void solution(Execution& x);
+
+// supercombinators.cpp
+void supercombinator(Execution& x);
+void urge(Execution& x);
+
+// structures.cpp
+void relate(Execution& x);
+void unite(Execution& x);
+void ord(Execution& x);
+void chr(Execution& x);
+/// A character, or its code.
+char32_t character_operand(Execution& x, unsigned number);
+
+// texts.cpp
+void emit(Execution& x);
+void spell(Execution& x);
+void report(Execution& x);
+void blame(Execution& x);
 
 // hybrid.cpp
 void get(Execution& x);

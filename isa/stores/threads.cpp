@@ -3,6 +3,7 @@
 #include <optional>
 
 #include "isa/firing/fault.h"
+#include "isa/firing/relay.h"
 #include "isa/stores/events.h"
 #include "isa/stores/narrowing.h"
 
@@ -24,19 +25,13 @@ const base::NumberKey<> patience_key{"threads.patience",
 
 /// The machine as the opcode sees it. Each token is held until the next, since only the last may
 /// take the firing's own count.
-class Thread final : public Machine {
+class Thread final : public Relay {
  public:
   Thread(Execution& direct, const Firing& firing)
-      : machine_(direct.machine()), record_(direct), firing_(firing) {}
-
-  void compute(LatencyClass latency) override { machine_.compute(latency); }
-  void toil(std::uint64_t steps) override { machine_.toil(steps); }
-  Word recall(const Request& request) override { return machine_.recall(request); }
-  void count_reduction(Opcode opcode) override { machine_.count_reduction(opcode); }
-  ProcessPool& objects() override { return machine_.objects(); }
+      : Relay(direct.machine()), record_(direct), firing_(firing) {}
 
   void send(const Token& token) override {
-    if (token.store != firing_.store) return machine_.send(token);
+    if (token.store != firing_.store) return Relay::send(token);
     if (held_) borrow();
     release_held();
     held_ = token;
@@ -46,7 +41,7 @@ class Thread final : public Machine {
   Word ask(const Request& request) override {
     const bool binds = request.operation == Operation::bind;
     if (binds) borrow();
-    const Word reply = machine_.ask(request);
+    const Word reply = Relay::ask(request);
     // A rewrite that enables its own cell is the last thing that a firing does.
     const bool goes_on = request.operation == Operation::rewrite && firing_.instruction.count == 0;
     if (goes_on || (binds && reply.is(Kind::unk))) --counted_;
@@ -67,12 +62,11 @@ class Thread final : public Machine {
   }
   void release_held() {
     if (!held_) return;
-    if (!ended_) machine_.send(*held_);
+    if (!ended_) Relay::send(*held_);
     held_.reset();
     --counted_;
   }
 
-  Machine& machine_;
   StoreRecord record_;
   const Firing& firing_;
   std::optional<Token> held_;

@@ -47,6 +47,8 @@ Conclusion after_quiet(const EndedRun& run) {
   if (run.console.input_ended() && !result_awaited(run)) return {};
   const auto& logic = run.program.directives().logic;
   if (logic && logic->prolog && run.console.values() == 0) run.console.print_line("false");
+  // CCore flounders without an error, whether or not it needs a store.
+  if (run.program.uses(isa::Opcode::solution)) return {};
   if (const auto report = isa::find_deadlock(run.program, run.engine.stores())) {
     return {Status::deadlock, report};
   }

@@ -100,6 +100,7 @@ const base::SourcePtr& Plan::source_of(const std::string& path, base::Position n
 Point Plan::complete(const ProgramEntry& entry, Draft& draft) {
   Point& point = draft.point;
   check_config(point.config);
+  point.config.settings = compilers::settings_for(entry.path, point.config.settings);
   if (point.traffic && point.traffic->load == 0)
     throw base::Error(experiment_.source, entry.position,
                       "traffic needs a 'load', here or as the swept key traffic.load");
