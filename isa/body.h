@@ -25,6 +25,9 @@ class Body {
   [[nodiscard]] Word next() const { return (*heading_)[Slot{4}]; }
   [[nodiscard]] Word shapes() const { return (*heading_)[Slot{5}].relocated(main_process); }
 
+  /// Whether what it builds counts as its caller's, in messages and profiles.
+  [[nodiscard]] bool is_callers() const { return (*heading_)[Slot{6}] == Word::boolean(true); }
+
   /// From 0.
   [[nodiscard]] const Instruction& operator[](std::uint32_t number) const {
     return heading_[1 + number];

@@ -44,7 +44,8 @@ std::string to_string(const Token& token, const Atoms& atoms) {
     return fmt::format("data token {} for {}", to_string(token.word, atoms), destination);
   }
   if (token.word.is(Kind::spare))
-    return (Credit{token.age}.needed() ? "word of need for " : "early demand for ") + destination;
+    return (token.budget == Budget::needed ? "word of need for " : "early demand for ") +
+           destination;
   return fmt::format("demand from {} for {}", to_string(token.word.address()), destination);
 }
 

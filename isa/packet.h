@@ -4,41 +4,22 @@
 #include <cstdint>
 #include <string>
 
-#include <algorithm>
 #include "isa/instruction.h"
 
 namespace tyne::isa {
 
 enum class TokenKind : std::uint8_t { control, data, demand };
 
-/// Whether work is needed, and if not, how many more firings it may spend.
-class Credit {
- public:
-  constexpr Credit() = default;
-  constexpr explicit Credit(std::uint16_t bits) : bits_(bits) {}
-  static constexpr Credit of(std::uint32_t firings) {
-    return Credit{static_cast<std::uint16_t>(1 + std::min(firings, 0xFFFEU))};
-  }
-
-  [[nodiscard]] constexpr bool needed() const { return bits_ == 0; }
-  [[nodiscard]] constexpr bool spent() const { return bits_ == 1; }
-  [[nodiscard]] constexpr std::uint32_t firings() const { return needed() ? 0 : bits_ - 1U; }
-  [[nodiscard]] constexpr std::uint16_t bits() const { return bits_; }
-
-  /// What is needed stays so.
-  constexpr void add(Credit more) {
-    if (!needed()) *this = of(firings() + more.firings());
-  }
-
- private:
-  std::uint16_t bits_ = 0;
-};
+/// What pays for work that is not yet needed: an object, whose one word counts the firings left.
+enum class Budget : std::uint32_t { needed };
+constexpr Address address_of(Budget budget) {
+  return {static_cast<ProcessId>(budget), Location{0}};
+}
 
 /// Millichamp 4.3.
 struct Token {
   TokenKind kind = TokenKind::control;
-  /// In a forked store, the firings of its thread since that last gave way. In a program that
-  /// speculates, which has no such store, a Credit.
+  /// In a forked store, the firings of its thread since that last gave way.
   std::uint16_t age = 0;
   StoreId store{};
   Address destination;
@@ -46,6 +27,8 @@ struct Token {
   Word word;
   /// The sender, for messages.
   Location origin{};
+  /// Of a demand.
+  Budget budget = Budget::needed;
 };
 
 /// What a control token carries to an instruction that has fired before and had to wait.
@@ -60,6 +43,7 @@ struct Firing {
   bool holds_cell = false;
   std::uint16_t age = 0;
   Instruction instruction;
+  Budget budget = Budget::needed;
 };
 
 /// The part of the machine that serves a request.
@@ -69,7 +53,8 @@ enum class Unit : std::uint8_t { active_memory, passive_memory, console };
 enum class Operation : std::uint8_t {
   // Active memory.
   read_slot,  ///< the word in a cell's slot
-  rewrite,    ///< makes the cell wait as `instruction`; false if another use has taken it
+  rewrite,  ///< makes the cell wait as `instruction`; false if another use has taken it. If `word`
+            ///< is true, it also waits to be demanded again
   finish,   ///< ends a firing with its result; a demand still to be answered, as `am` if there are
             ///< more and else as `prop`
   create,   ///< nothing; the cell is made, as `cell`, with a demand from `word` if that is an `am`

@@ -59,7 +59,7 @@ struct LogicDirectives {
   std::vector<logic::OperatorDeclaration> operators;
 };
 
-inline constexpr std::uint16_t most_budget = 60'000;
+inline constexpr std::uint32_t most_budget = 1'000'000;
 
 /// What a program says about itself besides its code: the directives of the assembly.
 struct Directives {
@@ -72,7 +72,7 @@ struct Directives {
   /// value is needed.
   bool defers_faults = false;
   /// The firings that a demand in a graph may spend before its answer is needed; 0 if none is made.
-  std::uint16_t budget = 0;
+  std::uint32_t budget = 0;
   /// Of a logic listing.
   std::optional<LogicDirectives> logic;
   /// The files that its source includes. The assembly needs none of them.

@@ -14,7 +14,7 @@ const base::ChoiceKey combinators_key{
     {"auto", "turner", "bc", "ski", "super"},
     "`ski` is S, K and I; `bc` adds B and C; `turner` adds S', B' and C'; `super` is "
     "supercombinators. `auto` is `super` for Curry and F-lite, and otherwise `turner`."};
-const base::NumberKey<std::uint16_t> speculation_key{
+const base::NumberKey<> speculation_key{
     "compile.sasl.speculation",
     0,
     {0, isa::most_budget},

@@ -24,7 +24,7 @@ class BodyWriter {
   BodyWriter(Image& image, const Job& job, std::uint32_t procedure, std::vector<Draft>& code)
       : image_(image), program_(image.program), job_(job), procedure_(procedure), code_(code) {}
 
-  /// Gives the place of the heading, which has only its size.
+  /// Gives the place of the heading, which does not yet say when the body is chosen.
   std::uint32_t run(Tree tree, const std::vector<Variable>& fields) {
     const std::uint32_t heading = add_pseudo(Opcode::body, tree);
     const Frame& frame = job_.frame;
@@ -39,7 +39,9 @@ class BodyWriter {
     } else {
       fill(root, tree, Timing::eager);
     }
-    code_[heading].arguments = {isa::Word::integer(std::ssize(code_) - heading - 1)};
+    code_[heading].arguments.resize(isa::slot_count);
+    code_[heading].arguments.front() = isa::Word::integer(std::ssize(code_) - heading - 1);
+    if (job_.owner->library) code_[heading].arguments.back() = isa::Word::boolean(true);
     return heading;
   }
 
@@ -318,11 +320,12 @@ void write_bodies(Image& image, const Job& job, std::uint32_t number, std::vecto
     BodyWriter writer(image, job, number, code);
     const std::uint32_t at = writer.run(arm.body, arm.fields);
     std::vector<Argument>& heading = code[at].arguments;
-    heading.insert(heading.end(), {writer.place_of(*choice->subject->as<Variable>()), arm.tag});
-    if (&arm == &arms.back()) continue;
-    heading.emplace_back(Reference{Kind::sig, number, static_cast<std::uint32_t>(code.size())});
+    heading[1] = writer.place_of(*choice->subject->as<Variable>());
+    heading[2] = arm.tag;
+    if (&arm != &arms.back())
+      heading[3] = Reference{Kind::sig, number, static_cast<std::uint32_t>(code.size())};
     if (&arm == &arms.front() && choice->shapes != nullptr && image.target.searches)
-      heading.push_back(image.static_argument(choice->shapes, *job.owner));
+      heading[4] = image.static_argument(choice->shapes, *job.owner);
   }
 }
 

@@ -47,10 +47,11 @@ inline std::uint32_t of(const isa::Instruction& instruction) {
          (isa::slot_count - empty) * value;
 }
 
-/// In the root store, only what is not yet needed has an age, which is its credit.
-constexpr std::uint32_t of(isa::StoreId in, std::uint16_t its_age) {
+/// What a token or an instruction says of the work that it belongs to. A budget takes the place of
+/// a store.
+constexpr std::uint32_t of(isa::StoreId in, isa::Budget budget) {
   if (in != isa::root_store) return store + age;
-  return its_age != 0 ? age : 0;
+  return budget != isa::Budget::needed ? store : 0;
 }
 
 }  // namespace layout
@@ -59,17 +60,15 @@ inline Bits bits_of(const isa::Token& token) {
   using namespace layout;
   // A control token says only whether it wakes an instruction that had to wait.
   const std::uint32_t word = token.kind == isa::TokenKind::control ? flag : of(token.word);
-  return Bits{header + token_kind + flag + address + word + layout::of(token.store, token.age)};
+  return Bits{header + token_kind + flag + address + word + layout::of(token.store, token.budget)};
 }
 
 inline Bits bits_of(const isa::Request& request) {
   using namespace layout;
   std::uint32_t bits = header + endpoint + context + operation + flag + address + of(request.word);
-  if (request.store != isa::root_store) {
-    bits += store;
-  } else if (request.operation == isa::Operation::rewrite) {
-    bits += of(request.store, request.firing->age);
-  }
+  const bool pays = request.operation == isa::Operation::create && request.word.is(isa::Kind::am) &&
+                    request.firing->budget != isa::Budget::needed;
+  if (request.store != isa::root_store || pays) bits += store;
   if (request.operation == isa::Operation::create) bits += of(*request.cell);
   const bool ends_as_value = request.operation == isa::Operation::finish &&
                              request.word == isa::Word{isa::Kind::cell, request.address};

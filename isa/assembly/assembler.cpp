@@ -132,7 +132,7 @@ class Assembler {
       read_directive(in_, which, assembly_format, listing_.directives);
     } else if (names[which] == "budget") {
       listing_.directives.budget =
-          static_cast<std::uint16_t>(number("a number of firings", 0, most_budget));
+          static_cast<std::uint32_t>(number("a number of firings", 0, most_budget));
     } else {
       logic_directive(names[which], position);
     }

@@ -10,7 +10,7 @@
 namespace tyne::isa {
 namespace {
 
-/// Threads and credit can be followed only if all that a program does is demand and answer nodes.
+/// Threads and budgets can be followed only if all that a program does is demand and answer nodes.
 bool is_pure_graph(const Program& program) {
   return program.forks() || program.directives().budget > 0 || program.has_bodies();
 }
@@ -94,10 +94,10 @@ void verify_heading(const Program& program, const Procedure& procedure, Location
       !spare_or(body.next(),
                 names_body(program, body.next()) && body.next().address().location() > location) ||
       !spare_or(shapes, names_node(program, shapes) && program.forks()) ||
-      !heading.ends_before(slot_count)) {
+      !spare_or(heading[Slot{6}], body.is_callers())) {
     throw Fault(location,
-                "after its size a body may have the pm of an argument, a constructor, the sig "
-                "of a later body, and in a search the prop of a list of shapes");
+                "after its size a body may have the pm of an argument, a constructor, the sig of a "
+                "later body, in a search the prop of a list of shapes, and litv/true");
   }
 }
 

@@ -1,7 +1,5 @@
 #include "isa/firing/speculation.h"
 
-#include <vector>
-
 #include "isa/firing/execution.h"
 #include "isa/firing/fault.h"
 #include "isa/firing/relay.h"
@@ -38,71 +36,38 @@ class Waste {
   Runtime& runtime_;
 };
 
-/// The machine as the opcode sees it. Tokens are held to the end, when their shares are known.
+/// The machine as the opcode sees it.
 class Speculator final : public Relay {
  public:
-  Speculator(Firing& firing, Runtime& runtime, Machine& machine)
-      : Relay(machine), firing_(firing), runtime_(runtime), waste_(runtime), credit_(firing.age) {
-    if (credit_.needed()) return;
-    waste_.spend(firing.address);
-    // A node that has its result answers even without credit.
-    left_ = credit_.firings() - (credit_.spent() ? 0 : 1);
-  }
+  Speculator(Execution& direct, const Firing& firing)
+      : Relay(direct.machine()), direct_(direct), firing_(firing), waste_(direct.runtime()) {}
 
   void send(const Token& token) override {
-    const bool early = token.kind == TokenKind::demand && token.word.is(Kind::spare) &&
-                       firing_.instruction.opcode != Opcode::urge;
-    (early ? early_ : tokens_).push_back(token);
+    Token sent = token;
+    if (token.kind == TokenKind::demand) sent.budget = firing_.budget;
+    if (token.kind == TokenKind::data) waste_.pass(firing_.address, token.destination);
+    if (token.kind == TokenKind::demand && token.word.is(Kind::spare) &&
+        firing_.instruction.opcode != Opcode::urge) {
+      direct_.count(counters::early_demands);
+      if (sent.budget == Budget::needed) sent.budget = open_budget();
+    }
+    Relay::send(sent);
   }
 
   Word ask(const Request& request) override {
-    if (!credit_.needed() && unit_of(request.operation) == Unit::console)
-      throw Fault(firing_.instruction.origin, "only what is needed may be seen");
+    if (firing_.budget != Budget::needed && unit_of(request.operation) == Unit::console)
+      direct_.fault("only what is needed may be seen");
     if (request.operation == Operation::create) waste_.forget(request.address);
-    if (request.operation == Operation::rewrite && !credit_.needed()) {
-      const std::uint32_t kept = firing_.instruction.count == 0 ? left_ - early_part() : 0;
-      firing_.age = Credit::of(kept).bits();
-      goes_on_ = firing_.instruction.count == 0;
-      left_ -= kept;
-    }
     return noted(request, Relay::ask(request));
   }
   Word recall(const Request& request) override { return noted(request, Relay::recall(request)); }
 
-  /// Leaves the node as it was, to fault again if it is needed.
-  void put_back(const Instruction& instruction) {
-    firing_.instruction = instruction;
-    firing_.instruction.waited = true;
-    firing_.age = Credit::of(0).bits();
-    Relay::ask({Operation::rewrite, firing_.store, firing_.address.with(Slot{1}), {}, &firing_});
-  }
-
-  void end() {
-    if (credit_.needed()) waste_.need(firing_.address);
-    const std::uint32_t for_early = goes_on_ || tokens_.empty() ? left_ : early_part();
-    for (const Token& token : tokens_) {
-      if (token.kind == TokenKind::data) waste_.pass(firing_.address, token.destination);
-      release(token, credit_.needed() ? credit_ : share(left_ - for_early, tokens_));
-    }
-    for (const Token& token : early_) {
-      const Credit credit = credit_.needed() ? Credit::of(runtime_.program.directives().budget)
-                                             : share(for_early, early_);
-      if (credit.spent()) return;
-      runtime_.counts.add(counters::early_demands);
-      release(token, credit);
-    }
-  }
-
  private:
-  /// What is demanded early gets half, and the work in hand the rest.
-  [[nodiscard]] std::uint32_t early_part() const { return early_.empty() ? 0 : left_ / 2; }
-  static Credit share(std::uint32_t firings, const std::vector<Token>& among) {
-    return Credit::of(firings / static_cast<std::uint32_t>(among.size()));
-  }
-
-  void release(Token token, Credit credit) {
-    token.age = credit.bits();
-    Relay::send(token);
+  Budget open_budget() {
+    const auto made = static_cast<Budget>(direct_.allocate());
+    direct_.ask(Operation::write, address_of(made),
+                Word::integer(direct_.program().directives().budget));
+    return made;
   }
 
   [[nodiscard]] Word noted(const Request& request, Word reply) const {
@@ -112,30 +77,35 @@ class Speculator final : public Relay {
     return reply;
   }
 
-  Firing& firing_;
-  Runtime& runtime_;
+  Execution& direct_;
+  const Firing& firing_;
   Waste waste_;
-  Credit credit_;
-  std::uint32_t left_ = 0;
-  bool goes_on_ = false;  // whether its cell has taken its share
-  std::vector<Token> tokens_;
-  std::vector<Token> early_;
 };
 
 }  // namespace
 
 void fire_on_budget(Firing& firing, Runtime& runtime, Machine& machine) {
-  const bool needed = Credit{firing.age}.needed();
-  const Instruction before = firing.instruction;
-  Speculator speculator(firing, runtime, machine);
-  bool faulted = false;
-  try {
-    Execution(firing, runtime, speculator).run();
-  } catch (const Fault&) {
-    if (needed || !firing.holds_cell) throw;
-    faulted = true;  // a context must not wait inside a handler
+  Execution direct(firing, runtime, machine);
+  Speculator speculator(direct, firing);
+  Execution execution(firing, runtime, speculator);
+  const Waste waste(runtime);
+  if (firing.budget == Budget::needed) {
+    execution.run();
+    return waste.need(firing.address);
   }
-  faulted ? speculator.put_back(before) : speculator.end();
+  waste.spend(firing.address);
+  // A node that has its result answers for nothing.
+  if (!firing.holds_cell) return execution.run();
+  const Instruction before = firing.instruction;
+  if (direct.ask(Operation::add, address_of(firing.budget), Word::integer(-1)).as_integer() >= 0) {
+    try {
+      return execution.run();
+    } catch (const Fault&) {  // NOLINT(bugprone-empty-catch): it will fault again if it is needed
+    }
+  }
+  firing.instruction = before;
+  firing.instruction.waited = true;
+  direct.ask(Operation::rewrite, direct.self(), Word::boolean(true));
 }
 
 }  // namespace tyne::isa

@@ -1,10 +1,9 @@
 // Speculation, after ZAPP's rash evaluation (Millichamp 4.10).
 //
-// A firing that is needed gives a whole budget to each node that it demands early. Credit is then
-// only passed on: a firing that is not needed spends one, and shares the rest among its own cell
-// and its tokens. So each early demand leads to a bounded number of firings, whatever the schedule.
-// A node with no credit waits in its cell, as does one that would fault or print, until it is
-// needed.
+// A firing that is needed opens a budget for each node that it demands early. Every firing that
+// follows from that demand, by further early demands too, takes one from that budget; so it leads
+// to a bounded amount of work, whatever the schedule. A node that finds the budget spent waits in
+// its cell, as does one that would fault or print, until it is demanded again.
 #pragma once
 
 #include "isa/firing/machine.h"

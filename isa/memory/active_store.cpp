@@ -90,7 +90,7 @@ Word answer_of(const Cell& cell, Address address) {
 /// Whether it is needed, and awaits the answer to a demand.
 bool is_stuck(const Cell& cell) {
   for (unsigned n = 1; cell.instruction.holds(Kind::unk, n); ++n) {
-    if (cell.instruction[slot(n)].is_awaiting()) return cell.credit.needed();
+    if (cell.instruction[slot(n)].is_awaiting()) return cell.budget == Budget::needed;
   }
   return false;
 }
@@ -178,9 +178,8 @@ bool ActiveStore::try_enable(Cell& cell, bool by_demand, Firing& enabled) {
     begin_by_name(cell, by_demand);
   }
   if (speculates_) {
-    if (cell.credit.spent()) return false;
-    enabled.age = cell.credit.bits();
-    if (!cell.credit.needed()) cell.credit = Credit::of(0);
+    if (cell.suspended) return false;
+    enabled.budget = cell.budget;
   }
   enabled.instruction = instruction;
   enabled.holds_cell = !is_plain(instruction);
@@ -255,7 +254,7 @@ bool ActiveStore::make_cell(const Request& request, Firing& enabled) {
   if (request.word.is(Kind::am)) {
     cell.demands.push_back(request.word.address());
     cell.begun = true;
-    if (speculates_ && !Credit{request.firing->age}.needed()) cell.credit = Credit::of(0);
+    cell.budget = request.firing->budget;
   }
   return cell.instruction.count == 0 && cell.state == State::waiting &&
          try_enable(cell, false, enabled);
@@ -368,8 +367,8 @@ Cell& ActiveStore::create(CellKey key, const Instruction& instruction) {
   cell.instruction = instruction;
   if (key.store() != root_store) versions_.add(key);
   cell.state = program_.is_value(instruction) ? State::retained : State::waiting;
-  cell.begun = cell.used = false;
-  cell.credit = {};
+  cell.begun = cell.used = cell.suspended = false;
+  cell.budget = Budget::needed;
   cell.demands.clear();
   cell.repeat.reset();
   return cell;
@@ -421,6 +420,8 @@ void ActiveStore::trace(Reachability& graph) {
       graph.note_loaded(address);
     }
     graph.add_references(holder, cell.instruction, address.process());
+    if (cell.budget != Budget::needed && cell.state != State::retained)
+      graph.add_reference(holder, {Kind::pm, address_of(cell.budget)});
     if (cell.repeat) graph.add_references(holder, *cell.repeat, address.process());
     for (std::size_t i = 0; i < cell.demands.size(); ++i) {
       graph.add_reference(holder, Word{Kind::am, cell.demands[i]});

@@ -60,8 +60,9 @@ struct alignas(64) Cell {
   bool begun = false;
   /// Of a kept value: whether it was made or asked for since the last collection.
   bool used = false;
-  /// In a program that speculates: of a node that has been demanded.
-  Credit credit;
+  /// Whether it has stopped for want of a budget, or at a fault, and awaits another demand.
+  bool suspended = false;
+  Budget budget = Budget::needed;
   /// Return addresses that are in no slot.
   Demands demands;
   /// By name: the instruction as each further demand fires it.

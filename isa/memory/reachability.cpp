@@ -16,6 +16,7 @@ Reachability::Holder Reachability::holder(ProcessId process) {
 void Reachability::add_root(const Firing& firing) {
   add_root(firing.address);
   if (firing.store != root_store) add_root(record_of(firing.store));
+  if (firing.budget != Budget::needed) add_root(address_of(firing.budget).process());
   add_references(holder(firing.address), firing.instruction, firing.address.process());
 }
 

@@ -102,8 +102,7 @@ class Instantiation {
   }
 
   void build(const Body& body) {
-    // What Tyne's own code builds is charged to the line that called it.
-    if (program_.origin(body.location()).library) origin_ = x_.instruction().origin;
+    if (body.is_callers()) origin_ = x_.instruction().origin;
     for (; body[root_].opcode == Opcode::unpack; ++root_) unpack(parameter(body[root_][Slot{1}]));
     name_parts(body);
 
@@ -120,15 +119,14 @@ class Instantiation {
       }
       const bool idle = made.count == 0;
       x_.create_at(name.address(), made, made.retain && !idle ? consumer : Word::spare());
-      if (idle && consumer.is(Kind::am)) {
-        demands_.push_back({name.address(), consumer.address()});
-      } else if (name.is(Kind::prop) && (body[i].marked & early_mark) != 0) {
-        x_.speculate(name.address());
-      }
+      if (idle && consumer.is(Kind::am)) demands_.push_back({name.address(), consumer.address()});
     }
     settle(root);
     for (auto& [address, instruction] : ready) x_.create_at(address, instruction);
     for (const auto [producer, demander] : demands_) x_.send_demand(producer, demander);
+    for (std::uint32_t i = root_ + 1; i < body.size(); ++i) {
+      if ((body[i].marked & early_mark) != 0) x_.speculate(parts_[i - root_].name.address());
+    }
   }
 
   void unpack(Word pack) {

@@ -21,7 +21,7 @@ TEST_P(CcoreProperty, EveryMachineScheduleAndCombinatorSetGivesThePlainInterpret
         const std::optional<ccore::Verdict> verdict = verdict_on(text);
         if (!verdict) return;
         base::Random random(seed, 1);
-        const std::array<std::string, 3> sets{"turner", "bc", "ski"};
+        const std::array<std::string, 4> sets{"turner", "bc", "ski", "super"};
         for (std::size_t i = 0; i < sets.size(); ++i) {
           const Trial trial{
               .file = "generated.ccore",

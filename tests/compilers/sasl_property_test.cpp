@@ -32,12 +32,15 @@ TEST_P(SaslProperty, EveryCombinatorSetEngineAndScheduleAgreesWithThePlainInterp
   std::uint64_t runs = 0;
   std::uint64_t collections = 0;
   for_each_trial([&](const sasl::Verdict& verdict, const Trial& given) {
-    const std::vector<std::string> sets{"turner", "bc", "ski"};
+    const std::vector<std::string> sets{"turner", "bc", "ski", "super", "super", "turner"};
     for (std::size_t i = 0; i < sets.size(); ++i) {
       Trial trial = given;
       trial.engine = static_cast<EngineKind>((i + trial.text.size()) % 3);
       trial.settings = trial.settings + Settings{"compile.sasl.combinators=" + sets[i],
                                                  "collection.start=1", "collection.growth=130"};
+      if (i > 3)
+        trial.settings.push_back(
+            fmt::format("compile.sasl.speculation={}", 1 + trial.text.size() % 40));
       const Outcome outcome = run(trial);
       EXPECT_EQ(outcome.status(), verdict.faulted ? Status::fault : Status::done)
           << sets[i] << outcome.message;
@@ -89,7 +92,9 @@ TEST_P(SaslProperty, RacingUnificationsAlwaysGiveTheSameAnswer) {
     }
     const Trial trial{.file = "race.slv",
                       .text = terms[0] + " where same v v = 0",
-                      .settings = random_machine(random)};
+                      .settings = random_machine(random) +
+                                  Settings{seed % 8 < 4 ? "compile.sasl.combinators=turner"
+                                                        : "compile.sasl.combinators=super"}};
     SCOPED_TRACE(describe(trial));
     const Outcome outcome = run(trial);
     EXPECT_EQ(outcome.status(), conflict ? Status::fault : Status::done) << outcome.message;

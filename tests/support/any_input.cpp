@@ -28,7 +28,9 @@ sim::Config tight_machine(std::size_t length) {
         {"compile.lx.scheme=control", "compile.sasl.combinators=ski", "network.topology=mesh",
          "compile.prolog.bindings=variant", "processors.contexts=2", "token_queue.depth=1"},
         {"compile.lx.scheme=demand", "compile.sasl.combinators=bc", "ready_queue.policy=random",
-         "compile.prolog.indexing=off", "threads.patience=8", "threads.poll=1"}};
+         "compile.prolog.indexing=off", "threads.patience=8", "threads.poll=1"},
+        {"compile.sasl.combinators=super"},
+        {"compile.sasl.combinators=super", "compile.sasl.speculation=5", "cache.words=64"}};
     std::vector<sim::Config> all;
     for (std::vector<std::string> settings : choices) {
       settings.insert(settings.end(),
@@ -144,6 +146,10 @@ void try_kind(const std::string& kind, const std::string& text) {
   } else if (kind == "query") {
     config.query = text;
     try_program(base::make_source("t.pl", "p(1). p([a|_])."), config);
+  } else if (kind == "goal") {
+    config.query = text;
+    try_program(base::make_source("t.curry", "data N = Z | S N\nf Z = 0\nf (S n) = 1 + f n"),
+                config);
   } else if (kind == "stdin") {
     run_briefly(compilers::compile(base::make_source("t.delta", "(output (input))"), {}), config,
                 text);

@@ -182,6 +182,11 @@ class Interpreter {
     std::visit([&](const auto& form) { this->go(branch, form, scope, k); }, tree->form);
   }
 
+  /// CCore's own text has none.
+  static void go(Branch& /*branch*/, const compilers::ccore::Literal& /*literal*/,
+                 const Scope& /*scope*/, const Continuation& /*k*/) {
+    base::broken_invariant();
+  }
   static void go(Branch& b, Integer integer, const Scope& /*scope*/, const Continuation& k) {
     k(b, integer.value);
   }

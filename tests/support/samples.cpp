@@ -50,6 +50,8 @@ Trial random_sample(base::Random& random) {
       example("reverse.pl"),
       example("flatten.slv"),
       example("change.ccore", {"limits.firings=600"}),
+      example("crossing.curry", {"limits.firings=600"}),
+      example("queens.fl", {"limits.firings=600", "compile.sasl.speculation=20"}),
       example("routes.hyb", {"limits.firings=600"}),
       example("fibonacci.tasm", {"limits.firings=300"}),
       {.file = "t.sasl", .text = "def f n = if n < 2 then 1 else f (n - 1) + f (n - 2) . f 5"},

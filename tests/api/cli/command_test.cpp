@@ -46,6 +46,10 @@ TEST_F(Command, TheExamplesGiveTheirKnownAnswers) {
       {"permutation-sort.ccore", "Cons(1,Cons(2,Cons(3,Cons(4,Cons(5,Cons(6,Cons(7,Nil)))))))\n"},
       {"change.ccore", "Purse(Two,Five,Twenty)\n"},
       {"routes.hyb | sort", "[bus,650,[corbridge,newcastle]]\n[rail,624,[newcastle]]\n"},
+      {"queens.fl", "40\n"},
+      {"huffman.hs | tail -n 1", "55\n"},
+      {"crossing.curry | sort",
+       "[Goat,Alone,Cabbage,Goat,Wolf,Alone,Goat]\n[Goat,Alone,Wolf,Goat,Cabbage,Alone,Goat]\n"},
       {"triangle.tasm", "55\n"},
       {"hypotenuse.tasm", "169\n"},
       {"fibonacci.tasm", "610\n"}};
