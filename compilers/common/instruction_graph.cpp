@@ -16,7 +16,8 @@ using isa::raw;
 
 Dot::Id id_of(isa::Location location) { return {0, raw(location)}; }
 
-/// `call` and `param` send to the instructions after them without naming them.
+/// `call` and `param` send to the instructions after them without naming them, and `body` heads
+/// them.
 void draw_implicit_arcs(Dot& dot, const isa::Program& program, isa::Location location) {
   const isa::Instruction& instruction = program.at(location);
   const isa::Word first = instruction[isa::Slot{1}];
@@ -25,6 +26,8 @@ void draw_implicit_arcs(Dot& dot, const isa::Program& program, isa::Location loc
     for (unsigned n = 1; n <= last_used_slot(instruction); ++n) {
       dot.edge(id_of(location), id_of(location + 1 + n), "1", "");
     }
+  } else if (instruction.opcode == isa::Opcode::body || instruction.opcode == isa::Opcode::unpack) {
+    dot.edge(id_of(location), id_of(location + 1), "", "style=dotted");
   } else if (instruction.opcode == isa::Opcode::call && first.is(Kind::integer)) {
     const isa::Location header = program.procedures()[first.bits()].start;
     for (std::uint32_t i = 1; i <= program.at(header)[isa::Slot{1}].bits(); ++i) {
@@ -55,6 +58,9 @@ void draw_instruction(Dot& dot, const isa::Program& program, isa::Location locat
       label += " ·";
       dot.edge(id_of(location), target, last_used_slot(instruction) > 1 ? std::to_string(n) : "",
                "");
+    } else if (word.is(Kind::am) && program.has_bodies()) {
+      label += " ·";
+      dot.edge(id_of(location), target, std::to_string(n), "style=bold, dir=back");
     } else if (word.is(Kind::prop)) {
       dot.edge(id_of(location), target, "", "style=dotted");
     } else if (word.is(Kind::am) && n >= instruction.first_output()) {

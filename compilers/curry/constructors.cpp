@@ -46,10 +46,7 @@ void Constructors::declare(const Module& module, const std::vector<DataConstruct
     std::string written = each.name;
     if (symbolic != each.infix) written = symbolic ? "(" + written + ")" : "`" + written + "`";
     isa::Tag tag{written, static_cast<std::uint32_t>(type.constructors.size())};
-    if (each.infix) {
-      const auto fixity = module.fixities.find(each.name);
-      tag.precedence = (fixity != module.fixities.end() ? fixity->second : Fixity{}).precedence;
-    }
+    if (each.infix) tag.precedence = module.fixity_of({each.name}).precedence;
     // Comparisons and conditions keep to the machine's own truth values.
     const bool is_truth = each.fields == 0 && (each.name == "True" || each.name == "False");
     const ccore::Constructor* made = add(type, is_truth ? each.name : tag.text(), each.fields);
@@ -71,7 +68,7 @@ void Constructors::infer(const Module& module) {
                                         : use.most_arguments <= known->fields.size());
     if (agrees || (known != nullptr && (name[0] < 'A' || name[0] > 'Z'))) continue;
     isa::Tag tag{name, static_cast<std::uint32_t>(use.order)};
-    if (name[0] == ':') tag.precedence = Fixity{}.precedence;
+    if (name[0] == ':') tag.precedence = module.fixity_of({name}).precedence;
     table_[{&module, name}] = add(open_, tag.text(), use.fields.value_or(use.most_arguments));
   }
 }
@@ -86,7 +83,7 @@ const ccore::Constructor* Constructors::tuple(const std::string& name) {
 
 const ccore::Constructor* Constructors::find(const Name& name, const Module& module) {
   if (name.text[0] == '(') return tuple(name.text);
-  const auto* found = visible(table_, name, module, prelude_);
+  const auto* found = visible(table_, name, module);
   return found != nullptr ? *found : nullptr;
 }
 

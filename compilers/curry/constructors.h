@@ -10,19 +10,12 @@ namespace tyne::compilers::curry {
 /// nothing.
 template <class Thing>
 const Thing* visible(const std::map<std::pair<const Module*, std::string>, Thing>& table,
-                     const Name& name, const Module& module, const Module& prelude) {
-  const auto in = [&](const Module* owner) -> const Thing* {
-    const auto found = table.find({owner, name.text});
-    return found != table.end() ? &found->second : nullptr;
-  };
-  const bool plain = name.qualifier.empty();
-  if (const Thing* own = plain || name.qualifier == module.name ? in(&module) : nullptr) return own;
-  for (const Import& import : module.imports) {
-    const bool taken = name.is_capital() || import.listed.contains(name.text) != import.hides;
-    if (!taken || (plain ? import.qualified : name.qualifier != import.alias)) continue;
-    if (const Thing* found = in(import.module != nullptr ? import.module : &prelude)) return found;
+                     const Name& name, const Module& module) {
+  for (const Module* home : module.homes_of(name)) {
+    if (const auto found = table.find({home, name.text}); found != table.end())
+      return &found->second;
   }
-  return plain || name.qualifier == prelude_name ? in(&prelude) : nullptr;
+  return nullptr;
 }
 
 class Constructors {

@@ -39,11 +39,8 @@ std::optional<ExpressionParser::Operator> ExpressionParser::peek_operator() cons
   if (!quoted && !in_.at(LexemeKind::symbol)) return std::nullopt;
   if (quoted && (in_.ahead(1).kind != LexemeKind::name || !in_.ahead(2).is("`")))
     in_.fail(here(), "backquotes must enclose one name");
-  Operator found{name_of(in_.ahead(quoted ? 1 : 0)), {}, quoted ? 3U : 1U};
-  if (const auto declared = module_.fixities.find(found.name.text);
-      declared != module_.fixities.end())
-    found.fixity = declared->second;
-  return found;
+  const Name name = name_of(in_.ahead(quoted ? 1 : 0));
+  return Operator{name, module_.fixity_of(name), quoted ? 3U : 1U};
 }
 
 std::optional<Name> ExpressionParser::accept_operator() {

@@ -106,10 +106,8 @@ Lowering::Core Lowering::application(Tree function, std::span<const Tree> argume
       head == nullptr ? constructors_.find(*name, *module_) : nullptr;
   auto primitive = primitives_.end();
   if (head == nullptr && constructor == nullptr) {
-    const bool visible =
-        (name->qualifier.empty() || name->qualifier == prelude_name ||
-         std::ranges::count(module_->imports, name->qualifier, &Import::alias) > 0) &&
-        (module_->library || !name->text.ends_with('\''));
+    const bool visible = std::ranges::count(module_->homes_of(*name), module_->prelude) > 0 &&
+                         (module_->library || !name->text.ends_with('\''));
     if (visible) primitive = std::ranges::find(primitives_, name->text, &Primitive::name);
     if (primitive == primitives_.end()) head = undefined(*name, at);
   }
@@ -157,7 +155,7 @@ Lowering::Core Lowering::variable(const Name& name, base::Position at) {
   if (const auto local = locals_.find(name.text);
       name.qualifier.empty() && local != locals_.end() && !local->second.empty()) {
     meaning = &local->second.back();
-  } else if (const Global* global = visible(globals_, name, *module_, modules_.prelude())) {
+  } else if (const Global* global = visible(globals_, name, *module_)) {
     // A program's own constructor hides a function of the prelude.
     if (global->module->library && constructors_.find(name, *module_) != nullptr) return nullptr;
     if (is_wanted_.insert(global).second) wanted_.push_back(global);

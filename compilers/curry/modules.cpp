@@ -49,7 +49,7 @@ Module& Modules::add(std::string name, const base::SourcePtr& source) {
 }
 
 void Modules::read(Module& module) {
-  if (!module.library) module.fixities = prelude().fixities;
+  module.prelude = &prelude();
   open_.push_back(&module);
   parse(module, logical_, [&](Import& import) { load(module, import); });
   open_.pop_back();

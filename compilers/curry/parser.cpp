@@ -18,7 +18,8 @@ class ModuleParser {
     read_fixities();
     if (in_.accept("module")) {
       module_.name = module_name();
-      if (in_.at("(")) names_in_parentheses();
+      if (in_.at("(")) module_.exports = names_in_parentheses();
+      if (module_.exports && module_.exports->contains("module")) module_.exports.reset();
       in_.expect("where", "after the name of the module");
     }
     in_.block([&] { declaration(); });
@@ -42,17 +43,11 @@ class ModuleParser {
       do {
         const std::size_t quotes = all[++i].is("`") ? 1 : 0;
         if (i + 2 * quotes + 1 >= all.size()) return;
-        own_[std::string(all[i + quotes].text)] = fixity;
+        module_.fixities[std::string(all[i + quotes].text)] = fixity;
         i += 2 * quotes + 1;
       } while (all[i].is(","));
       --i;
     }
-    inherit({});
-  }
-
-  void inherit(const Fixities& more) {
-    for (const auto& [name, fixity] : more) module_.fixities[name] = fixity;
-    for (const auto& [name, fixity] : own_) module_.fixities[name] = fixity;
   }
 
   std::string module_name() {
@@ -100,7 +95,6 @@ class ModuleParser {
     made.hides = hiding || !in_.at("(");
     if (in_.at("(")) made.listed = names_in_parentheses();
     load_(made);
-    if (made.module != nullptr) inherit(made.module->fixities);
     module_.imports.push_back(std::move(made));
   }
 
@@ -153,7 +147,6 @@ class ModuleParser {
   Reader in_;
   ExpressionParser expressions_;
   const std::function<void(Import&)>& load_;
-  Fixities own_;
 };
 
 }  // namespace

@@ -127,6 +127,8 @@ struct Import {
   std::set<std::string> listed{};
   /// Null if the prelude stands in for it.
   const Module* module = nullptr;
+
+  [[nodiscard]] bool gives(const Name& wanted) const;
 };
 
 /// How a program uses a constructor, which is all that F-lite says of it.
@@ -143,14 +145,20 @@ struct Module {
   /// Of its text, in that of all the modules.
   std::size_t offset = 0;
   bool library = false;
-  /// With those that it imports.
+  /// Nothing if it exports all. Constructors are always exported.
+  std::optional<std::set<std::string>> exports{};
   Fixities fixities{};
+  const Module* prelude = nullptr;
   std::vector<Import> imports{};
   std::vector<std::vector<DataConstructor>> types{};
   std::vector<Rule> rules{};
   std::map<std::string, Use> uses{};
   /// Owns the trees.
   std::deque<Expression> expressions{};
+
+  /// Where a name that stands here may be defined, in the order in which they are tried.
+  [[nodiscard]] std::vector<const Module*> homes_of(const Name& wanted) const;
+  [[nodiscard]] Fixity fixity_of(const Name& wanted) const;
 };
 
 }  // namespace tyne::compilers::curry

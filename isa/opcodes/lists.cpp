@@ -3,9 +3,9 @@
 
 #include <compare>
 
+#include "base/text.h"
 #include "isa/opcodes/opcodes.h"
 #include "isa/opcodes/pairs.h"
-#include "base/text.h"
 
 namespace tyne::isa::opcodes {
 namespace {

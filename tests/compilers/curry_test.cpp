@@ -141,6 +141,47 @@ TEST(Curry, EqualityAndOrderAreStructuralAndLazy) {
                    R"(([Red,Green,Blue],"abcd",["a","b"],2))"}});
 }
 
+/// The answers are those of GHC 9.0.
+TEST(Curry, ThePreludeAgreesWithHaskells) {
+  expect_answers(
+      "t.curry", "",
+      {{R"-((curry fst 1 2, uncurry (-) (5, 3), on (+) abs (-1) (-2), until (> 9) (* 2) 1, negat)-"
+        R"-(e $! 1))-",
+        R"-((1,2,3,16,-1))-"},
+       {R"-((signum (-3), even 2, odd 2, divMod (-7) 2, quotRem (-7) 2, gcd 12 (-18), lcm 4 6, 3)-"
+        R"-( ^ 5, 2 ^ 0, succ 'a', pred 1))-",
+        R"-((-1,True,False,(-4,1),(-3,-1),6,12,243,1,'b',0))-"},
+       {R"-((take 2 ['x' ..], ['a', 'c' .. 'g'], take 2 ['b', 'a' ..], map toUpper "a1", map toL)-"
+        R"-(ower "A", map digitToInt "9fA", map intToDigit [3, 11]))-",
+        R"-(("xy","aceg","ba","A1","a",[9,15,10],"3b"))-"},
+       {R"-((map isSpace " \tx", map isAlphaNum "a1-", maybe 0 abs (Just (-1)), either id abs (R)-"
+        R"-(ight (-2)), fromMaybe 1 Nothing, isNothing (Just 1)))-",
+        R"-(([True,True,False],[True,True,False],1,2,1,False))-"},
+       {R"-((mapMaybe (`lookup` [(1, 'a')]) [1, 2], find even [1, 2], last "ab", init "abc", "ab)-"
+        R"-(c" !! 1, foldl (-) 0 [1, 2], foldr1 (-) [5, 2, 1], foldl1 (-) [5, 2, 1]))-",
+        R"-(("a",Just 2,'b',"ab",'b',-3,4,2))-"},
+       {R"-((scanl (+) 0 [1, 2], scanr (+) 0 [1, 2], concat ["a", "b"], reverse "abc", and [], o)-"
+        R"-(r [True], all odd [1], any even [1], product [2, 3], maximum [1, 3, 2], minimum "ba")-"
+        R"-())-",
+        R"-(([0,1,3],[3,2,0],"ab","cba",True,True,True,False,6,3,'a'))-"},
+       {R"-((take 3 (cycle "ab"), replicate 2 'x', take 1 (repeat 0), splitAt 1 "abc", drop 5 [1)-"
+        R"-(], takeWhile odd [1, 2, 3], dropWhile odd [1, 2, 3], break even [1, 2], partition od)-"
+        R"-(d [1, 2, 3]))-",
+        R"-(("aba","xx",[0],("a","bc"),[],[1],[2,3],([1],[2]),([1,3],[2])))-"},
+       {R"-((zip3 [1] "ab" [True], unzip [(1, 'a')], unzip3 [(1, 2, 3)], intersperse 0 [1, 2], i)-"
+        R"-(ntercalate ", " ["a", "b"], tails [1, 2], inits [1, 2], transpose [[1, 2], [3], [4, )-"
+        R"-(5]]))-",
+        R"-(([(1,'a',True)],([1],"a"),([1],[2],[3]),[1,0,2],"a, b",[[1,2],[2],[]],[[],[1],[1,2]])-"
+        R"-(,[[1,3,4],[2,5]]))-"},
+       {R"-((isPrefixOf "a" "ab", nub [1, 2, 1], delete 1 [2, 1, 1], [1, 2, 1] \\ [1], union [1,)-"
+        R"-( 1] [2, 2, 1], intersect [1, 2] [2], group "aab", insert 2 [1, 3], sort [3, 1, 2, 1])-"
+        R"-())-",
+        R"-((True,[1,2],[2,1],[2,1],[1,1,2],[2],["aa","b"],[1,2,3],[1,1,2,3]))-"},
+       {R"-((lines "a\nb\n", lines "a\nb", unlines ["a"], unwords ["a", "b"], compare (1, 2) (1,)-"
+        R"-( 1), min [2] [1, 5], notElem 1 [2]))-",
+        R"-((["a","b"],["a","b"],"a\n","a b",GT,[1,5],True))-"}});
+}
+
 TEST(Curry, AllRulesApplyAndChoicesAreSharedByName) {
   const std::string text = R"(
 data N = o | s N
@@ -251,12 +292,15 @@ TEST(Curry, ImportsModulesFromBesideTheProgram) {
   scratch.write("Shapes.curry",
                 "module Shapes where\ninfixr 5 +++\ndata S = Box Int\na +++ b = a - b\nsize (Box "
                 "n) = n\nlength = 0");
+  scratch.write("Odd.curry", "module Odd ((+)) where\ninfixr 9 +\na + b = a - b\nid = 0");
   scratch.write("Loop.curry", "import Loop");
   const std::string file = scratch.path("t.curry");
   expect_outputs(
       file, {{"import Shapes hiding (length)\nimport Data.List\nmain = (size (Box 9) +++ 3 +++ 1, "
               "length [1])",
               "(7,1)"},
+             {"import Odd hiding ((+))\nmain = id (2 * 3 + 1)", "7"},
+             {"import qualified Odd\nmain = (2 * 3 + 1, 2 * 3 Odd.+ 1)", "(7,4)"},
              {"import qualified Shapes as S\nsize = 1\nmain = S.size (S.Box 2) S.+++ size", "1"}});
   expect_refusals(file, {{"import Loop", "Loop.curry:1:8: error: the module 'Loop' imports itself"},
                          {"import Shapes (size)\nmain = 1 +++ 2", "'+++' is not defined"}});
