@@ -117,6 +117,12 @@ std::string draw(const SourcePtr& source, const Options& options) {
   });
 }
 
+std::string write_modes(const SourcePtr& source) {
+  if (language_of(*source, {}).extension != ".pl")
+    throw base::Error("--emit modes is only for Prolog programs");
+  return base::on_deep_stack([&] { return prolog::list_modes(source); });
+}
+
 std::string write_templates(const SourcePtr& source, Options options) {
   const base::KeyInfo& key = *base::find_key("compile.lx.scheme");
   const std::string scheme = options.settings.choice(key.name);

@@ -22,6 +22,9 @@ std::string draw(const base::SourcePtr& source, const Options& options);
 /// An LX3 program's graph, as a `.dfg` file. Throws base::Error.
 std::string write_templates(const base::SourcePtr& source, Options options);
 
+/// The modes that each relation of a Prolog program accepts. Throws base::Error.
+std::string write_modes(const base::SourcePtr& source);
+
 /// Of all the languages, each with its dot.
 std::vector<std::string> extensions();
 

@@ -12,7 +12,7 @@ Chassis::Chassis(const Job& job, bool staggered, Floorplan::Parts parts)
       console(job.console),
       plan(setup, parts),
       topology(Topologies::make(setup[keys::topology], setup, plan)),
-      runtime{job.program, setup.counts, isa::thread_rule(setup.settings),
+      runtime{job.program, setup.counts, isa::thread_rule(setup.settings), setup[keys::clock],
               setup[keys::cache_words] > 0},
       instruments(plan, job.program.size(), setup[keys::hop_latency], job.tracer),
       kernel(staggered) {}

@@ -3,6 +3,7 @@
 #include <fmt/format.h>
 
 #include <algorithm>
+#include "isa/memory/process_pool.h"
 
 namespace tyne::hw {
 
@@ -59,6 +60,8 @@ std::string Floorplan::short_name(Endpoint endpoint) const {
 
 Endpoint Floorplan::server(const isa::Request& request) const {
   const isa::Address address = request.address;
+  if (request.operation == isa::Operation::free_process)
+    return active_bank(isa::ProcessPool::owner(address.process(), active_));
   switch (unit_of(request.operation)) {
     case isa::Unit::active_memory: return home(address);
     case isa::Unit::passive_memory:

@@ -38,6 +38,8 @@ inline const base::NumberKey<Cycles> cycle_limit{
     "Stops a longer run; 0 is no limit. The ideal engine counts steps."};
 inline const base::NumberKey<std::uint64_t> firing_limit{"limits.firings", 0, any_count, "firings",
                                                          "Stops a longer run; 0 is no limit."};
+inline const base::RealKey clock{
+    "clock.nanoseconds", 1, {0.001, 1e9}, "nanoseconds", "The length of a cycle."};
 inline const base::NumberKey<std::uint64_t> seed{
     "seed", 1, {0, std::numeric_limits<std::uint64_t>::max()}, "", "Of all random choices."};
 

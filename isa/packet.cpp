@@ -9,19 +9,13 @@ namespace tyne::isa {
 namespace {
 
 constexpr std::array<std::string_view, raw(Operation::halt) + 1> operation_names{
-    "read",          "rewrite",
-    "finish",        "create",
-    "inspect",       "claim",
-    "bind",          "peek",
-    "reserve",       "result",
-    "new process",   "read",
-    "write",         "take credit",
-    "give credit",   "exchange",
-    "await",         "add",
-    "print",         "print",
-    "write text",    "count a value",
-    "read a number", "read a number",
-    "read an input", "read an element",
+    "read",          "rewrite",       "finish",        "create",
+    "inspect",       "claim",         "bind",          "peek",
+    "reserve",       "result",        "new process",   "free process",
+    "read",          "write",         "take credit",   "give credit",
+    "exchange",      "await",         "add",           "erase",
+    "print",         "print",         "write text",    "count a value",
+    "read a number", "read a number", "read an input", "read an element",
     "halt"};
 
 }  // namespace

@@ -11,7 +11,7 @@ namespace tyne::isa {
 enum class TokenKind : std::uint8_t { control, data, demand };
 
 /// What pays for work that is not yet needed: an object, whose one word counts the firings left.
-enum class Budget : std::uint32_t { needed };
+enum class Budget : std::uint32_t { needed };  // NOLINT(performance-enum-size)
 constexpr Address address_of(Budget budget) {
   return {static_cast<ProcessId>(budget), Location{0}};
 }
@@ -19,7 +19,8 @@ constexpr Address address_of(Budget budget) {
 /// Millichamp 4.3.
 struct Token {
   TokenKind kind = TokenKind::control;
-  /// In a forked store, the firings of its thread since that last gave way.
+  /// In a forked store, the firings of its thread since that last gave way. Where goals run side by
+  /// side, those since the branch last looked whether it is wanted.
   std::uint16_t age = 0;
   StoreId store{};
   Address destination;
@@ -66,7 +67,8 @@ enum class Operation : std::uint8_t {
   reserve,  ///< the same; a `sig` if there was no such cell, which now awaits the history whose
             ///< `memo` is at location `word`
   result,   ///< the answer that a demand would get, if the cell is retained
-  new_process,  ///< an address in a fresh process
+  new_process,   ///< an address in a fresh process
+  free_process,  ///< nothing; the bank that numbered the process may use its number again
   // Passive memory. Only what is read and written has versions.
   read,         ///< the word at a location
   write,        ///< nothing
@@ -75,6 +77,7 @@ enum class Operation : std::uint8_t {
   exchange,     ///< the word that `word` replaces
   await,        ///< the word at a location; if there is none, `word` is left there
   add,          ///< the sum of an integer and `word`, which replaces it
+  erase,        ///< nothing; the location is unwritten again
   // The console.
   print,         ///< nothing
   answer,        ///< nothing; `text` is printed as a value

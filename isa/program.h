@@ -57,6 +57,8 @@ struct LogicDirectives {
   std::uint32_t speculation = 0;
   /// In addition to the standard ones.
   std::vector<logic::OperatorDeclaration> operators;
+  /// Whether a record is freed as soon as its last descendant has ended.
+  bool counted = false;
 };
 
 inline constexpr std::uint32_t most_budget = 1'000'000;
@@ -75,6 +77,8 @@ struct Directives {
   std::uint32_t budget = 0;
   /// Of a logic listing.
   std::optional<LogicDirectives> logic;
+  /// For a graph that prints Prolog's terms, in addition to the standard ones.
+  std::vector<logic::OperatorDeclaration> operators{};
   /// The files that its source includes. The assembly needs none of them.
   std::vector<base::SourcePtr> included{};
 };
@@ -115,10 +119,12 @@ class Program {
     return uses(Opcode::search) || is_hybrid() || (directives_.logic && directives_.logic->variant);
   }
   /// Whether it prints its answers as it finds them.
-  [[nodiscard]] bool answers_in_any_order() const { return directives_.logic || forks(); }
+  [[nodiscard]] bool answers_in_any_order() const {
+    return directives_.logic || forks() || uses(Opcode::say);
+  }
   /// Whether it has an opcode whose result depends, by design, on what happens first.
   [[nodiscard]] bool may_race() const {
-    return uses(Opcode::commit_first) || uses(Opcode::attempt);
+    return uses(Opcode::commit_first) || uses(Opcode::attempt) || uses(Opcode::gauge);
   }
   [[nodiscard]] bool uses(Opcode opcode) const { return opcodes_[raw(opcode)]; }
   /// In a graph, whether the instruction is one of its nodes: they are collected singly, and hold

@@ -8,7 +8,7 @@
 namespace tyne::cli {
 namespace {
 
-std::vector<std::string> forms() { return {"asm", "dot", "dfg"}; }
+std::vector<std::string> forms() { return {"asm", "dot", "dfg", "modes"}; }
 
 int compile(const Arguments& arguments) {
   const std::size_t form = arguments.choice("emit", forms());
@@ -18,7 +18,7 @@ int compile(const Arguments& arguments) {
   const base::SourcePtr source = base::read_source(arguments.program());
   std::string text;
   // Only compiling tells which files the source includes.
-  if (form != 2) {
+  if (form < 2) {
     const isa::Program program = compilers::compile(source, config.compile());
     for (const base::SourcePtr& file : program.directives().included)
       inputs.push_back(file->name());
@@ -29,6 +29,7 @@ int compile(const Arguments& arguments) {
   }
   if (form == 1) text = compilers::draw(source, config.compile());
   if (form == 2) text = compilers::write_templates(source, config.compile());
+  if (form == 3) text = compilers::write_modes(source);
   if (const auto path = arguments.one("output")) {
     base::replace_file(*path, text);
   } else {
@@ -40,21 +41,21 @@ int compile(const Arguments& arguments) {
 }  // namespace
 
 Command compile_command() {
-  return {
-      .name = "compile",
-      .purpose = "Translate a program to assembly, or draw its graph.",
-      .operand = "PROGRAM",
-      .options =
-          {{"query", "GOAL", "the question for a Prolog program"},
-           {"emit", "FORM",
-            "asm (the default), dot for Graphviz, or dfg for an LX3 program's function templates",
-            false, forms()},
-           {"output,o", "FILE", "write here instead of to standard output"}},
-      .examples =
-          "  tyne compile examples/primes.lx -o primes.tasm\n"
-          "  tyne compile examples/primes.lx --set compile.lx.scheme=control\n"
-          "  tyne compile examples/primes.lx --emit dot | dot -Tsvg -o primes.svg\n",
-      .perform = compile};
+  return {.name = "compile",
+          .purpose = "Translate a program to assembly, or draw its graph.",
+          .operand = "PROGRAM",
+          .options = {{"query", "GOAL",
+                       "the question for a Prolog program; the goal for Curry or F-lite"},
+                      {"emit", "FORM",
+                       "asm (the default), dot for Graphviz, dfg for an LX3 program's function "
+                       "templates, or modes for those of Prolog's relations",
+                       false, forms()},
+                      {"output,o", "FILE", "write here instead of to standard output"}},
+          .examples =
+              "  tyne compile examples/primes.lx -o primes.tasm\n"
+              "  tyne compile examples/primes.lx --set compile.lx.scheme=control\n"
+              "  tyne compile examples/primes.lx --emit dot | dot -Tsvg -o primes.svg\n",
+          .perform = compile};
 }
 
 }  // namespace tyne::cli

@@ -210,7 +210,7 @@ class Sweep {
     if (finished) slurm.record_lost(points);
     if (!finished) say_what_is_left(slurm, feeder);
     return finished;
-  }
+  }  // NOLINT(clang-analyzer-cplusplus.NewDeleteLeaks): the feeder frees its functions
 
   void collect(const Points& points) {
     const Slurm slurm(path_, plan_, records_);

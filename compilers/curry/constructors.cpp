@@ -44,7 +44,8 @@ void Constructors::declare(const Module& module, const std::vector<DataConstruct
   for (const DataConstructor& each : constructors) {
     const bool symbolic = each.name[0] == ':';
     std::string written = each.name;
-    if (symbolic != each.infix) written = symbolic ? "(" + written + ")" : "`" + written + "`";
+    if (symbolic != each.infix)
+      written = fmt::format(fmt::runtime(symbolic ? "({})" : "`{}`"), written);
     isa::Tag tag{written, static_cast<std::uint32_t>(type.constructors.size())};
     if (each.infix) tag.precedence = module.fixity_of({each.name}).precedence;
     // Comparisons and conditions keep to the machine's own truth values.

@@ -25,7 +25,7 @@ class Constructors {
 
   /// Null if it is none.
   const ccore::Constructor* find(const Name& name, const Module& module);
-  const ccore::Constructor* truth(bool value) const {
+  [[nodiscard]] const ccore::Constructor* truth(bool value) const {
     return table_.at({&prelude_, value ? "True" : "False"});
   }
   /// What a number or a character is in a pattern.
@@ -33,7 +33,7 @@ class Constructors {
   [[nodiscard]] std::vector<std::string> names() const;
 
  private:
-  const ccore::Constructor* add(ccore::Type& type, std::string tag, std::size_t fields);
+  static const ccore::Constructor* add(ccore::Type& type, std::string tag, std::size_t fields);
   void declare(const Module& module, const std::vector<DataConstructor>& constructors);
   void infer(const Module& module);
   const ccore::Constructor* tuple(const std::string& name);

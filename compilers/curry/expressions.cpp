@@ -100,8 +100,9 @@ Lowering::Core Lowering::lower(Tree tree) {
 
 Lowering::Core Lowering::application(Tree function, std::span<const Tree> arguments) {
   const base::Position at = function->position;
-  const auto* name = function->as<Name>();
-  Core head = name != nullptr ? variable(*name, at) : lower(function);
+  static const Name none;
+  const auto* name = function->as<Name>() != nullptr ? &std::get<Name>(function->form) : &none;
+  Core head = name != &none ? variable(*name, at) : lower(function);
   const ccore::Constructor* constructor =
       head == nullptr ? constructors_.find(*name, *module_) : nullptr;
   auto primitive = primitives_.end();

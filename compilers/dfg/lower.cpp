@@ -8,6 +8,7 @@
 
 #include "base/text.h"
 #include "compilers/dataflow/builder.h"
+#include "compilers/dfg/demands.h"
 
 namespace tyne::compilers::dfg {
 namespace {
@@ -63,7 +64,16 @@ class GraphBuilder : dataflow::Builder {
     add_template("main", start);
     for (std::uint32_t i = 0; i <= text_.templates.rbegin()->first; ++i)
       add_template(fmt::format("template_{}", i), start);
-    add({}, {Role::apply, {parameters_of(first), Word::integer(0)}, {}, start, {}, TemplateId{1}});
+    std::vector<Arc> filled;
+    for (const auto& [number, each] : text_.templates) {
+      origin_ = {each.position, fmt::format("heap node {}", number)};
+      if (const std::optional<Arc> list = fill_heap_node(make_, number, each, text_.source))
+        filled.push_back(*list);
+      for (const auto& entry : each.lines)
+        has_heap_ = has_heap_ || entry.second.operation->form >= Form::record;
+    }
+    add({},
+        {Role::apply, {parameters_of(first), Word::integer(0)}, filled, start, {}, TemplateId{1}});
     for (const auto& [number, each] : text_.templates) {
       if (passes_number_on(each)) numbered_loops_[parameters_of(each)].push_back(number);
     }
@@ -182,7 +192,7 @@ class GraphBuilder : dataflow::Builder {
 
   void build(std::uint32_t number, const Line& line) {
     const Form form = line.operation->form;
-    if (form == Form::null) return;
+    if (form == Form::null || form == Form::entry) return;
     const std::vector<Operand> inputs = operands(number, line);
     if (form == Form::steer) return build_switch(line, inputs);
     const Arc arc = only_triggered(form) ? build_triggered(line, inputs) : build_node(line, inputs);
@@ -218,9 +228,20 @@ class GraphBuilder : dataflow::Builder {
       }
       case Form::left:
       case Form::right:
+        if (has_heap_) inputs[0] = operation(Opcode::heap, {inputs[0]});
         inputs.emplace(inputs.begin(), Word::integer(line.operation->form == Form::left ? 1 : 2));
         return operation(opcode, inputs);
+      case Form::lists:
+      case Form::prompt:
       case Form::plain: return operation(opcode, inputs);
+      case Form::record:
+        if (inputs.size() != 2 && std::ssize(inputs) != line.operation->number)
+          fail(line.position,
+               "DCons takes a number and an instance, and may take an instance and a list of "
+               "actual parameters too");
+        [[fallthrough]];
+      case Form::part:
+      case Form::renumber: return build_on_record(make_, *line.operation, inputs);
       default: return build_activation(line, std::move(inputs));
     }
   }
@@ -312,6 +333,11 @@ class GraphBuilder : dataflow::Builder {
 
   const Text& text_;
   bool computed_ = false;
+  /// Whether a number may stand for a pair. Only a graph with demands as data pays for that.
+  bool has_heap_ = false;
+  Make make_ = [this](Opcode opcode, std::vector<Operand> inputs) {
+    return operation(opcode, std::move(inputs));
+  };
   std::map<std::size_t, std::vector<std::uint32_t>> numbered_loops_;  // by how many parameters
   // Of the template being built.
   dataflow::Region region_;

@@ -27,6 +27,13 @@ enum class Form : std::uint8_t {
   left,  ///< an opcode on a pair's first cell
   right,
   null,
+  // Demands as data (5.3.1).
+  record,    ///< a tuple of its inputs
+  part,      ///< one element of such a tuple
+  renumber,  ///< a demand with another number
+  lists,     ///< an opcode on lists
+  prompt,
+  entry,  ///< no instruction: an element of a list in the initial heap
 };
 
 struct Operation {
@@ -35,6 +42,8 @@ struct Operation {
   /// 0 if it takes any number.
   unsigned inputs = 0;
   isa::Opcode opcode = isa::Opcode::distl;
+  /// The length of a record, the number of a part, or what is added to a demand's number.
+  std::int64_t number = 0;
 };
 
 /// Of two names for one thing, Tyne writes the first.
@@ -81,6 +90,33 @@ inline constexpr auto operations = [] {
     {"Input", Form::plain, 2, Opcode::input},
     {"Halt", Form::plain, 1, Opcode::halt},
     {"Null", Form::null},
+    {"DCons", Form::record, 0, Opcode::tuple, 4},
+    {"ICons", Form::record, 2, Opcode::tuple, 2},
+    {"ETCons", Form::record, 2, Opcode::tuple, 2},
+    {"LCons", Form::record, 3, Opcode::tuple, 3},
+    {"DNum", Form::part, 1, Opcode::select, 1},
+    {"DInst", Form::part, 1, Opcode::select, 2},
+    {"DAPi", Form::part, 1, Opcode::select, 3},
+    {"DAPLi", Form::part, 1, Opcode::select, 4},
+    {"IFT", Form::part, 1, Opcode::select, 1},
+    {"IET", Form::part, 1, Opcode::select, 2},
+    {"ETFrz", Form::part, 1, Opcode::select, 1},
+    {"ETList", Form::part, 1, Opcode::select, 2},
+    {"LHd", Form::part, 1, Opcode::select, 1},
+    {"LTl", Form::part, 1, Opcode::select, 2},
+    {"LTI", Form::part, 1, Opcode::select, 2},
+    {"LIdent", Form::part, 1, Opcode::select, 1},
+    {"LUser", Form::part, 1, Opcode::select, 2},
+    {"LNewId", Form::part, 1, Opcode::select, 3},
+    {"LNew", Form::part, 1, Opcode::select, 3},
+    {"DNumI", Form::renumber, 1, Opcode::add, 1},
+    {"DNumD", Form::renumber, 1, Opcode::add, -1},
+    {"DNum0", Form::renumber, 1, Opcode::distl},
+    {"LAppend", Form::lists, 2, Opcode::list_append},
+    {"LUpd", Form::lists, 2, Opcode::list_update},
+    {"LFind", Form::lists, 2, Opcode::list_find},
+    {"Prompt", Form::prompt, 2, Opcode::input},
+    {"Entry", Form::entry, 2, Opcode::distl},
   });
   // clang-format on
 }();

@@ -21,7 +21,7 @@ constexpr std::uint32_t max_template = 99'999;
 constexpr std::size_t max_inputs = 10'000;
 
 const base::Lexicon& lexicon() {
-  static const base::Lexicon graphs{.symbols = {"*", ":", "=", ".", "-", "+"},
+  static const base::Lexicon graphs{.symbols = {"*", ":", "=", ".", "-", "+", "[", "]"},
                                     .aliases = {},
                                     .comment_open = "{",
                                     .comment_close = "}"};
@@ -95,7 +95,10 @@ class Parser {
     }
     Line made{in_.peek().position};
     made.operation = &operation();
-    while (!ended() && !in_.accept(":")) made.inputs.push_back(in_.at("=") ? constant() : link());
+    while (!ended() && !in_.accept(":")) {
+      const bool names_input = made.operation->form == Form::prompt && made.inputs.empty();
+      made.inputs.push_back(in_.at("=") ? constant(names_input) : link());
+    }
     while (!ended()) made.outputs.push_back(link());
     if (made.inputs.size() > max_inputs)
       in_.fail(start, fmt::format("an instruction has at most {} inputs", max_inputs));
@@ -130,12 +133,33 @@ class Parser {
     return made;
   }
 
-  Link constant() {
+  /// An `.input` may declare it; otherwise it is of integers.
+  Word input_named(const Lexeme& name) {
+    std::vector<isa::Input>& inputs = text_.directives.inputs;
+    const auto known =
+        std::ranges::find(inputs, base::lower_case(name.text),
+                          [](const isa::Input& each) { return base::lower_case(each.name); });
+    const std::int64_t place = known - inputs.begin();
+    if (known == inputs.end())
+      inputs.push_back({base::lower_case(name.text), Kind::integer, name.position});
+    return Word::integer(place);
+  }
+
+  Link constant(bool names_input) {
     Link made{in_.next().position};
     if (ended()) in_.expected("a value after '='");
     const std::string name = base::lower_case(in_.peek().text);
-    if (in_.at(Lexeme::Kind::name) &&
-        (name == "t" || name == "f" || name == "true" || name == "false")) {
+    if (names_input) {
+      if (!in_.at(Lexeme::Kind::name)) in_.expected("the name of an input");
+      made.constant = input_named(in_.next());
+    } else if (in_.at(Lexeme::Kind::name) &&
+               in_.at("[", 1)) {  // such as FT[4]: what the heap node is for
+      in_.next();
+      in_.next();
+      made.constant = Word::integer(number("the number of a heap node", max_template));
+      in_.expect("]", "after the number");
+    } else if (in_.at(Lexeme::Kind::name) &&
+               (name == "t" || name == "f" || name == "true" || name == "false")) {
       in_.next();
       made.constant = Word::boolean(name[0] == 't');
     } else {

@@ -31,7 +31,8 @@ isa::Listing translate(const base::SourcePtr& whole, std::size_t query_start,
   const Functions functions = compile_functions(pieces, terms);
   prolog::Database database = gather_clauses(pieces, functions, options.query.has_value());
   isa::Listing listing = prolog::translate(database, options);
-  listing.warnings = settle_mistakes(functions, listing);
+  const std::vector<base::Remark> mistakes = settle_mistakes(functions, listing);
+  listing.warnings.insert(listing.warnings.begin(), mistakes.begin(), mistakes.end());
   if (combinators::strength_of(options.settings) == combinators::Strength::super)
     listing.warnings.push_back(
         {nullptr, {}, "a hybrid program has no supercombinators, so it uses turner"});

@@ -107,7 +107,10 @@ class BodyCompiler {
     }
     std::erase_if(shared,
                   [&](TermId variable) { return inside[variable] == occurrences_[variable]; });
-    for (Alternative& alternative : alternatives) alternative.head = shared;
+    for (Alternative& alternative : alternatives) {
+      alternative.head = shared;
+      alternative.trapped = alternative.trapped || alternative_.trapped;
+    }
     lines_.push_back({opcode, relations_.add({context_.label, std::move(alternatives)}), shared,
                       place(construct)});
   }
@@ -125,7 +128,7 @@ class BodyCompiler {
   }
 
   void refuse(TermId goal, const std::string& message) {
-    if (!context_.doubtful) forest_.fail(goal, message);
+    if (!context_.doubtful && !alternative_.trapped) forest_.fail(goal, message);
     emit(Opcode::error, {forest_.make(message + "; the goal is ", {}, place(goal)), goal},
          place(goal));
   }
@@ -151,8 +154,12 @@ class BodyCompiler {
       primitive(primitives().at(indicator), goal);
     } else if (forest_.is(goal, "$dispatch", 1)) {
       lines_.push_back({Opcode::goal, relations_.dispatch(), forest_[goal].arguments, place(goal)});
+    } else if (file == File::library && forest_.is(goal, "$spawn", 4)) {
+      spawn(goal);
     } else if (const std::string_view why = why_unsupported(indicator); !why.empty()) {
       refuse(goal, fmt::format("{} is not supported: {}", to_string(indicator), why));
+    } else if (relations_.database().asserts_anything) {
+      call(Opcode::goal, forest_.make("$asserted", {goal}, place(goal)));
     } else {
       refuse(goal, fmt::format("unknown predicate {}{}", to_string(indicator),
                                relations_.advice(indicator)));
@@ -162,7 +169,7 @@ class BodyCompiler {
   /// The library calls such an argument at run time. Compiling it here too finds what it lacks.
   void check_meta_argument(const Indicator& indicator, TermId goal) {
     const auto meta = meta_predicates().find(indicator);
-    if (meta == meta_predicates().end() || context_.doubtful) return;
+    if (meta == meta_predicates().end() || context_.doubtful || alternative_.trapped) return;
     const TermId called = forest_.argument(goal, meta->second.argument);
     if (!forest_[called].is_callable()) return;
     Terms arguments(meta->second.added + 1, forest_.variable(place(goal)));
@@ -188,6 +195,8 @@ class BodyCompiler {
     } else if (name == "\\+") {
       call(Opcode::ngoal, arguments[0]);
       emit(Opcode::fail, {}, at);
+    } else if (name == "catch") {
+      trap(goal);
     } else if (name == "findall") {
       call_new(Opcode::all, arguments[1]);
       emit(Opcode::keep, {arguments[0]}, at);
@@ -195,6 +204,44 @@ class BodyCompiler {
     } else {
       call_new(Opcode::goal, arguments[0]);
     }
+  }
+
+  /// A goal of the library's, at no line of the user's.
+  TermId supplied(std::string_view name, Terms arguments = {}) {
+    return forest_.make(name, std::move(arguments), {File::library, {}});
+  }
+  TermId both(TermId first, TermId second) { return supplied(",", {first, second}); }
+
+  /// The handler is a later clause, which a throw starts.
+  void trap(TermId goal) {
+    const Place at = place(goal);
+    const auto called = [&](std::size_t n) {
+      return forest_.make("call", {forest_.argument(goal, n)}, at);
+    };
+    const TermId ball = forest_.variable(at);
+    const TermId attempt =
+        both(supplied("$soft"), both(supplied("$trap"), both(called(0), supplied("$leave"))));
+    const TermId fits = forest_.make(
+        "->", {forest_.make("=", {ball, forest_.argument(goal, 1)}, at), called(2)}, at);
+    const TermId handler =
+        both(supplied("$caught", {ball}), forest_.make(";", {fits, supplied("throw", {ball})}, at));
+    call_new(Opcode::goal, goal,
+             {{{}, std::nullopt, attempt, Cuts::own, at, {}, {}, true},
+              {{}, std::nullopt, handler, Cuts::own, at}});
+  }
+
+  /// `'$spawn'(Before, Stream, in(Inputs...), Goal)`, from ordering.h.
+  void spawn(TermId goal) {
+    const Terms& parts = forest_[goal].arguments;
+    const Place at = place(parts[2]);
+    const Terms& inputs = forest_[parts[2]].arguments;
+    Terms head{forest_.variable(at), forest_.variable(at)};
+    Terms actuals{parts[0], parts[1]};
+    head.insert(head.end(), inputs.begin(), inputs.end());
+    actuals.insert(actuals.end(), inputs.begin(), inputs.end());
+    const std::uint32_t relation =
+        relations_.add({context_.label, {{head, std::nullopt, parts[3], Cuts::own, at}}});
+    lines_.push_back({Opcode::spawn, relation, actuals, at});
   }
 
   void primitive(const Primitive& primitive, TermId goal) {

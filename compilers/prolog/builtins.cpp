@@ -40,6 +40,18 @@ const std::map<Indicator, Primitive>& primitives() {
                                          {{"$resume", 2}, {resume}},
                                          {{"$reply", 3}, {reply}},
                                          {{"$expect", 1}, {expect}},
+                                         {{"throw", 1}, {isa::Opcode::raise}},
+                                         {{"$trap", 0}, {trap}},
+                                         {{"$caught", 1}, {caught}},
+                                         {{"$insert", 3}, {insert_clause}},
+                                         {{"$cursor", 4}, {open_cursor}},
+                                         {{"$seek", 5}, {seek}},
+                                         {{"$recall", 3}, {recall}},
+                                         {{"$erase", 1}, {erase_clause}},
+                                         {{"$gauge", 3}, {gauge}},
+                                         {{"$offer", 1}, {offer}},
+                                         {{"$linger", 0}, {linger}},
+                                         {{"$accept", 3}, {isa::Opcode::accept}},
                                          {{"$number_chars", 3}, {codes, "$number_chars"}}};
     const auto family = [&](const auto& names, std::size_t arity, isa::Opcode opcode) {
       for (const std::string_view name : names) known[{std::string(name), arity}] = {opcode, name};
@@ -59,11 +71,19 @@ const std::set<Indicator>& rewritten() {
   static const auto table = [] {
     std::set<Indicator> all{{"true", 0},   {"otherwise", 0}, {"nl", 0},     {"is", 2},
                             {"\\+", 1},    {"not", 1},       {"once", 1},   {"ignore", 1},
-                            {"forall", 2}, {"findall", 3},   {"phrase", 2}, {"phrase", 3}};
+                            {"forall", 2}, {"findall", 3},   {"phrase", 2}, {"phrase", 3},
+                            {"catch", 3}};
     for (std::size_t arity = 1; arity <= most_call_arguments; ++arity) all.insert({"call", arity});
     return all;
   }();
   return table;
+}
+
+bool needs_mention(const Indicator& indicator) {
+  static const std::set<std::string_view> names{
+      "catch",   "throw",  "assert",  "asserta",   "assertz",   "retract", "retractall",
+      "abolish", "clause", "dynamic", "nb_setval", "nb_getval", "flag",    "statistics"};
+  return names.contains(indicator.name);
 }
 
 bool is_control(const Indicator& indicator) {
@@ -75,15 +95,14 @@ bool is_control(const Indicator& indicator) {
 
 std::string_view why_unsupported(const Indicator& indicator) {
   static const std::map<std::string_view, std::set<std::string_view>> reasons{
-      {"the database cannot be changed or inspected",
-       {"assert", "asserta", "assertz", "retract", "retractall", "abolish", "clause", "recorda",
-        "recordz", "recorded", "erase", "flag", "listing", "current_predicate",
-        "predicate_property", "dynamic"}},
-      {"branches run in parallel, so there is no state to assign to",
-       {"nb_setval", "nb_getval", "b_setval", "b_getval", "setarg", "nb_setarg"}},
-      {"a program cannot see a clock; the run's statistics have its cycles",
-       {"statistics", "time", "get_time", "cputime"}},
-      {"there are no exceptions", {"catch", "throw", "setup_call_cleanup"}},
+      {"the database has only assert, retract, clause, flag, nb_setval and their nearest kin",
+       {"recorda", "recordz", "recorded", "erase", "listing", "current_predicate",
+        "predicate_property"}},
+      {"branches run in parallel, so a term cannot be assigned to",
+       {"b_setval", "b_getval", "setarg", "nb_setarg"}},
+      {"the only clock is the simulated one of statistics/2", {"time", "get_time", "cputime"}},
+      {"a pruned branch is not told so, and could not clean up",
+       {"setup_call_cleanup", "call_cleanup"}},
       {"there is no input, and no stream but standard output",
        {"read", "read_term", "get", "get0", "get_char", "get_code", "see", "seen", "tell", "told",
         "open", "close"}},

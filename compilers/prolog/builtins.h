@@ -23,6 +23,9 @@ const std::map<Indicator, Primitive>& primitives();
 /// Those that the compiler rewrites into others.
 const std::set<Indicator>& rewritten();
 
+/// Whether a goal that is built at run time reaches the built-in only if its name stands in the
+/// program. Having one of these changes how a whole program runs.
+bool needs_mention(const Indicator& indicator);
 /// Whether a program may not define it.
 bool is_control(const Indicator& indicator);
 /// Why it is not supported, if it is well known; otherwise empty.

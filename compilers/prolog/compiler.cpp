@@ -1,6 +1,11 @@
 #include "compilers/prolog/compiler.h"
 
+#include <fmt/format.h>
+#include "compilers/moded/compiler.h"
+#include "compilers/prolog/dynamic.h"
 #include "compilers/prolog/emit.h"
+#include "compilers/prolog/modes.h"
+#include "compilers/prolog/ordering.h"
 #include "isa/logic/code.h"
 
 namespace tyne::compilers::prolog {
@@ -10,8 +15,16 @@ using isa::Opcode;
 
 const base::ChoiceKey bindings_key{
     "compile.prolog.bindings",
-    {"copy_down", "variant"},
+    {"copy_down", "variant", "combinators"},
     "How the branches of a Prolog program keep their bindings apart."};
+const base::ChoiceKey goals_key{"compile.prolog.goals",
+                                {"written", "reordered", "parallel"},
+                                "Whether a clause's goals run as written, in an order that suits "
+                                "the mode of its call, or also side by side."};
+const base::ChoiceKey release_key{"compile.prolog.release",
+                                  {"traced", "counted"},
+                                  "Whether an activation record waits for a collection, or goes "
+                                  "when its last descendant has ended."};
 const base::FlagKey indexing_key{
     "compile.prolog.indexing", true,
     "Whether a goal starts only the clauses that its first argument can match."};
@@ -43,6 +56,8 @@ class Compiler {
     for (Emitter& emitter : emitters_) listing.procedures.push_back(emitter.finish());
     return listing;
   }
+
+  [[nodiscard]] const Relations& relations() const { return relations_; }
 
  private:
   std::uint32_t question() {
@@ -107,15 +122,72 @@ class Compiler {
   bool doubtful_ = false;
 };
 
+/// Only compiling tells whether the question can reach the database, or look at any clause.
+isa::Listing with_database(Database& database, const base::Settings& settings) {
+  try {
+    Compiler plain(database);
+    isa::Listing listing = plain.run(settings);
+    const Relations& used = plain.relations();
+    if (!used.has_reached({"$add", 2}) && !used.has_reached({"$clause", 3})) return listing;
+  } catch (const base::Error&) {
+    // A predicate that is missing may be one that the program asserts.
+    if (!has_assertions(database)) throw;
+  }
+  make_dynamic(database);
+  Compiler dynamic(database);
+  isa::Listing listing = dynamic.run(settings);
+  if (!dynamic.relations().has_reached({"clause", 2})) return listing;
+  expose_static_clauses(database);
+  return Compiler(database).run(settings);
+}
+
+void warn_unless(bool unused, isa::Listing& listing, const base::ChoiceKey& key,
+                 std::string_view obstacle) {
+  if (!unused)
+    listing.warnings.push_back(
+        {nullptr, {}, fmt::format("{} has no effect on {}", key.info().name, obstacle)});
+}
+
 }  // namespace
 
 isa::Listing translate(Database& database, const Options& options) {
-  return Compiler(database).run(options.settings);
+  const base::Settings& settings = options.settings;
+  isa::Listing listing = with_database(database, settings);
+  const std::string_view hybrid = "a hybrid program";
+  warn_unless(settings[bindings_key] != "combinators", listing, bindings_key, hybrid);
+  warn_unless(settings[goals_key] == "written", listing, goals_key, hybrid);
+  warn_unless(settings[release_key] == "traced", listing, release_key, hybrid);
+  return listing;
 }
 
 isa::Program compile(const base::SourcePtr& source, const Options& options) {
+  const base::Settings& settings = options.settings;
   Database database = load(source, options.query);
-  return link(translate(database, options));
+  isa::Listing listing = with_database(database, settings);
+  if (settings[bindings_key] == "combinators") {
+    if (database.changes)
+      database.forest.fail(database.question.term,
+                           "the database is not supported with combinators");
+    listing = moded::translate(database, settings);
+    warn_unless(settings[goals_key] != "parallel", listing, goals_key,
+                "combinators, whose goals are always reordered");
+  } else if (settings[goals_key] != "written") {
+    order_goals(database, settings[goals_key] == "parallel");
+    listing = Compiler(database).run(settings);
+  }
+  std::optional<isa::LogicDirectives>& logic = listing.directives.logic;
+  if (logic && !logic->variant) {
+    logic->counted = settings[release_key] == "counted";
+  } else {
+    warn_unless(settings[release_key] == "traced", listing, release_key,
+                "any scheme but copy-down");
+  }
+  return link(listing);
+}
+
+std::string list_modes(const base::SourcePtr& source) {
+  Database database = load(source);
+  return modes_text(database);
 }
 
 }  // namespace tyne::compilers::prolog

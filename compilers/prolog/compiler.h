@@ -12,4 +12,7 @@ namespace tyne::compilers::prolog {
 isa::Listing translate(Database& database, const Options& options);
 isa::Program compile(const base::SourcePtr& source, const Options& options);
 
+/// The modes that each of its relations accepts. Throws base::Error.
+std::string list_modes(const base::SourcePtr& source);
+
 }  // namespace tyne::compilers::prolog

@@ -113,6 +113,14 @@ Terms conjuncts(Forest& forest, const Relations& relations, TermId body) {
   return goals;
 }
 
+TermId conjunction(Forest& forest, const Terms& goals) {
+  if (goals.empty()) return forest.make("true", {}, {File::library, {}});
+  TermId all = goals.back();
+  for (std::size_t i = goals.size() - 1; i-- > 0;)
+    all = forest.make(",", {goals[i], all}, forest[goals[i]].place);
+  return all;
+}
+
 std::vector<Alternative> arms_of(Forest& forest, TermId choice, Cuts cuts) {
   std::vector<Alternative> arms;
   const auto add = [&](TermId arm) {

@@ -16,6 +16,8 @@ bool has_cut(const Forest& forest, TermId goal);
 /// The goals of a conjunction, with once, forall, call/N of a known goal and their like rewritten.
 Terms conjuncts(Forest& forest, const Relations& relations, TermId body);
 
+TermId conjunction(Forest& forest, const Terms& goals);
+
 /// A clause for each arm of a choice, with no head yet.
 std::vector<Alternative> arms_of(Forest& forest, TermId choice, Cuts cuts);
 

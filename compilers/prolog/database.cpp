@@ -7,6 +7,7 @@
 
 #include "base/text.h"
 #include "compilers/prolog/builtins.h"
+#include "compilers/prolog/conditions.h"
 #include "compilers/prolog/grammar.h"
 #include "compilers/prolog/includes.h"
 
@@ -32,15 +33,15 @@ class Loader {
 
   void consult(File file, std::vector<Lexeme> lexemes, Predicates& predicates) {
     Reader reader(forest_, file, notation_, std::move(lexemes));
+    Conditions conditions(database_);
     while (std::optional<Sentence> sentence = reader.next()) {
       const TermId term = sentence->term;
-      if (forest_.is(term, ":-", 1) || forest_.is(term, "?-", 1)) {
-        sentence->term = forest_.argument(term, 0);
-        directive(std::move(*sentence));
-      } else {
-        add_rule(rule_of(*sentence), predicates);
-      }
+      const bool is_directive = forest_.is(term, ":-", 1) || forest_.is(term, "?-", 1);
+      if (is_directive) sentence->term = forest_.argument(term, 0);
+      if ((is_directive && conditions.obey(sentence->term)) || !conditions.hold()) continue;
+      is_directive ? directive(std::move(*sentence)) : add_rule(rule_of(*sentence), predicates);
     }
+    conditions.end();
   }
 
   Sentence query(const std::string& text) {
@@ -136,8 +137,10 @@ class Loader {
     if (forest_.is(term, "op", 3)) {
       declare_operators(term);
     } else if (forest_.is(term, "dynamic", 1) || forest_.is(term, "table", 1)) {
-      for (const TermId each : members(first))
-        database_.program[declared(each)].tabled |= name == "table";
+      for (const TermId each : members(first)) {
+        Predicate& predicate = database_.program[declared(each)];
+        (name == "table" ? predicate.tabled : predicate.dynamic) = true;
+      }
     } else if (forest_.is(term, "set_prolog_flag", 2)) {
       if (forest_.is(first, "double_quotes", 0)) choose_strings(forest_.argument(term, 1));
     } else if (forest_.is(term, "include", 1)) {
@@ -145,8 +148,6 @@ class Loader {
     } else if (name == "use_module" || name == "ensure_loaded" || name == "consult") {
       if (!forest_.is(first, "library", 1))
         forest_.fail(term, "Tyne has no modules and loads no files; use include/1 for their text");
-    } else if (forest_.is(term, "if", 1)) {
-      forest_.fail(term, "conditional compilation is not supported");
     } else {
       return without_effect.contains(name);
     }
@@ -240,6 +241,12 @@ Sentence own_question(const Database& database) {
         "with --query");
   }
   return database.goals[0];
+}
+
+Database load(const base::SourcePtr& source) {
+  Database database;
+  Loader(database, source, {}).load_program();
+  return database;
 }
 
 Database load(const base::SourcePtr& source, const std::optional<std::string>& query) {

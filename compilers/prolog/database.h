@@ -32,8 +32,11 @@ struct Rule {
 struct Predicate {
   std::vector<Rule> rules;
   bool tabled = false;
+  bool dynamic = false;
   /// A goal that is built at run time reaches it only if its name stands in the program.
   bool needs_mention = false;
+  /// If it is one version of a predicate, what the user calls that.
+  std::string label{};
 };
 
 using Predicates = std::map<Indicator, Predicate>;
@@ -49,6 +52,10 @@ struct Database {
   std::vector<base::SourcePtr> included;
   /// Those that a hybrid program's functions can hand to its clauses.
   std::vector<isa::AtomId> foreign_atoms;
+  /// Whether its dynamic predicates lie in simulated memory: see dynamic.h.
+  bool changes = false;
+  /// Whether it asserts clauses whose heads are not known until it runs.
+  bool asserts_anything = false;
 };
 
 // These throw base::Error.
@@ -60,6 +67,8 @@ Database consult(const base::SourcePtr& source, std::vector<Lexeme> lexemes,
 /// The one goal in the file.
 Sentence own_question(const Database& database);
 Database load(const base::SourcePtr& source, const std::optional<std::string>& query);
+/// With no question.
+Database load(const base::SourcePtr& source);
 
 /// The text of library.pl.
 std::string_view library_text();

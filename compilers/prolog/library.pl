@@ -465,3 +465,102 @@ format(Text, Arguments) :-
     ( Places =:= 0 -> true
     ; Padded is Units mod Scale + Scale, number_codes(Padded, [_|Digits]),
       atom_codes(Fraction, [0'.|Digits]), write(Fraction) ).
+
+% What follows is reached by a goal built at run time only if its name stands in the program.
+
+% Goals side by side: the answer that a stream has given, or a later one.
+
+'$joined'([], _, X, X).
+'$joined'('$answers'(_), _, X, X).
+'$joined'('$answers'(_), Stream, _, Y) :- '$accept'(Stream, X, Rest), '$joined'(Rest, Rest, X, Y).
+
+% The database. The compiler supplies '$load'/0, and adds to '$static'/1.
+
+assert(Clause) :- '$add'(1, Clause).
+assertz(Clause) :- '$add'(1, Clause).
+asserta(Clause) :- '$add'(0, Clause).
+
+'$add'(Place, Clause) :- '$parts'(Clause, Head, Given), '$changeable'(Head), '$goals'(Given, Body),
+    '$insert'(Place, Head, Body).
+
+'$parts'(C, _, _) :- var(C), !, '$needs'('type error: a goal is needed, but this is ', C).
+'$parts'(_:C, Head, Body) :- !, '$parts'(C, Head, Body).
+'$parts'((H :- B), Head, Body) :- !, '$head'(H, Head), Body = B.
+'$parts'(H, Head, true) :- '$head'(H, Head).
+
+'$head'(H, _) :- \+ callable(H), !, '$needs'('type error: a goal is needed, but this is ', H).
+'$head'(_:H, Head) :- !, '$head'(H, Head).
+'$head'(H, H).
+
+'$changeable'(Head) :- '$static'(Head), !, functor(Head, Name, Arity),
+    '$error'('permission error: only a dynamic predicate can be changed, and this is ', Name/Arity).
+'$changeable'(_).
+
+'$static'((_, _)).
+'$static'((_ ; _)).
+'$static'((_ -> _)).
+
+'$goals'(G, Body) :- var(G), !, Body = call(G).
+'$goals'((A, B), Body) :- !, Body = (X, Y), '$goals'(A, X), '$goals'(B, Y).
+'$goals'((A ; B), Body) :- !, Body = (X ; Y), '$goals'(A, X), '$goals'(B, Y).
+'$goals'((A -> B), Body) :- !, Body = (X -> Y), '$goals'(A, X), '$goals'(B, Y).
+'$goals'(G, Body) :- callable(G), !, Body = G.
+'$goals'(G, _) :- '$needs'('type error: a goal is needed, but this is ', G).
+
+clause(H, Body) :- '$head'(H, Head), '$clause'(Head, Body, _).
+
+retract(Clause) :- '$parts'(Clause, Head, Body), '$changeable'(Head), '$clause'(Head, Body, Found), '$erase'(Found).
+
+retractall(H) :- '$head'(H, Head), '$changeable'(Head), ( '$clause'(Head, _, Found), '$erase'(Found), fail ; true ).
+
+abolish(Name/Arity) :- !, functor(Head, Name, Arity), retractall(Head).
+abolish(Other) :- '$needs'('type error: a predicate, as name/arity, is needed, but this is ', Other).
+
+dynamic(_).
+
+'$clause'(Head, Body, Found) :- '$cursor'(Head, Cursor, Now, _), '$clauses'(Cursor, Now, Head, Body, Found).
+
+'$clauses'(Cursor, Now, Head, Body, Found) :- '$seek'(Cursor, Now, Head, First, Rest),
+    '$clauses'(Rest, Rest, Now, First, Head, Body, Found).
+
+'$clauses'([], _, _, First, Head, Body, First) :- '$recall'(First, Head, Body).
+'$clauses'('$cursor'(_), _, _, First, Head, Body, First) :- '$recall'(First, Head, Body).
+'$clauses'('$cursor'(_), Rest, Now, _, Head, Body, Found) :- '$clauses'(Rest, Now, Head, Body, Found).
+
+% A goal of a predicate that is declared dynamic, and of one that exists only once it is asserted.
+'$dynamic'(Goal) :- '$cursor'(Goal, Cursor, Now, Kind), '$dynamic'(Kind, Cursor, Now, Goal).
+
+'$asserted'(Goal) :- callable(Goal), '$cursor'(Goal, Cursor, Now, Kind), Kind > 0, !, '$dynamic'(Kind, Cursor, Now, Goal).
+'$asserted'(Goal) :- '$unknown'(Goal).
+
+'$dynamic'(1, Cursor, Now, Goal) :- '$clauses'(Cursor, Now, Goal, _, _).
+'$dynamic'(2, Cursor, Now, Goal) :- '$soft', '$clauses'(Cursor, Now, Goal, Body, _),
+    '$mark'(Body, Marked, _), '$run'(Marked), '$leave'.
+
+% Values under a key, which are clauses too.
+
+nb_setval(Key, Value) :- retractall('$value'(Key, _)), '$insert'(0, '$value'(Key, Value), true).
+
+nb_getval(Key, Value) :- '$clause'('$value'(Key, Found), _, _), !, Value = Found.
+nb_getval(Key, _) :- '$needs'('existence error: nb_setval/2 has given no value to ', Key).
+
+flag(Key, Old, New) :- ( '$clause'('$flag'(Key, Found), _, _) -> Old = Found ; Old = 0 ), Value is New,
+    retractall('$flag'(Key, _)), '$insert'(0, '$flag'(Key, Value), true).
+
+% The simulated machine's time and counts
+
+statistics(Key, Value) :- nonvar(Key), '$meter'(Key, Meter, Form), !, '$gauge'(Meter, Now, Rise), '$reading'(Form, Now, Rise, Value).
+statistics(Key, _) :- '$needs'('domain error: a key of statistics/2, such as runtime, inferences or cycles, is needed, but this is ', Key).
+
+'$meter'(runtime, 0, both).
+'$meter'(walltime, 0, both).
+'$meter'(real_time, 0, coarse).
+'$meter'(cputime, 0, seconds).
+'$meter'(process_cputime, 0, seconds).
+'$meter'(inferences, 1, plain).
+'$meter'(cycles, 2, plain).
+
+'$reading'(both, Now, Rise, [Now, Rise]).
+'$reading'(coarse, Now, Rise, [Seconds, More]) :- Seconds is Now // 1000, More is Rise // 1000.
+'$reading'(seconds, Now, _, Seconds) :- Seconds is Now / 1000.0.
+'$reading'(plain, Now, _, Now).

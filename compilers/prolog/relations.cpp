@@ -28,6 +28,10 @@ const Predicate* Relations::find(const Indicator& indicator, File file) const {
   return found != database_.library.end() ? &found->second : nullptr;
 }
 
+bool Relations::has_reached(const Indicator& indicator) const {
+  return numbers_.contains(find(indicator, File::library));
+}
+
 std::uint32_t Relations::add(Relation relation) {
   relations_.push_back(std::move(relation));
   return static_cast<std::uint32_t>(relations_.size() - 1);
@@ -37,7 +41,7 @@ std::uint32_t Relations::number_of(const Indicator& indicator, File file) {
   const Predicate* predicate = find(indicator, file);
   if (predicate == nullptr) base::broken_invariant();
   if (const auto known = numbers_.find(predicate); known != numbers_.end()) return known->second;
-  Relation relation{to_string(indicator), {}};
+  Relation relation{predicate->label.empty() ? to_string(indicator) : predicate->label, {}};
   for (const Rule& rule : predicate->rules) {
     const Term& head = database_.forest[rule.head];
     relation.alternatives.push_back(
@@ -65,7 +69,9 @@ std::vector<Alternative> Relations::more_dispatch() {
   std::vector<Alternative> added;
   for (const Indicator& indicator : callable_by_users(database_)) {
     const Predicate* predicate = find(indicator, File::program);
-    const bool any = all_mentioned_ && (predicate == nullptr || !predicate->needs_mention);
+    const bool own_name = database_.program.contains(indicator);
+    const bool any = all_mentioned_ && (predicate == nullptr || !predicate->needs_mention) &&
+                     (own_name || !needs_mention(indicator));
     if (!any && !mentioned_.contains(forest.atoms.intern(indicator.name))) continue;
     if (!dispatched_.insert(indicator).second) continue;
     // A goal finds the user's definition only if it stands in the user's file.
@@ -85,7 +91,11 @@ Alternative Relations::last_dispatch() {
   Forest& forest = database_.forest;
   const Place place{File::library, {}};
   const TermId goal = forest.variable(place);
-  return {{goal}, std::nullopt, forest.make("$unknown", {goal}, place), Cuts::own, place};
+  return {{goal},
+          std::nullopt,
+          forest.make(database_.changes ? "$asserted" : "$unknown", {goal}, place),
+          Cuts::own,
+          place};
 }
 
 }  // namespace tyne::compilers::prolog

@@ -34,6 +34,8 @@ struct Alternative {
   /// Of the question, what its answer shows.
   Terms shown{};
   std::optional<base::Remark> flaw{};
+  /// Whether it is under a `catch`, where a missing predicate is an exception and not a refusal.
+  bool trapped = false;
 };
 
 struct Relation {
@@ -51,6 +53,9 @@ class Relations {
   [[nodiscard]] bool is_users(const Indicator& indicator, File file) const;
   /// `find` must have one.
   std::uint32_t number_of(const Indicator& indicator, File file);
+  /// Of a predicate of the library.
+  [[nodiscard]] bool has_reached(const Indicator& indicator) const;
+  [[nodiscard]] const Database& database() const { return database_; }
   std::uint32_t add(Relation relation);
 
   [[nodiscard]] std::size_t size() const { return relations_.size(); }

@@ -2,6 +2,7 @@
 // sends its result as a data token; the rest become nodes, which wait for a demand.
 #include <span>
 
+#include <ranges>
 #include "compilers/supercombinators/image.h"
 #include "isa/body.h"
 
@@ -74,7 +75,7 @@ class BodyWriter {
   /// As far as the last that `tree` uses.
   void unpack(Reference pack, std::span<const Variable> packed, Tree tree) {
     const auto is_used = [&](Variable each) { return has(tree->free, each); };
-    const auto last = std::find_if(packed.rbegin(), packed.rend(), is_used).base();
+    const auto last = std::ranges::find_if(packed | std::views::reverse, is_used).base();
     while (packed.begin() < last) {
       code_[add_pseudo(Opcode::unpack, tree)].arguments = {pack};
       const std::size_t count = in_first_node(packed);
@@ -245,6 +246,7 @@ class BodyWriter {
       return found != given.end() ? argument(found->second, when) : place_of(variable);
     };
     std::vector<Argument> all;
+    all.reserve(frame.packed.size());
     for (const Variable each : frame.packed) all.push_back(one(each, Timing::lazy));
     if (!all.empty()) all = {pack(std::move(all), tree)};
     for (const Variable each : frame.direct) {

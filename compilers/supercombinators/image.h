@@ -37,10 +37,10 @@ class Image {
 
   /// Its bodies are written later.
   Entry schedule(Job job);
-  const Entry& entry_of(FunctionId function);
+  const Entry& entry_of(FunctionId id);
   /// For a function that has too many parameters to gather its arguments in one node: what takes
   /// the next few, after `given`. Its frame starts with those.
-  const Entry& stage_of(FunctionId function, std::size_t given);
+  const Entry& stage_of(FunctionId id, std::size_t given);
 
   /// Whether it is a value with no variables, or names a constant.
   bool is_static(Tree tree);

@@ -96,7 +96,7 @@ void Program::find_free(Tree tree) {
     all.insert(all.end(), (*child)->free.begin(), (*child)->free.end());
   }
   std::ranges::sort(all);
-  all.erase(std::unique(all.begin(), all.end()), all.end());
+  all.erase(std::ranges::unique(all).begin(), all.end());
   remove_all(all, tree->binders());
   free_entries_ += all.size() - tree->free.size();
   if (free_entries_ > most_free_entries) too_large(tree->position);

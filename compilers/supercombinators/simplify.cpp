@@ -144,7 +144,7 @@ class Simplifier {
     if (arm == choice.arms.end() || arm->fields.size() != (whole ? built->operands.size() - 1 : 0))
       return tree;
     Tree result = arm->body;
-    for (std::size_t i = arm->fields.size(); i-- > 0;)
+    for (std::size_t i = arm->fields.size(); whole && i-- > 0;)
       result = program_.let(arm->fields[i], built->operands[i + 1], result);
     return changed(result);
   }

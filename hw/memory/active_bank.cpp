@@ -67,7 +67,7 @@ void ActiveBank::end_of_elaboration() {
 isa::Word ActiveBank::answer(const Packet<isa::Request>& request, Cycles now) {
   isa::Word reply;
   const bool enables = store_.serve(request.content, reply, firing_);
-  if (request.content.operation != isa::Operation::new_process)
+  if (request.content.operation < isa::Operation::new_process)
     pay_for_access(request.content.address, request.content.store, now);
   const bool rewrites = request.content.operation == isa::Operation::rewrite;
   if (enables) emit(request.envelope, rewrites ? request.envelope.from : request.envelope.to, now);

@@ -49,8 +49,9 @@ inline std::uint32_t of(const isa::Instruction& instruction) {
 
 /// What a token or an instruction says of the work that it belongs to. A budget takes the place of
 /// a store.
-constexpr std::uint32_t of(isa::StoreId in, isa::Budget budget) {
+constexpr std::uint32_t of(isa::StoreId in, std::uint16_t its_age, isa::Budget budget) {
   if (in != isa::root_store) return store + age;
+  if (its_age != 0) return age;
   return budget != isa::Budget::needed ? store : 0;
 }
 
@@ -60,7 +61,8 @@ inline Bits bits_of(const isa::Token& token) {
   using namespace layout;
   // A control token says only whether it wakes an instruction that had to wait.
   const std::uint32_t word = token.kind == isa::TokenKind::control ? flag : of(token.word);
-  return Bits{header + token_kind + flag + address + word + layout::of(token.store, token.budget)};
+  return Bits{header + token_kind + flag + address + word +
+              layout::of(token.store, token.age, token.budget)};
 }
 
 inline Bits bits_of(const isa::Request& request) {

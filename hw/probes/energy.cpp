@@ -13,9 +13,6 @@ struct Energy : base::RealKey {
       : RealKey("energy." + name, initial, {0, 1e12}, "picojoules", description) {}
 };
 
-const base::RealKey clock{
-    "clock.nanoseconds", 1, {0.001, 1e9}, "nanoseconds", "The length of a cycle."};
-
 /// In the order of isa::LatencyClass.
 const std::array<Energy, isa::latency_class_names.size()> operations{{
     {"move", 0.1, "An operation that takes `processors.latency.move`."},
@@ -85,7 +82,7 @@ void add_energy(const Setup& setup, const Floorplan& plan, const traces::Activit
           (plan.processors() + plan.active_banks() + plan.passive_banks() + plan.nodes()));
 
   for (std::size_t i = 0; i < sums.size(); ++i) timing.energy[i] = sums[i] / fine;
-  timing.nanoseconds = static_cast<double>(timing.cycles.count()) * setup[key::clock];
+  timing.nanoseconds = static_cast<double>(timing.cycles.count()) * setup[keys::clock];
 }
 
 }  // namespace tyne::hw

@@ -59,6 +59,7 @@ class Processor : public Block {
     void toil(std::uint64_t steps) override;
 
     void count_reduction(isa::Opcode rule) override { processor_.probe_.reduced(rule); }
+    [[nodiscard]] std::uint64_t time() const override { return processor_.time_.count(); }
     isa::ProcessPool& objects() override { return processor_.objects_; }
 
     [[noreturn]] void run();

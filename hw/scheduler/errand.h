@@ -36,7 +36,7 @@ inline Bits bits_of(const Errand& errand) {
   const std::uint32_t bits = header + endpoint + errand_kind;
   if (!errand.firing) return Bits{bits + (errand.kind == Errand::Kind::load ? load : 0)};
   return Bits{bits + 2 * flag + address + of(errand.firing->instruction) +
-              of(errand.firing->store, errand.firing->budget)};
+              of(errand.firing->store, errand.firing->age, errand.firing->budget)};
 }
 
 }  // namespace tyne::hw

@@ -84,6 +84,7 @@ class Assembler {
     }
     for (const Pending& pending : pending_) resolve(pending);
     if (is_logic()) listing_.directives.logic = logic_;
+    if (!is_logic()) listing_.directives.operators = logic_.operators;
     return std::move(listing_);
   }
 
@@ -124,8 +125,8 @@ class Assembler {
   void directive() {
     std::vector<std::string> names = common_directives();
     const std::size_t common = names.size();
-    names.insert(names.end(),
-                 {"prolog", "indexing", "variant", "speculation", "op", "graph", "budget"});
+    names.insert(names.end(), {"prolog", "indexing", "variant", "speculation", "op", "graph",
+                               "budget", "counted"});
     const base::Position position = in_.peek().position;
     const std::size_t which = one_of(names, "a directive");
     if (which < common) {
@@ -141,6 +142,7 @@ class Assembler {
   void logic_directive(std::string_view name, base::Position position) {
     if (name == "prolog") logic_.prolog = true;
     if (name == "indexing") logic_.indexing = true;
+    if (name == "counted") logic_.counted = true;
     if (name == "variant") logic_.variant = true;
     if (name == "graph") begin_graph(position);
     if (name == "speculation")

@@ -11,21 +11,27 @@
 namespace tyne::isa {
 namespace {
 
-std::string logic_text(const LogicDirectives& logic) {
-  std::string text = fmt::format("{}{}{}.speculation {}\n", logic.prolog ? ".prolog\n" : "",
-                                 logic.indexing ? ".indexing\n" : "",
-                                 logic.variant ? ".variant\n" : "", logic.speculation);
-  for (const logic::OperatorDeclaration& op : logic.operators) {
+std::string operators_text(const std::vector<logic::OperatorDeclaration>& operators) {
+  std::string text;
+  for (const logic::OperatorDeclaration& op : operators) {
     text += fmt::format(".op {} {} {}\n", op.priority, logic::fixity_names[raw(op.fixity)],
                         base::single_quoted(op.name));
   }
-  return text + fmt::format("{} {{variables in the question's record}}\n", logic.record);
+  return text;
+}
+
+std::string logic_text(const LogicDirectives& logic) {
+  return fmt::format("{}{}{}{}.speculation {}\n{}{} {{variables in the question's record}}\n",
+                     logic.prolog ? ".prolog\n" : "", logic.indexing ? ".indexing\n" : "",
+                     logic.variant ? ".variant\n" : "", logic.counted ? ".counted\n" : "",
+                     logic.speculation, operators_text(logic.operators), logic.record);
 }
 
 std::string directives_text(const Directives& directives) {
   std::string text = common_directives_text(directives, assembly_format);
   if (directives.budget > 0) text += fmt::format(".budget {}\n", directives.budget);
-  return directives.logic ? text + logic_text(*directives.logic) : text;
+  return directives.logic ? text + logic_text(*directives.logic)
+                          : text + operators_text(directives.operators);
 }
 
 std::string argument_text(const Program& program, std::size_t holder, Word word) {

@@ -41,6 +41,8 @@ class Execution {
   [[nodiscard]] StoreId store() const { return firing_.store; }
   /// What the firing sends and asks from now on is for this store.
   void enter_store(StoreId store) { firing_.store = store; }
+  [[nodiscard]] std::uint16_t age() const { return firing_.age; }
+  void pass_on_age(std::uint16_t age) { age_ = age; }
   /// The address of a later instruction of this process.
   [[nodiscard]] Address neighbour(std::uint32_t distance, Slot slot = Slot{1}) const {
     return {self().process(), self().location() + distance, slot};
@@ -132,11 +134,12 @@ class Execution {
   void deliver(Word destination, Word value);
   void signal(Address destination) { emit(TokenKind::control, destination, Word::spare()); }
   void signal_in(StoreId store, Address destination) {
-    machine_.send({TokenKind::control, 0, store, destination, Word::spare(), instruction().origin});
+    machine_.send(
+        {TokenKind::control, age_, store, destination, Word::spare(), instruction().origin});
   }
   /// The same, for an instruction that has fired and left its address to wait for this.
   void wake_in(StoreId store, Address destination) {
-    machine_.send({TokenKind::control, 0, store, destination, wake_word, instruction().origin});
+    machine_.send({TokenKind::control, age_, store, destination, wake_word, instruction().origin});
   }
   void send(Address destination, Word value) { emit(TokenKind::data, destination, value); }
   Word ask(Operation operation, Address address, Word word = Word::spare(),
@@ -167,7 +170,7 @@ class Execution {
 
  private:
   void emit(TokenKind kind, Address destination, Word word) {
-    machine_.send({kind, 0, firing_.store, destination, word, instruction().origin});
+    machine_.send({kind, age_, firing_.store, destination, word, instruction().origin});
   }
   bool fetch_operands(const OpcodeRow& opcode);
   [[gnu::flatten, gnu::noinline]] void propagate(unsigned slots);
@@ -183,6 +186,7 @@ class Execution {
   Firing& firing_;
   Runtime& runtime_;
   Machine& machine_;
+  std::uint16_t age_ = 0;  // of the tokens that it sends
 };
 
 }  // namespace tyne::isa

@@ -26,6 +26,7 @@ struct Runtime {
   const Program& program;
   Counts& counts;
   ThreadRule threads{};
+  double cycle_nanoseconds = 1;
   /// Whether they have caches, so that it is worth a `recall`.
   bool cached = false;
   StoreTree stores{};
@@ -51,6 +52,8 @@ class Machine {
   virtual Word recall(const Request& /*request*/) { return Word::unk(); }
   /// An instruction of a graph has all its operands and is carried out.
   virtual void count_reduction(Opcode opcode) = 0;
+  /// The cycle; with no clock, the firings so far.
+  [[nodiscard]] virtual std::uint64_t time() const = 0;
   /// The numbers for structures and variables that this processor owns.
   virtual ProcessPool& objects() = 0;
 

@@ -15,6 +15,7 @@ class Relay : public Machine {
   Word ask(const Request& request) override { return machine_.ask(request); }
   Word recall(const Request& request) override { return machine_.recall(request); }
   void count_reduction(Opcode opcode) override { machine_.count_reduction(opcode); }
+  [[nodiscard]] std::uint64_t time() const override { return machine_.time(); }
   ProcessPool& objects() override { return machine_.objects(); }
 
  private:

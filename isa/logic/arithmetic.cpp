@@ -24,7 +24,7 @@ double real(Word a) { return whole(a) ? static_cast<double>(a.as_integer()) : a.
 [[noreturn]] void fail(Failure failure) { throw Trouble(std::string(describe(failure))); }
 
 Integer integer(Word a) {
-  if (!whole(a)) throw Trouble("type error: an integer is needed, but this is " + value_text(a));
+  if (!whole(a)) throw Trouble("type error: an integer is needed, but this is " + value_text(a), a);
   return a.as_integer();
 }
 Wide wide(Word a) { return integer(a); }
@@ -84,7 +84,7 @@ Word power(Word a, Word b) {
 Word whole_power(Word a, Word b) {
   const Word result = power(a, b);
   if (whole(a, b) && !whole(result))
-    throw Trouble("type error: an integer has no negative power; use **");
+    throw Trouble("type error: an integer has no negative power; use **", a);
   return result;
 }
 

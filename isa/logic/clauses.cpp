@@ -151,7 +151,7 @@ void bind_in_place(Proof& p, const Bindings& bindings) {
 void go_on_after(Proof& p, Link link) {
   p.search.save_stamps();
   p.memory.write(at(link.process(), Heading::branch), p.search.branch().word);
-  p.search.signal({link.process(), p.memory.step(link.goal()).next});
+  p.move_to({link.process(), p.memory.step(link.goal()).next});
 }
 
 void resume_caller(Proof& p, Link link, const Bindings& bindings) {
@@ -175,13 +175,16 @@ void copy_down(Proof& p, Link link, Bindings& bindings) {
   p.terms.open_record(link.process(), goal);
   copy_record(p, link.process(), goal, memory.self());
   memory.count(counters::words_copied_down, memory.written());
+  // The solution of an `ngoal` or an `all` still holds its caller, for the end of the scope.
+  p.holding.hold_instead(goal.opcode == Opcode::goal ? link.process() : memory.self(),
+                         memory.code().clauses[goal.clause]);
   p.search.save_stamps();
   p.search.signal({memory.self(), goal.next});
 }
 
 /// Once the branch is leftmost, starts the clauses from this one on.
 void take_turn(Proof& p, Link call) {
-  if (!p.search.may_call()) return;
+  if (!p.may_call()) return;
   p.search.set_errand(Errand::none);
   Retry rest = p.later_clauses(call);
   rest.from = p.clause().number;
@@ -215,7 +218,7 @@ void copy_record(Proof& p, ProcessId from, const Step& step, ProcessId to) {
 }
 
 void goal(Proof& p) {
-  if (!p.search.may_call()) return;
+  if (!p.may_call()) return;
   p.memory.count(counters::inferences);
   const Execution& x = p.memory.execution();
   p.search_on(Retry{Link::to_goal(x.self()), 0, x.store()});
@@ -244,9 +247,10 @@ void claus(Proof& p) {
     Link link;
     std::tie(link, bindings) = succeed_caller(p, call);
     writes.emplace_back(p.heading(Heading::link), link.word());
+    if (!call.has_alternative()) p.holding.hold_instead(call.process(), p.clause());
   } else {
     p.note_results(Mode::shared);
-    if (goal.opcode != Opcode::ngoal)
+    if (goal.opcode != Opcode::ngoal && goal.opcode != Opcode::spawn)
       bindings = write_bindings(memory, touched(p, call.process(), goal.results));
   }
   if (bindings.is_address()) writes.emplace_back(p.heading(Heading::bindings), bindings);

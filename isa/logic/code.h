@@ -95,6 +95,11 @@ class Code {
   bool writes = false;
   /// It can tell variables apart by age, so each carries the number of its birth in its branch.
   bool stamps = false;
+  bool catches = false;
+  /// It runs goals side by side.
+  bool joins = false;
+  /// Records are freed by counting.
+  bool counted = false;
 };
 
 }  // namespace tyne::isa::logic

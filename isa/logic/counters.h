@@ -26,6 +26,17 @@ inline const Counter speculative_firings{"logic.speculative_firings", "firings",
                                          "Of branches that did not yet know themselves safe from a "
                                          "cut; after a restart, of all that were not yet leftmost.",
                                          in_logic};
+inline bool with_counting(const RunKind& run) {
+  const auto& logic = run.program.directives().logic;
+  return logic && logic->counted;
+}
+inline bool with_streams(const RunKind& run) { return run.program.uses(Opcode::spawn); }
+
+inline const Counter records_released{"logic.records_released", "records",
+                                      "Freed by counting, with no collection.", with_counting};
+inline const Counter goals_spawned{"logic.goals_spawned", "goals",
+                                   "Started side by side with others of their clause.",
+                                   with_streams};
 inline const Counter restarts{
     "logic.restarts", "restarts",
     "1 if the search began again, depth first, after its branches had filled memory.", in_logic};

@@ -28,11 +28,17 @@ std::optional<std::size_t> arguments_of(const Step& step) {
   if (opcode == codes && step.variant == raw(Conversion::number_chars)) return 3;
   if (opcode >= relate_add && opcode <= relate_rem) return 3;
   if (opcode >= test_lt && opcode <= test_ne) return 2;
-  if (opcode == fail || opcode == stop || (opcode >= guard && opcode <= leave)) return 0;
+  if (opcode == fail || opcode == stop || opcode == trap || opcode == linger ||
+      (opcode >= guard && opcode <= leave))
+    return 0;
   static const std::map<Opcode, std::size_t> counts{
-      {keep, 1},    {found, 1},   {unify, 2}, {differ, 2}, {type, 1},  {order, 2},
-      {compare, 3}, {functor, 3}, {arg, 3},   {univ, 2},   {copy, 2},  {codes, 2},
-      {write, 1},   {error, 2},   {store, 1}, {resume, 2}, {reply, 3}, {expect, 1}};
+      {keep, 1},          {found, 1},       {unify, 2},         {differ, 2},
+      {type, 1},          {order, 2},       {compare, 3},       {functor, 3},
+      {arg, 3},           {univ, 2},        {copy, 2},          {codes, 2},
+      {write, 1},         {error, 2},       {store, 1},         {resume, 2},
+      {reply, 3},         {expect, 1},      {Opcode::raise, 1}, {caught, 1},
+      {insert_clause, 3}, {open_cursor, 4}, {seek, 5},          {recall, 3},
+      {erase_clause, 1},  {gauge, 3},       {offer, 1},         {Opcode::accept, 3}};
   const auto count = counts.find(opcode);
   return count != counts.end() ? std::optional(count->second) : std::nullopt;
 }
@@ -59,9 +65,16 @@ class Decoder {
     code_.prolog = directives.prolog;
     code_.variant = directives.variant;
     code_.speculation = directives.speculation;
+    code_.counted = directives.counted;
+    code_.catches = program.uses(Opcode::trap);
+    code_.joins = program.uses(Opcode::spawn);
   }
 
   Code run() {
+    if (code_.counted && (code_.variant || program_.is_hybrid()))
+      fail(Location{0}, ".counted is only for copy-down, without a .graph");
+    if (code_.joins && program_.is_hybrid())
+      fail(Location{0}, "a listing with a .graph cannot spawn");
     for (const Procedure& procedure : relations_) {
       code_.steps.resize(code_.steps.size() + procedure.size);
       const std::vector<Step*> steps = gather(procedure);
@@ -320,8 +333,19 @@ class Decoder {
     }
   }
 
+  /// What it starts must never return.
+  void check_spawn(const Step& step, const Relation& relation) const {
+    require(step.arguments.size() >= 2 && relation.clauses.size() == 1, step,
+            "needs a relation of one clause, the stream before, and its own");
+    const Step* at = &head_of(relation);
+    while (!ends_clause(at->opcode) && at->opcode != Opcode::linger)
+      at = &code_.steps[program_.index(at->next)];
+    require(at->opcode == Opcode::linger, step, "needs a clause that goes through linger");
+  }
+
   void check_call(const Step& step) const {
     const Relation& relation = code_.relations[step.variant];
+    if (step.opcode == Opcode::spawn) check_spawn(step, relation);
     if (relation.clauses.empty()) return;
     const std::size_t parameters = head_of(relation).arguments.size();
     require(step.arguments.size() == parameters, step,

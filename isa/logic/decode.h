@@ -12,8 +12,8 @@ namespace tyne::isa::logic {
 std::shared_ptr<const Code> decode(const Program& program);
 
 constexpr bool is_call(Opcode opcode) {
-  return opcode == Opcode::goal || opcode == Opcode::lgoal || opcode == Opcode::ngoal ||
-         opcode == Opcode::all;
+  return opcode == Opcode::spawn || opcode == Opcode::goal || opcode == Opcode::lgoal ||
+         opcode == Opcode::ngoal || opcode == Opcode::all;
 }
 
 }  // namespace tyne::isa::logic

@@ -37,7 +37,8 @@ void refuse(Terms& terms, std::string_view error, std::string_view wanted, Word 
   if (is_variable(term))
     throw Trouble(fmt::format("arguments are not sufficiently instantiated: {} is needed", wanted));
   throw Trouble(
-      fmt::format("{} error: {} is needed, but this is {}", error, wanted, brief(terms, term)));
+      fmt::format("{} error: {} is needed, but this is {}", error, wanted, brief(terms, term)),
+      term);
 }
 
 void refuse(Terms& terms, Type wanted, Word term) {

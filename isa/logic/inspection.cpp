@@ -92,8 +92,8 @@ void functor(Proof& p) {
   const Word name = p.terms.resolve(p.argument(1));
   const Word arity = p.terms.resolve(p.argument(2));
   if (arity.is(Kind::integer) && arity.as_integer() < 0)
-    throw Trouble("domain error: an arity must be a natural number, but this is " +
-                  value_text(arity));
+    throw Trouble(
+        "domain error: an arity must be a natural number, but this is " + value_text(arity), arity);
   require(p.terms, Type::natural, arity);
   require_arity(arity.bits());
   std::vector<Word> arguments(arity.bits());

@@ -3,6 +3,8 @@
 
 #include <stdexcept>
 
+#include <optional>
+#include <string>
 #include "isa/logic/code.h"
 #include "isa/logic/counters.h"
 #include "isa/stores/record.h"
@@ -13,7 +15,15 @@ namespace tyne::isa::logic {
 /// the leftmost of all; an opcode throws it before it has changed anything.
 class Trouble : public std::runtime_error {
  public:
-  using std::runtime_error::runtime_error;
+  explicit Trouble(const std::string& message, Word its_culprit = Word::spare())
+      : std::runtime_error(message), culprit(its_culprit) {}
+
+  /// The term, or the functor, that an error term names.
+  Word culprit;
+  /// What is thrown, if that is not to be made from the message.
+  Word ball{};
+  /// Where it arose, if that was in another search.
+  std::optional<Location> origin{};
 };
 
 /// The heading of an activation record.
@@ -60,6 +70,11 @@ class Link {
 
   Word word_;
 };
+
+// Beyond any variable, the question's record has what all branches share.
+inline constexpr std::uint32_t first_meter = 1U << 21U;
+inline constexpr std::uint32_t meter_count = 3;
+inline constexpr std::uint32_t first_of_database = first_meter + meter_count;
 
 /// The two words of a frame.
 enum class FrameWord : std::uint8_t { link, bindings };

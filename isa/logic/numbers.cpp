@@ -70,7 +70,7 @@ class Evaluator {
       // "a" is a list of one code.
       const Word head = p_.terms.resolve(p_.terms.argument(term, 1));
       if (is_structure(head) || p_.terms.resolve(p_.terms.argument(term, 2)) != nil_word) {
-        throw Trouble("type error: a list is an operand only if it holds one number");
+        throw Trouble("type error: a list is an operand only if it holds one number", cons_functor);
       }
       term = head;
     }
@@ -82,7 +82,8 @@ class Evaluator {
     if (const auto number = find_function(atoms.text(functor.name()), functor.arity()))
       return *number;
     throw Trouble(fmt::format("type error: {}/{} is not an arithmetic function",
-                              atom_text(atoms, functor.name(), true), functor.arity()));
+                              atom_text(atoms, functor.name(), true), functor.arity()),
+                  functor);
   }
 
   Proof& p_;
@@ -137,7 +138,8 @@ void relate(Proof& p) {
   for (std::size_t i = 0; i < terms.size(); ++i) {
     terms[i] = p.terms.resolve(p.argument(i));
     if (!is_variable(terms[i]) && !is_number(terms[i]))
-      throw Trouble("type error: a number is needed, but this is " + brief(p.terms, terms[i]));
+      throw Trouble("type error: a number is needed, but this is " + brief(p.terms, terms[i]),
+                    terms[i]);
   }
   auto [a, b, c] = terms;
   if (std::ranges::count_if(terms, is_variable) > 1 ||

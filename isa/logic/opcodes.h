@@ -29,6 +29,30 @@ void leave(Proof& p);
 /// Opens the scope of the clause's next cut, and enters it.
 void open_guard(Proof& p);
 
+// exceptions.cpp
+void trap(Proof& p);
+void raise(Proof& p);
+void caught(Proof& p);
+/// The branch is leftmost. Returns false if nothing takes the trouble over.
+bool pass_on(Proof& p, const Trouble& trouble);
+
+// database.cpp
+void insert_clause(Proof& p);
+void open_cursor(Proof& p);
+void seek(Proof& p);
+void recall(Proof& p);
+void erase_clause(Proof& p);
+
+// streams.cpp
+void spawn(Proof& p);
+void offer(Proof& p);
+void linger(Proof& p);
+void accept(Proof& p);
+/// Whether the search that the branch belongs to may make another call now.
+bool is_wanted(Proof& p);
+/// Its search has ended: with no further answer, or in `trouble`, whose ball has been stored.
+void close_stream(const Proof& p, Word scope, const Trouble* trouble = nullptr);
+
 // places.cpp
 void arg(Proof& p);
 
@@ -62,6 +86,7 @@ void proved(Proof& p);
 void write(Proof& p);
 void error(Proof& p);
 void stop(Proof& p);
+void gauge(Proof& p);
 
 /// Whether `order`, negative, zero or positive, is as `relation` says, from 0 for < to 5 for ≠.
 constexpr bool satisfies(int order, unsigned relation) {

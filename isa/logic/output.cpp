@@ -68,7 +68,23 @@ void write(Proof& p) {
 
 void error(Proof& p) {
   const std::string message = term_text(p.terms, p.argument(0), Style::write);
-  throw Trouble(base::printable(message) + brief(p.terms, p.argument(1)));
+  throw Trouble(base::printable(message) + brief(p.terms, p.argument(1)), p.argument(1));
+}
+
+void gauge(Proof& p) {
+  if (!p.search.await_run()) return;
+  Execution& x = p.memory.execution();
+  const std::uint64_t cycles = x.machine().time();
+  const std::array<std::uint64_t, meter_count> readings{
+      static_cast<std::uint64_t>(
+          std::min(static_cast<double>(cycles) * x.runtime().cycle_nanoseconds / 1e6, 9e18)),
+      x.runtime().counts[counters::inferences], cycles};
+  const std::uint64_t meter = p.terms.resolve(p.argument(0)).bits();
+  if (meter >= meter_count) throw Trouble("there is no such meter");
+  const Word now{Kind::integer, readings[meter]};
+  const Word before = x.ask(Operation::exchange, at(main_process, first_meter + meter), now);
+  p.conclude(p.terms.unify(p.argument(1), now) &&
+             p.terms.unify(p.argument(2), {Kind::integer, now.bits() - before.bits()}));
 }
 
 void stop(Proof& p) {

@@ -31,6 +31,7 @@ ProcessId set_apart(Proof& p, StoreId parent) {
   } else {
     record = x.ask(Operation::new_process, x.self()).address().process();
     copy_record(p, memory.self(), p.step, record);
+    p.holding.begin_copy(record);
   }
   p.search.save_stamps();
   memory.write(at(record, Heading::branch), p.search.branch().word);
@@ -53,6 +54,7 @@ void fork_places(Proof& p, const std::vector<std::uint32_t>& places) {
     const ProcessId record = set_apart(p, parent);
     starts.emplace_back(x.store(), p.search.start_here({record, p.step.next}).address());
   }
+  p.holding.leave();
   // As with clauses, the first should be the newest.
   for (const auto& [store, start] : starts | std::views::reverse) x.signal_in(store, start);
 }

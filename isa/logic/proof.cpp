@@ -5,6 +5,7 @@
 
 #include "isa/firing/fault.h"
 #include "isa/logic/errors.h"
+#include "isa/logic/opcodes.h"
 
 namespace tyne::isa::logic {
 namespace {
@@ -13,20 +14,6 @@ namespace {
 /// room. If more can match, it starts the first, and one branch waits for all the others.
 constexpr std::size_t most_started = 4;
 
-/// Trouble in the library is reported at the nearest call in the user's code.
-[[noreturn]] void report(const Memory& memory, const std::string& text) {
-  const Program& program = memory.execution().program();
-  const Location here = memory.execution().self().location();
-  Address next = at(memory.self(), Heading::link);
-  while (program.origin(here).library) {
-    const Link link(memory.read(next));
-    if (link.is_goal() && !program.origin(link.goal()).library) throw Fault(link.goal(), text);
-    if (!link.is_goal() && !link.is_frame()) break;
-    next = link.is_goal() ? at(link.process(), Heading::link) : at(link.process(), FrameWord::link);
-  }
-  throw Fault(here, text);
-}
-
 }  // namespace
 
 Proof::Proof(Execution& execution)
@@ -34,6 +21,44 @@ Proof::Proof(Execution& execution)
   memory.scratch().writes.clear();
   memory.scratch().named.clear();
   terms.open_record(memory.self(), step);
+  if (memory.code().joins)
+    execution.pass_on_age(std::max<std::uint16_t>(execution.age(), execution.age() + 1));
+}
+
+/// Trouble in the library is reported at the nearest call in the user's code.
+Location Proof::place_to_blame() const {
+  const Program& program = memory.execution().program();
+  const Location here = memory.execution().self().location();
+  Address next = heading(Heading::link);
+  while (program.origin(here).library) {
+    const Link link(memory.read(next));
+    if (link.is_goal() && !program.origin(link.goal()).library) return link.goal();
+    if (!link.is_goal() && !link.is_frame()) break;
+    next = link.is_goal() ? at(link.process(), Heading::link) : at(link.process(), FrameWord::link);
+  }
+  return here;
+}
+
+bool Proof::may_call() { return (!memory.code().joins || is_wanted(*this)) && search.may_call(); }
+
+void Proof::move_to(Address instruction) {
+  holding.retain(instruction.process());
+  holding.leave();
+  search.signal(instruction);
+}
+
+void Proof::commit(Word scope) {
+  search.commit(scope);
+  if (memory.code().counted) later_clauses(scope, Link(memory.read(at(scope, ScopeWord::retry))));
+}
+
+std::optional<Retry> Proof::later_clauses(Word scope, Link call) {
+  if (!call.is_goal()) return std::nullopt;
+  const StoreId store = memory.noted_store(at(scope, ScopeWord::store));
+  const Word from = memory.read(at(scope, ScopeWord::clause));
+  if (!from.is(Kind::integer)) return Retry{call, Retry::none, store};
+  holding.release_later(call.process());
+  return Retry{call, static_cast<std::uint32_t>(from.bits()), store};
 }
 
 void Proof::note_bindings() {
@@ -81,6 +106,7 @@ void Proof::conclude_unifying(Word a, Word b, std::optional<Type> type) {
 }
 
 void Proof::proceed() {
+  holding.stay();
   search.save_stamps();
   search.signal({memory.self(), step.next});
 }
@@ -91,24 +117,19 @@ void Proof::fail() {
 }
 
 void Proof::search_on(std::optional<Retry> retry) {
+  holding.leave();
   while (!retry || !start_clauses(*retry)) {
     const std::optional<Word> scope = search.end();
     if (!scope) return;
-    retry.reset();
-    const Link call(memory.read(at(*scope, ScopeWord::retry)));
-    if (!call.is_goal()) continue;
-    const StoreId store = memory.noted_store(at(*scope, ScopeWord::store));
-    const Word from = memory.read(at(*scope, ScopeWord::clause));
-    if (from.is(Kind::integer)) {
-      retry = {call, static_cast<std::uint32_t>(from.bits()), store};
-      continue;
-    }
+    if (is_stream(*scope)) close_stream(*this, *scope);
+    retry = later_clauses(*scope, Link(memory.read(at(*scope, ScopeWord::retry))));
+    if (!retry || retry->from != Retry::none) continue;
     // The scope of an `ngoal` or an `all`: its clause goes on, after the `fail` or the `keep`.
-    const Step& goal = memory.step(call.goal());
-    memory.execution().enter_store(memory.fork(store));
-    if (goal.opcode == Opcode::all) memory.write(at(call.process(), Heading::retry), *scope);
-    search.signal({call.process(), memory.step(goal.next).next});
-    return;
+    const ProcessId caller = retry->call.process();
+    const Step& goal = memory.step(retry->call.goal());
+    memory.execution().enter_store(memory.fork(retry->store));
+    if (goal.opcode == Opcode::all) memory.write(at(caller, Heading::retry), *scope);
+    return move_to({caller, memory.step(goal.next).next});
   }
 }
 
@@ -176,6 +197,7 @@ bool Proof::start_clauses(const Retry& retry) {
   const bool forks = link.shared() || more || retry.from > 0;
   auto& heads = memory.scratch().heads;
   heads.clear();
+  holding.retain(retry.call.process(), count);
   search.fork(count, [&](std::uint32_t i, Branch branch) {
     const ProcessId process = x.ask(Operation::new_process, x.self()).address().process();
     const bool deferred = defers && i == 1;
@@ -183,6 +205,7 @@ bool Proof::start_clauses(const Retry& retry) {
     x.enter_store(forks ? memory.fork(retry.store) : retry.store);
     memory.write(at(process, Heading::link), (cuts ? link.with_alternative() : link).word());
     memory.write(at(process, Heading::branch), branch.word);
+    holding.begin(process, retry.call.process(), memory.code().clauses[chosen[i]]);
     if (cuts || deferred) memory.note_store(at(process, Heading::bindings), retry.store);
     heads.emplace_back(
         x.store(),
@@ -198,15 +221,19 @@ bool Proof::start_clauses(const Retry& retry) {
 
 void run(Execution& execution, void (*opcode)(Proof&)) {
   Proof proof(execution);
-  std::string trouble;
+  std::optional<Trouble> trouble;
   try {
     opcode(proof);
-    return;
   } catch (const Trouble& error) {
-    trouble = error.what();  // a thread must not wait inside a handler
+    trouble = error;  // a thread must not wait inside a handler
   }
-  proof.search.rewind();
-  if (proof.search.await_run()) report(proof.memory, trouble);
+  if (trouble) {
+    proof.search.rewind();
+    if (!proof.search.await_run()) return;
+    if (!pass_on(proof, *trouble))
+      throw Fault(trouble->origin ? *trouble->origin : proof.place_to_blame(), trouble->what());
+  }
+  proof.holding.settle();
 }
 
 }  // namespace tyne::isa::logic

@@ -4,12 +4,16 @@
 
 #include <optional>
 
+#include "isa/logic/holding.h"
 #include "isa/logic/terms.h"
 
 namespace tyne::isa::logic {
 
 /// The clauses of a call that are still to be tried.
 struct Retry {
+  /// For `from`: the call is an `ngoal` or an `all`, which has tried them all.
+  static constexpr std::uint32_t none = 0xFFFFFFFF;
+
   Link call;
   std::uint32_t from = 0;
   StoreId store{};
@@ -23,6 +27,14 @@ class Proof {
   Word argument(std::size_t i) { return terms.argument(memory.self(), step, i); }
   [[nodiscard]] const Clause& clause() const { return memory.code().clauses[step.clause]; }
   [[nodiscard]] Address heading(Heading word) const { return at(memory.self(), word); }
+
+  [[nodiscard]] Location place_to_blame() const;
+  /// Pays for a call. If it returns false, the opcode must do no more.
+  bool may_call();
+  /// Starts an instruction in this branch, in the place of the firing's own record.
+  void move_to(Address instruction);
+  /// The branch is leftmost in `scope`: prunes the others, and drops the scope's later clauses.
+  void commit(Word scope);
 
   /// Writes the bindings made, which must be to the branch's own terms, and goes on.
   void succeed();
@@ -44,6 +56,8 @@ class Proof {
   [[nodiscard]] Retry later_clauses(Link call) const {
     return {call, clause().number + 1, memory.noted_store(heading(Heading::bindings))};
   }
+  /// Those that wait for a scope, which has come to its end; `call` is its `retry`.
+  std::optional<Retry> later_clauses(Word scope, Link call);
   /// Starts the next clauses of `retry`; if there are none, ends the branch, and does the same for
   /// each scope that thereby ends.
   void search_on(std::optional<Retry> retry);
@@ -52,6 +66,7 @@ class Proof {
   const Step& step;
   Search search{memory};
   Terms terms{search};
+  Holding holding{memory};
 
  private:
   bool start_clauses(const Retry& retry);

@@ -4,7 +4,7 @@
 namespace tyne::isa::logic {
 
 void ngoal(Proof& p) {
-  if (!p.search.may_call()) return;
+  if (!p.may_call()) return;
   p.memory.count(counters::inferences);
   // The clause goes on from this record, which the solutions must therefore leave as it is.
   const Link call = Link::to_goal(p.memory.execution().self()).with_shared(true);
@@ -21,7 +21,7 @@ void fail(Proof& p) {
   if (p.step.closes_scope) {
     const std::optional<Word> scope = p.search.await_scope(ScopeKind::guard);
     if (!scope) return;
-    p.search.commit(*scope);
+    p.commit(*scope);
   }
   p.fail();
 }
@@ -81,6 +81,8 @@ void open_guard(Proof& p) {
     const Retry later = p.later_clauses(call);
     memory.write(at(scope, ScopeWord::clause), Word::integer(later.from));
     memory.note_store(at(scope, ScopeWord::store), later.store);
+    p.holding.retain(call.process());
+    p.holding.forget_retry();
     memory.write(p.heading(Heading::retry), Word::spare());
   }
   const Link link(memory.read(p.heading(Heading::link)));
@@ -103,13 +105,16 @@ void cut(Proof& p) {
   const Memory& memory = p.memory;
   const bool closes_scope = p.step.closes_scope || p.search.errand() == Errand::scope_open;
   if (p.step.opcode == Opcode::cut && !closes_scope) {
-    if (p.step.retries) memory.write(p.heading(Heading::retry), Word::spare());
+    if (p.step.retries) {
+      p.holding.forget_retry();
+      memory.write(p.heading(Heading::retry), Word::spare());
+    }
     p.proceed();
     return;
   }
   const std::optional<Word> scope = p.search.await_scope(ScopeKind::guard);
   if (!scope) return;
-  p.search.commit(*scope);
+  p.commit(*scope);
   if (closes_scope && !memory.code().variant) unshare_caller(p, *scope);
   if (p.step.opcode == Opcode::recommit) p.search.open(ScopeKind::guard);
   memory.write(p.heading(Heading::branch), p.search.branch().word);
@@ -121,6 +126,7 @@ void leave(Proof& p) {
   if (!scope) return;
   const Branch outside = p.search.leave(*scope);
   p.memory.write(p.heading(Heading::branch), outside.word);
+  p.holding.retain(p.memory.self());
   p.memory.execution().signal(
       Search::start_of({p.memory.self(), p.step.next}, outside.speculative).address());
   p.search_on(std::nullopt);

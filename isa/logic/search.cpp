@@ -12,6 +12,7 @@ enum class BranchWord : std::uint8_t {
   scope,
   budget,
   stamps,
+  ball,
 };
 
 /// With variant stores, the word after a cell holds the store of the branch that waits in it.
@@ -143,6 +144,29 @@ std::optional<Word> Search::await_scope(ScopeKind kind) {
   return scope;
 }
 
+std::optional<Word> Search::await_stream() {
+  const std::optional<Word> scope = await_turn(Reach::scope);
+  if (scope && !is_stream(*scope))
+    throw Trouble("only a search that spawn has started has a stream");
+  return scope;
+}
+
+Word Search::scope() { return memory_.read(at(branch().word, BranchWord::scope)); }
+
+Word Search::scope_around(Word scope) const {
+  return memory_.read(at(memory_.read(at(scope, ScopeWord::outer)), BranchWord::scope));
+}
+
+bool Search::is_last(Word scope) {
+  const Word right = memory_.read(at(branch().word, BranchWord::right));
+  return right == scope || (is_cell(right) && memory_.read(right.address()) == scope);
+}
+
+Word Search::exchange_ball(Word ball) {
+  return or_spare(
+      memory_.execution().ask(Operation::exchange, at(branch().word, BranchWord::ball), ball));
+}
+
 Search::Fork Search::begin_fork(std::uint32_t count) {
   save_stamps();
   Fork fork;
@@ -162,7 +186,8 @@ Search::Fork Search::begin_fork(std::uint32_t count) {
     fork.first_budget = *budget - *budget / count * (count - 1);
   } else if (depth_first()) {
     fork.budget = 0;
-  } else if (is_scope(fork.scope, ScopeKind::guard)) {
+  } else if (is_scope(fork.scope, ScopeKind::guard) || is_scope(fork.scope, ScopeKind::lazy) ||
+             (memory_.code().catches && is_scope(fork.scope))) {
     fork.budget = memory_.code().speculation;
   }
   return fork;
@@ -208,6 +233,17 @@ Word Search::open(ScopeKind kind) {
   }
   enter({inner, budget.has_value()});
   return scope;
+}
+
+Word Search::open_apart(ScopeKind kind) {
+  save_stamps();
+  const Word apart = new_object();
+  pass_stamps(branch().word, apart);
+  memory_.count(counters::branches_made);
+  memory_.count(counters::branches_pruned);
+  restart().note_branches(1);
+  enter({apart, false});
+  return open(kind);
 }
 
 void Search::commit(Word scope) {

@@ -19,7 +19,18 @@
 
 namespace tyne::isa::logic {
 
-enum class ScopeKind : std::uint8_t { guard = 2, all = 3 };
+enum class ScopeKind : std::uint8_t {
+  guard = 2,
+  all = 3,
+  // A search of its own, beside the branch that started it: see streams.cpp.
+  eager = 4,
+  lazy = 5,
+};
+
+inline ScopeKind kind_of(Word scope) { return static_cast<ScopeKind>(scope.address().slot()); }
+inline bool is_stream(Word scope) {
+  return scope.is(Kind::pm) && kind_of(scope) >= ScopeKind::eager;
+}
 
 enum class ScopeWord : std::uint8_t {
   outer,   ///< the branch that opened it
@@ -29,7 +40,11 @@ enum class ScopeWord : std::uint8_t {
   pruned,
   first,  ///< of `all`, the list so far
   last,
-  store,  ///< with variant stores, that of `retry`
+  store,   ///< with variant stores, that of `retry`
+  trap,    ///< it catches what is thrown
+  before,  ///< of a stream, that of the goal before it
+  around,  ///< and that of the search which started it
+  barren,  ///< it has ended with no answer
 };
 
 /// What a control token tells its instruction, besides whether the branch is speculative.
@@ -79,8 +94,21 @@ class Search {
   bool may_call();
   /// Waits until no branch of the whole run is to its left.
   bool await_run();
+  /// Waits until no cut can prune it.
+  bool await_certainty() { return !speculative_ || await_turn(Reach::speculation).has_value(); }
   /// Waits until none of its scope is, and gives the scope, which must be of this kind.
   std::optional<Word> await_scope(ScopeKind kind);
+
+  /// The same, for a stream of either kind.
+  std::optional<Word> await_stream();
+  /// The branch's scope; `unk` if it has none.
+  Word scope();
+  /// The one around it, likewise.
+  [[nodiscard]] Word scope_around(Word scope) const;
+  /// Whether all the branches to its right in `scope` have ended.
+  bool is_last(Word scope);
+  /// Leaves a ball with the branch, and gives the one that it had.
+  Word exchange_ball(Word ball);
 
   /// Divides the branch into `count`, given to `take(i, branch)` from the left.
   template <class Take>
@@ -91,6 +119,8 @@ class Search {
 
   /// Opens a scope, enters its first branch, and returns it.
   Word open(ScopeKind kind);
+  /// The same, for a scope that is inside no branch.
+  Word open_apart(ScopeKind kind);
   /// The branch is leftmost in `scope`: prunes the others and enters the outer branch.
   void commit(Word scope);
   /// The branch is leftmost in `scope`: gives a new one outside, to the left of what is still

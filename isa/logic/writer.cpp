@@ -39,11 +39,8 @@ bool is_alphanumeric(char c) {
 /// Works from a stack of its own, since a term may be nested a million deep.
 class Writer {
  public:
-  Writer(Terms& terms, Style style)
-      : terms_(terms),
-        style_(style),
-        atoms_(terms.memory().execution().atoms()),
-        operators_(terms.memory().code().operators) {}
+  Writer(TermSource& terms, Style style)
+      : terms_(terms), style_(style), atoms_(terms.atoms), operators_(terms.operators) {}
 
   /// Stops once the text is longer than `limit`.
   std::string write(Word root, std::size_t limit) {
@@ -118,7 +115,7 @@ class Writer {
   void perform(const Term& task) {
     const Word term = terms_.resolve(task.word);
     if (is_variable(term)) {
-      variable(term);
+      put(fmt::format("_G{}", terms_.number_of(term)));
     } else if (is_number(term)) {
       put(number_text(term));
     } else if (is_structure(term)) {
@@ -128,16 +125,6 @@ class Writer {
     } else {
       put(name(term.name()));
     }
-  }
-
-  /// By its stamp, which is the same wherever it is written; without stamps, by its first place.
-  void variable(Word term) {
-    term = terms_.store(term, Terms::Mode::own);
-    WordMap& seen = terms_.memory().scratch().named;
-    if (seen.find(term) == nullptr)
-      seen.add(term, Word::integer(static_cast<std::int64_t>(seen.size()) + 1));
-    put(fmt::format("_G{}", terms_.memory().code().stamps ? raw(term.address().location())
-                                                          : seen.find(term)->value.bits()));
   }
 
   void cell(std::string_view before, Word list) {
@@ -203,7 +190,7 @@ class Writer {
     return true;
   }
 
-  Terms& terms_;
+  TermSource& terms_;
   Style style_;
   const Atoms& atoms_;
   const Operators& operators_;
@@ -214,16 +201,47 @@ class Writer {
   std::size_t structures_ = 0;
 };
 
+class InMemory final : public TermSource {
+ public:
+  explicit InMemory(Terms& terms)
+      : TermSource(terms.memory().execution().atoms(), terms.memory().code().operators),
+        terms_(terms) {}
+
+  Word resolve(Word term) override { return terms_.resolve(term); }
+  Word functor(Word structure) override { return terms_.functor(structure); }
+  Word argument(Word structure, std::uint32_t n) override { return terms_.argument(structure, n); }
+  void note_walk(Word root, std::size_t structures) override { terms_.note_walk(root, structures); }
+
+  /// Its stamp, which is the same wherever it is written; without stamps, its first place.
+  std::uint64_t number_of(Word variable) override {
+    variable = terms_.store(variable, Terms::Mode::own);
+    WordMap& seen = terms_.memory().scratch().named;
+    if (seen.find(variable) == nullptr)
+      seen.add(variable, Word::integer(static_cast<std::int64_t>(seen.size()) + 1));
+    return terms_.memory().code().stamps ? raw(variable.address().location())
+                                         : seen.find(variable)->value.bits();
+  }
+
+ private:
+  Terms& terms_;
+};
+
 }  // namespace
 
 std::string term_text(Terms& terms, Word term, Style style) {
-  std::string text = Writer(terms, style).write(term, longest_text);
+  InMemory source(terms);
+  return term_text(source, term, style);
+}
+
+std::string term_text(TermSource& source, Word term, Style style) {
+  std::string text = Writer(source, style).write(term, longest_text);
   if (text.size() > longest_text) throw Trouble("the text of this term is longer than 16 MiB");
   return text;
 }
 
 std::string brief(Terms& terms, Word term) {
-  const std::string text = Writer(terms, Style::writeq).write(term, longest_brief);
+  InMemory source(terms);
+  const std::string text = Writer(source, Style::writeq).write(term, longest_brief);
   return base::printable(text.substr(0, longest_brief)) +
          (text.size() > longest_brief ? "..." : "");
 }

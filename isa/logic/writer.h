@@ -8,7 +8,25 @@
 
 namespace tyne::isa::logic {
 
-/// Throws Trouble if the term is cyclic or its text is enormous.
+/// Where the terms to write are. A structure is any word for which `is_structure` holds.
+class TermSource {
+ public:
+  TermSource(const Atoms& its_atoms, const Operators& its_operators)
+      : atoms(its_atoms), operators(its_operators) {}
+  virtual ~TermSource() = default;
+
+  virtual Word resolve(Word term) = 0;
+  virtual Word functor(Word structure) = 0;
+  virtual Word argument(Word structure, std::uint32_t n) = 0;
+  virtual std::uint64_t number_of(Word variable) = 0;
+  virtual void note_walk(Word /*root*/, std::size_t /*structures*/) {}
+
+  const Atoms& atoms;
+  const Operators& operators;
+};
+
+// These two throw Trouble if the term is cyclic or its text is enormous.
+std::string term_text(TermSource& source, Word term, Style style);
 std::string term_text(Terms& terms, Word term, Style style);
 /// The start of a term, for a message.
 std::string brief(Terms& terms, Word term);

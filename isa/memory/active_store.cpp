@@ -107,7 +107,7 @@ Firing ActiveStore::start(Location location) {
 
 bool ActiveStore::accept(const Token& token, Firing& enabled) {
   const bool forked = token.store != root_store;
-  if (forked) enabled.age = token.age;
+  enabled.age = token.age;
   if (speculates_) [[unlikely]]
     return match_on_budget(token, enabled);
   if (match(token, enabled)) return true;
@@ -212,6 +212,7 @@ bool ActiveStore::serve(const Request& request, Word& reply, Firing& enabled) {
     case Operation::reserve: reply = reserve(request); return false;
     case Operation::result: reply = result_of(request); return false;
     case Operation::finish: return finish(request, reply, enabled);
+    case Operation::free_process: processes_.give_back(request.address.process()); return false;
     case Operation::new_process:
       if (processes_.exhausted()) no_numbers_left(request.address.location());
       reply = Word{Kind::am, Address{processes_.allocate(), Location{0}}};

@@ -81,6 +81,13 @@ Word PassiveStore::serve(const Request& request) {
   Block* block = find(key);
   const Word before = block != nullptr ? Word{block->kinds[i], block->bits[i]} : Word::unk();
   if (request.operation == Operation::read) return before;
+  if (request.operation == Operation::erase) {
+    if (block == nullptr || before.is(Kind::unk)) return Word::spare();
+    block->kinds[i] = Kind::unk;
+    block->bits[i] = 0;
+    --words_;
+    return Word::spare();
+  }
   Word after = before;
   const Word reply = change(after, request);
   if (after.is(Kind::unk)) return reply;

@@ -35,6 +35,8 @@ class ProcessPool {
     return process;
   }
 
+  void give_back(ProcessId process) { free_.push_back(process); }
+
   template <class IsLive>
   void reclaim(IsLive is_live) {
     free_.clear();
@@ -61,7 +63,7 @@ class ProcessPool {
   std::uint64_t stride_;
   ProcessId end_;
   std::uint64_t issued_ = 0;
-  std::vector<ProcessId> free_;  // highest first
+  std::vector<ProcessId> free_;  // highest first, until one is given back
 };
 
 }  // namespace tyne::isa

@@ -89,9 +89,9 @@ void meet(Execution& x) {
 void normal(Execution& x) {
   const Word value = chase(x, x.operand(1));
   const Instruction found = value.is(Kind::cell) ? x.inspect(value) : Instruction{};
-  if (!found.is_constructed()) return x.yield(value);
+  if (!found.is_constructed() && found.opcode != Opcode::pair) return x.yield(value);
   std::optional<Instruction> all;
-  for (unsigned n = last_used_slot(found); n > 1; --n) {
+  for (unsigned n = last_used_slot(found); n > (found.opcode == Opcode::pair ? 0U : 1U); --n) {
     if (found[slot(n)].is_literal() && !found[slot(n)].is(Kind::error)) continue;
     const Instruction one = x.node(Opcode::normal, {found[slot(n)]});
     if (all) {

@@ -91,6 +91,17 @@ Word make_list(Execution& x, Word head, Word tail);
 /// `[1,2]`.
 std::string list_text(Execution& x, Word list);
 
+// associations.cpp
+void heap(Execution& x);
+void list_append(Execution& x);
+void list_update(Execution& x);
+void list_find(Execution& x);
+
+// results.cpp
+void give_result(Execution& x);
+void kind_test(Execution& x);
+void say(Execution& x);
+
 // combinators.cpp
 void apply(Execution& x);
 void combinator(Execution& x);

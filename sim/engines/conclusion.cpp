@@ -60,6 +60,8 @@ Conclusion after_quiet(const EndedRun& run) {
 }
 
 Conclusion after_closing(const EndedRun& run) {
+  if (run.program.uses(isa::Opcode::say) && run.console.values() == 0)
+    run.console.print_line("false");
   const std::optional<isa::Location> reader = run.console.starved();
   if (!reader) return {};
   const isa::Word number = run.program.at(*reader)[isa::Slot{1}];

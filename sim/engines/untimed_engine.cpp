@@ -17,7 +17,8 @@ class UntimedEngine final : private isa::Machine, public hw::Engine {
   /// counting generations gives the steps of the ideal machine.
   UntimedEngine(const hw::Job& job, bool ideal)
       : job_(job),
-        runtime_{job.program, job.setup.counts, isa::thread_rule(job.setup.settings)},
+        runtime_{job.program, job.setup.counts, isa::thread_rule(job.setup.settings),
+                 job.setup[hw::keys::clock]},
         ideal_(ideal),
         limits_(job.setup.settings),
         policy_(hw::Policies::make(ideal ? "fifo" : job.setup[hw::keys::policy], job.setup,
@@ -110,6 +111,7 @@ class UntimedEngine final : private isa::Machine, public hw::Engine {
   }
 
   void count_reduction(isa::Opcode opcode) override { ++activity_.reductions[base::raw(opcode)]; }
+  [[nodiscard]] std::uint64_t time() const override { return clock().count(); }
   isa::ProcessPool& objects() override { return objects_; }
 
   void enqueue() {

@@ -116,8 +116,9 @@ TEST(Placement, OnANeighbourAProcessIsOneLinkFurtherThanItsCaller) {
     for (const std::size_t tile :
          at_work(tree(depth, mesh + Settings{"processes.placement=neighbour"})))
       farthest = std::max(farthest, tile / 4 + tile % 4);
-    EXPECT_LE(farthest, depth + 1U);
-    EXPECT_GE(farthest, std::min(depth + 1U, 2U));
+    const auto levels = static_cast<std::size_t>(depth) + 1;
+    EXPECT_LE(farthest, levels);
+    EXPECT_GE(farthest, std::min<std::size_t>(levels, 2));
   }
 }
 
@@ -251,7 +252,7 @@ TEST(Steps, ANewTupleCostsAStepForEachSixtyFourElements) {
 TEST(Steps, OrderingTwoStringsCostsAStepForEachEightBytesThatTheyShare) {
   const auto executing = [](std::size_t shared) {
     return run({.file = "t.sasl",
-                .text = fmt::format("\"{0}a\" < \"{0}b\"", std::string(shared, 'x')),
+                .text = fmt::format(R"("{0}a" < "{0}b")", std::string(shared, 'x')),
                 .settings = {"processors.step_latency=3"}})
         .spent(Cause::execute);
   };

@@ -123,7 +123,7 @@ class Generator {
       const std::size_t given = each.parameters.size() - (partial ? 1 : 0);
       const std::size_t hidden = chance(3) ? random_.below(given + 1) : given + 1;
       for (std::size_t i = 0; i < given; ++i) {
-        if (i == hidden) form = "head [" + form + "]";
+        if (i == hidden) form = fmt::format("head [{}]", form);
         form += fmt::format(" ${}", each.parameters[i]);
       }
       return filled(form, type, depth);

@@ -101,7 +101,7 @@ TEST_F(Command, BadUsageIsStatusTwoWithAdvice) {
       {"run examples/squares.lx --trace out.txt", "KIND=FILE"},
       {"run examples/squares.lx --stats no/such/s.json", "cannot write"},
       {"run examples/cube-root.lx", "--input x="},
-      {"compile examples/squares.lx --emit png", "asm, dot or dfg"},
+      {"compile examples/squares.lx --emit png", "asm, dot, dfg or modes"},
       {"config -c nowhere.json", "no configuration file"}};
   for (const auto& [arguments, message] : cases) {
     const Exit exit = sh("tyne " + arguments);
