@@ -58,7 +58,10 @@ class Orderer {
 
   TermId plan_question() {
     Instances nothing;
-    return plan(database_.question.term, nothing);
+    in_question_ = true;
+    const TermId planned = plan(database_.question.term, nothing);
+    in_question_ = false;
+    return planned;
   }
 
   void settle() {
@@ -122,6 +125,16 @@ class Orderer {
     return !modes_.accept(goal, best);
   }
 
+  /// Whether the goal is arithmetic on a variable that nothing before it in the clause mentions. It
+  /// faults whatever the mode, and `parallel` keeps that fault of sequential Prolog.
+  bool keeps_its_fault(TermId goal, const Terms& waiting, const Instances& instances) {
+    if (!in_parallel_ || in_question_ || modes_.callee(goal).predicate != nullptr) return false;
+    Bound mentioned = instances.at_best();
+    mentioned.add(forest_, waiting);
+    mentioned.ground.insert(instances.outer.begin(), instances.outer.end());
+    return !modes_.accept(goal, mentioned);
+  }
+
   /// Whether `goal` must stay behind those that wait.
   bool is_held(TermId goal, const Terms& waiting, const Instances& instances) {
     if (waiting.empty() || modes_.conduct(goal) == Conduct::pure) return false;
@@ -150,8 +163,10 @@ class Orderer {
       }
       waiting.push_back(goal);
       for (auto next = waiting.begin(); next != waiting.end();) {
-        if (must_wait(*next, instances, relations_too) ||
-            is_held(*next, {waiting.begin(), next}, instances)) {
+        const Terms earlier(waiting.begin(), next);
+        if ((must_wait(*next, instances, relations_too) &&
+             !keeps_its_fault(*next, earlier, instances)) ||
+            is_held(*next, earlier, instances)) {
           ++next;
           continue;
         }
@@ -264,6 +279,7 @@ class Orderer {
   Modes modes_;
   bool in_parallel_;
   bool writing_ = false;
+  bool in_question_ = false;
   unsigned depth_ = 0;
   std::map<Key, Version> versions_;
   std::map<const Predicate*, std::size_t> counts_;
