@@ -22,6 +22,47 @@ TEST(Dfg, StartReadsUntilTheInputEnds) {
   EXPECT_EQ(printed_everywhere(digits), "6 45 0 ");
 }
 
+TEST(Dfg, ADemandIsDataThatFindsADefinitionInItsEnvironment) {
+  // The identifier 7 stands for template 4, which gives its input at the time after the demand's.
+  const std::string graph = R"(1.1
+      1 Start 0.1 : 2.2 5.1
+      2 Con =2 1.1 : 3.1
+      3 LUpd 2.1 =I[0] : 8.2
+      8 LAppend =L[3] 3.1 : 4.2
+      4 ETCons =0 8.1 : 9.2
+      9 ICons =FT[0] 4.1 : 5.2
+      5 DCons 1.2 9.1 : 6.2
+      6 Apply =1 5.1 : 7.1
+      7 Fin 6.1 :
+      *1
+      0 Ident 0.0 : 1.1 6.1
+      1 DInst 0.1 : 2.1
+      2 IET 1.1 : 3.1
+      3 ETList 2.1 : 4.1
+      4 LFind 3.1 =7 : 5.1
+      5 LNewId 4.1 : 7.1
+      6 DNumI 0.2 : 7.2
+      7 Apply 5.1 6.1 : 8.1
+      8 Return 7.1 :
+      *2
+      0 Entry =6 =1
+      1 Entry =7 =4
+      *3
+      0 Entry =5 =1
+      *4
+      0 Ident 0.0 : 1.1
+      1 DNum 0.1 : 2.2
+      2 Prompt =X 1.1 : 3.1
+      3 Return 2.1 :)";
+  Trial trial{.file = "t.dfg",
+              .text = "0 Ident 0.0 : " + graph,
+              .inputs = {"x=10,20,30"},
+              .standard_input = "1"};
+  EXPECT_EQ(printed_everywhere(trial), "30 ");
+  trial.text.replace(trial.text.find("3.1 =7"), 6, "3.1 =8");
+  EXPECT_THAT(printed_everywhere(trial), HasSubstr("the list has no entry for 8"));
+}
+
 TEST(Dfg, GatesAndSwitchesSteerAndMergePassesEither) {
   const std::string graph =
       "1.1\n1 Start 0.1 : 2.1 3.2 4.2\n2 Lt 1.1 =0 : 3.1 4.1\n3 TGate 2.1 1.2 : 5.1\n"

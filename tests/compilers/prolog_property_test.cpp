@@ -3,6 +3,7 @@
 #include <set>
 #include <sstream>
 
+#include "isa/logic/counters.h"
 #include "tests/support/laws.h"
 #include "tests/support/prolog_model.h"
 #include "tests/support/seeds.h"
@@ -97,6 +98,56 @@ TEST_P(PrologProperty, CyclesAreAccountedForAndDependOnNeitherModuleOrderNorTheW
     expect_no_effect_of_module_order_or_tracing(trial);
     expect_assembly_runs_as_source(trial);
   });
+}
+
+TEST_P(PrologProperty, CountingAndGoalsSideBySideChangeNoAnswer) {
+  for_each_seed([](std::uint64_t seed) {
+    const prolog::Model model = prolog::generate(seed);
+    const std::optional<prolog::Verdict> verdict = interpret(model);
+    if (!verdict) return;
+    base::Random random(seed, 1);
+    const Settings machine = random_machine(random) + Settings{"ready_queue.policy=random"};
+    for (const Settings& scheme :
+         {Settings{"compile.prolog.release=counted"},
+          {"compile.prolog.goals=parallel", "compile.prolog.release=counted"},
+          {"compile.prolog.goals=parallel", "compile.prolog.bindings=variant"}}) {
+      // Another order may mend a fault.
+      if (verdict->faulted && scheme.size() > 1) continue;
+      const Trial trial{
+          .file = "generated.pl", .text = source_of(model), .settings = machine + scheme};
+      SCOPED_TRACE(describe(trial));
+      expect_as_sequential(*verdict, run(trial));
+    }
+  });
+}
+
+TEST_P(PrologProperty, AWellModedProgramHasTheSameAnswersUnderEveryScheme) {
+  std::uint64_t answers = 0;
+  std::uint64_t spawned = 0;
+  for_each_seed(
+      [&](std::uint64_t seed) {
+        const prolog::Model model = prolog::generate_well_moded(seed);
+        const std::optional<prolog::Verdict> verdict = interpret(model);
+        if (!verdict || verdict->lines.size() > 100) return;
+        answers += verdict->lines.size() - 1;
+        base::Random random(seed, 1);
+        const Settings machine = random_machine(random);
+        for (const std::string scheme :
+             {"bindings=copy_down", "bindings=variant", "bindings=combinators", "goals=reordered",
+              "goals=parallel", "release=counted"}) {
+          const Trial trial{.file = "generated.pl",
+                            .text = source_of(model),
+                            .settings = machine + Settings{"compile.prolog." + scheme}};
+          SCOPED_TRACE(describe(trial));
+          const Outcome outcome = run(trial);
+          expect_as_sequential(*verdict, outcome);
+          spawned += outcome.statistics.counts[isa::counters::goals_spawned];
+          if (seed % 5 == 0) expect_assembly_runs_as_source(trial);
+        }
+      },
+      2);
+  EXPECT_GT(answers, 0U);
+  EXPECT_GT(spawned, 0U);
 }
 
 INSTANTIATE_TEST_SUITE_P(Shard, PrologProperty, SeededTest::shards());

@@ -29,8 +29,9 @@ sim::Config tight_machine(std::size_t length) {
          "compile.prolog.bindings=variant", "processors.contexts=2", "token_queue.depth=1"},
         {"compile.lx.scheme=demand", "compile.sasl.combinators=bc", "ready_queue.policy=random",
          "compile.prolog.indexing=off", "threads.patience=8", "threads.poll=1"},
-        {"compile.sasl.combinators=super"},
-        {"compile.sasl.combinators=super", "compile.sasl.speculation=5", "cache.words=64"}};
+        {"compile.sasl.combinators=super", "compile.prolog.bindings=combinators"},
+        {"compile.sasl.combinators=super", "compile.sasl.speculation=5", "cache.words=64",
+         "compile.prolog.goals=parallel", "compile.prolog.release=counted"}};
     std::vector<sim::Config> all;
     for (std::vector<std::string> settings : choices) {
       settings.insert(settings.end(),

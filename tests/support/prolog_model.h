@@ -27,6 +27,8 @@ struct Model {
 
 std::string source_of(const Model& model);
 Model generate(std::uint64_t seed);
+/// One in which every goal, as written, has ground inputs and gives ground results.
+Model generate_well_moded(std::uint64_t seed);
 
 struct Verdict {
   /// Answers and what is written, with variables numbered afresh on each line.
