@@ -44,6 +44,9 @@ void Reader::expected(std::string_view what) const {
     text += ", whose priority does not allow it here without parentheses";
   } else if (found.is("(") && at_ > 0 && lexemes_[at_ - 1].is_name()) {
     text += "; there must be no space between a name and its arguments";
+  } else if (found.is_name() &&
+             (found.text.starts_with('#') || found.text == "in" || found.text == "ins")) {
+    text += "; constraints are not supported";
   }
   forest_.fail(place(), fmt::format("syntax error: expected {}, but found {}", what, text));
 }

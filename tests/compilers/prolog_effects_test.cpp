@@ -148,9 +148,16 @@ TEST(PrologEffects, TheDatabaseIsPaidForOnlyWhereItIsUsed) {
   EXPECT_EQ(cycles(":- dynamic d/1. d(1). unused :- assertz(d(2)). ?- d(X)."),
             cycles("d(1). ?- d(X)."));
   EXPECT_GT(cycles("?- assertz(d([1,2,3,4,5,6|_]))."), cycles("?- assertz(d([1|_]))."));
-  const Trial trial{.file = "t.pl", .text = program + std::string("?- catch((retract(d(X)), throw(X)), Y, true).")};
-expect_cycles_accounted_for(trial);
+  const Trial trial{.file = "t.pl",
+                    .text = program + std::string("?- catch((retract(d(X)), throw(X)), Y, true).")};
+  expect_cycles_accounted_for(trial);
   expect_assembly_runs_as_source(trial);
+}
+
+TEST(PrologEffects, TablingAndConstraintsAreRefusedByName) {
+  EXPECT_THAT(shown(":- table f/1. f(1). ?- f(X)."), HasSubstr("tabling is not supported"));
+  EXPECT_THAT(shown(":- use_module(library(clpfd)). ?- X #= 1."),
+              HasSubstr("constraints are not supported"));
 }
 
 TEST(PrologEffects, TheClockIsTheSimulatedOne) {

@@ -124,7 +124,8 @@ TEST_F(Command, StatisticsHaveTheDocumentedFieldsAndRepeatApartFromTheHost) {
   ASSERT_EQ(
       sh("cp examples/squares.lx 'other name.LX' && tyne run examples/squares.lx --stats s.json &&"
          "tyne run 'other name.LX' --stats t.json --trace text=trace &&"
-         "tyne run examples/squares.lx --stats i.json --engine ideal && tyne config >c.json")
+         "tyne run examples/squares.lx --stats i.json --engine ideal &&"
+         "tyne config --set compile.sasl.combinators=turner >c.json")
           .status,
       0);
   json first = statistics();

@@ -3,6 +3,7 @@
 
 #include <gtest/gtest.h>
 
+#include "compilers/languages.h"
 #include "tests/support/apart.h"
 #include "tests/support/harness.h"
 
@@ -10,7 +11,8 @@ namespace tyne::tests::identity_test {
 namespace {
 
 std::string id_of(const Settings& settings) {
-  return sim::sweep::point_id("cycle", "q", config_with(settings).settings);
+  return sim::sweep::point_id("cycle", "q",
+                              compilers::settings_for("p.sasl", config_with(settings).settings));
 }
 
 /// The release's id is the SHA-256 of "0.1.0 cycle q " and what its `tyne config` printed.
