@@ -90,6 +90,7 @@ class Translator {
     return lambdas(std::max<std::size_t>(results.size(), 1), where,
                    [&](const std::vector<Graph>& given) {
                      std::vector<std::pair<TermId, Graph>> pairs;
+                     pairs.reserve(results.size());
                      for (std::size_t i = 0; i < results.size(); ++i)
                        pairs.emplace_back(results[i], given[i]);
                      return values_.match(std::move(pairs), scope, then);
@@ -240,6 +241,19 @@ class Translator {
                   [&](const Scope& /*scope*/) { return values_.nothing(goal); });
   }
 
+  /// A result is matched only when it is returned, which is too late to steer a cut or a test.
+  void require_steadfast(TermId goal, const prolog::Terms& results) {
+    for (const TermId each : results) {
+      const bool is_free = forest_[each].is_variable() && std::ranges::count(results, each) == 1;
+      if (is_free || modes_.conduct(goal) == prolog::Conduct::pure) continue;
+      forest_.fail(
+          each,
+          fmt::format("with combinators, each result of {} must be a variable of its own, since it "
+                      "cuts or tests; match this one after the call",
+                      to_string(indicator_of(forest_, goal))));
+    }
+  }
+
   Graph call(TermId goal, const prolog::Callee& callee, const Scope& scope, Search search,
              const Then& then) {
     Mode mode;
@@ -248,6 +262,7 @@ class Translator {
       mode += values_.is_known(each, scope) ? '+' : '-';
       if (mode.back() == '-') results.push_back(each);
     }
+    require_steadfast(goal, results);
     const auto [entry, is_new] = numbers_.try_emplace(
         {callee.predicate, mode, search}, static_cast<combinators::GlobalId>(wanted_.size()));
     if (is_new) {

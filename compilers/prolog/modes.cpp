@@ -45,6 +45,18 @@ Conduct conduct_of(Opcode opcode) {
   return tests ? Conduct::impure : Conduct::pure;
 }
 
+std::string accepted_text(Modes& modes, const Predicate& predicate, std::size_t arity) {
+  if (arity > most_listed_arguments)
+    return fmt::format(" not listed, for more than {} arguments", most_listed_arguments);
+  std::string found;
+  for (std::uint32_t outputs = 0; outputs >> arity == 0; ++outputs) {
+    Mode mode;
+    for (std::size_t i = 0; i < arity; ++i) mode += (outputs >> i & 1U) != 0 ? '-' : '+';
+    if (modes.accepts(predicate, mode)) found += " " + (mode.empty() ? "()" : mode);
+  }
+  return found.empty() ? " none" : found;
+}
+
 }  // namespace
 
 bool Bound::has(const Forest& forest, TermId term) const {
@@ -284,21 +296,10 @@ std::string modes_text(Database& database) {
   std::vector<std::pair<std::pair<File, base::Position>, std::string>> lines;
   for (const auto& [indicator, predicate] : database.program) {
     if (predicate.rules.empty()) continue;
-    std::string found;
-    const bool listed = indicator.arity <= most_listed_arguments;
-    for (std::uint32_t outputs = 0; listed && outputs >> indicator.arity == 0; ++outputs) {
-      Mode mode;
-      for (std::size_t i = 0; i < indicator.arity; ++i)
-        mode += (outputs >> i & 1U) != 0 ? '-' : '+';
-      if (modes.accepts(predicate, mode)) found += " " + (mode.empty() ? "()" : mode);
-    }
-    if (found.empty())
-      found = listed
-                  ? " none"
-                  : fmt::format(" not listed, for more than {} arguments", most_listed_arguments);
     const Place place = database.forest[predicate.rules[0].head].place;
-    lines.emplace_back(std::pair(place.file, place.position),
-                       to_string(indicator) + ":" + found + "\n");
+    lines.emplace_back(
+        std::pair(place.file, place.position),
+        to_string(indicator) + ":" + accepted_text(modes, predicate, indicator.arity) + "\n");
   }
   std::ranges::sort(lines);
   std::string text;

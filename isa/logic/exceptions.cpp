@@ -90,10 +90,10 @@ class Ball {
   }
 
  private:
-  Word atom(std::string_view text) {
+  [[nodiscard]] Word atom(std::string_view text) const {
     return Word::atom(p_.memory.execution().atoms().intern(text));
   }
-  Word structure(std::string_view name, const std::vector<Word>& arguments) {
+  [[nodiscard]] Word structure(std::string_view name, const std::vector<Word>& arguments) const {
     return p_.terms.new_structure(
         Word::functor(atom(name).name(), static_cast<std::uint32_t>(arguments.size())), arguments);
   }

@@ -54,8 +54,8 @@ class Holding {
     return std::max(first_variable, static_cast<std::uint32_t>(clause.set_at.size()));
   }
   /// Gives the holders beyond the first.
-  std::int64_t add(ProcessId record,
-                   std::int64_t holders) const;  // NOLINT(modernize-use-nodiscard)
+  // NOLINTNEXTLINE(modernize-use-nodiscard)
+  std::int64_t add(ProcessId record, std::int64_t holders) const;
   [[nodiscard]] Hold read(ProcessId record) const;
   void write(ProcessId record, Hold hold) const;
   void release_all();

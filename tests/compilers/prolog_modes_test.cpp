@@ -123,6 +123,8 @@ TEST(PrologCombinators, RefuseWithTheGoalAndTheVariable) {
   };
   EXPECT_THAT(refusal("p(X) :- q(X).\nq(Y) :- Y is Lost + 1."),
               AllOf(HasSubstr("t.pl:2:"), HasSubstr("is/2"), HasSubstr("'Lost'")));
+  EXPECT_THAT(refusal("p(X) :- q([X]). q(a) :- !. q([b])."),
+              HasSubstr("each result of q/1 must be a variable"));
   EXPECT_THAT(refusal("p(f(Open))."), HasSubstr("'Open'"));
   EXPECT_THAT(refusal("p(1) :- write(a)."), HasSubstr("not supported with combinators"));
 }

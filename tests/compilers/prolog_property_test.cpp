@@ -128,7 +128,7 @@ TEST_P(PrologProperty, AWellModedProgramHasTheSameAnswersUnderEveryScheme) {
       [&](std::uint64_t seed) {
         const prolog::Model model = prolog::generate_well_moded(seed);
         const std::optional<prolog::Verdict> verdict = interpret(model);
-        if (!verdict || verdict->lines.size() > 100) return;
+        if (!verdict || verdict->lines.size() > 40) return;
         answers += verdict->lines.size() - 1;
         base::Random random(seed, 1);
         const Settings machine = random_machine(random);
@@ -137,7 +137,8 @@ TEST_P(PrologProperty, AWellModedProgramHasTheSameAnswersUnderEveryScheme) {
               "goals=parallel", "release=counted"}) {
           const Trial trial{.file = "generated.pl",
                             .text = source_of(model),
-                            .settings = machine + Settings{"compile.prolog." + scheme}};
+                            .settings = machine + Settings{"compile.prolog." + scheme},
+                            .engine = seed % 5 == 0 ? EngineKind::cycle : EngineKind::ideal};
           SCOPED_TRACE(describe(trial));
           const Outcome outcome = run(trial);
           expect_as_sequential(*verdict, outcome);
@@ -145,7 +146,7 @@ TEST_P(PrologProperty, AWellModedProgramHasTheSameAnswersUnderEveryScheme) {
           if (seed % 5 == 0) expect_assembly_runs_as_source(trial);
         }
       },
-      2);
+      3);
   EXPECT_GT(answers, 0U);
   EXPECT_GT(spawned, 0U);
 }

@@ -244,14 +244,14 @@ std::string refusal(const std::string& text, std::optional<std::string> query = 
 
 TEST(PrologRefusals, OnlyWhatTheQuestionCanReachIsRefused) {
   const std::string text =
-      "p.\nq :- p, r.\nr :- statistics(runtime, _), missing.\n:- table s/0.\ns :- s.\nt :- G = r, "
+      "p.\nq :- p, r.\nr :- recorda(runtime, _), missing.\n:- table s/0.\ns :- s.\nt :- G = r, "
       "(true ; G).";
   EXPECT_EQ(refusal(text), "no error");
-  EXPECT_THAT(refusal(text, "q"), HasSubstr("t.pl:3:6: error: statistics/2 is not supported"));
+  EXPECT_THAT(refusal(text, "q"), HasSubstr("t.pl:3:6: error: recorda/2 is not supported"));
   EXPECT_THAT(refusal(text, "\\+ s"), HasSubstr("--query:1:4: error: s/0 is tabled"));
   EXPECT_THAT(refusal(text, "setof(X, Y^nope(X, Y), _)"), HasSubstr("unknown predicate nope/2"));
   EXPECT_EQ(result(text, "once(t)"), "true\n");
-  EXPECT_THAT(result(text, "t, fail"), HasSubstr("t.pl:3:6: error: statistics/2 is not supported"));
+  EXPECT_THAT(result(text, "t, fail"), HasSubstr("t.pl:3:6: error: recorda/2 is not supported"));
 }
 
 TEST(PrologRefusals, MistakesAreNamedWithTheirPlace) {
@@ -259,7 +259,7 @@ TEST(PrologRefusals, MistakesAreNamedWithTheirPlace) {
        Cases{{"p :- apend([], [], _).",
               "1:6: error: unknown predicate apend/3; did you mean 'append'?"},
              {"p :- q(1).\nq.", "unknown predicate q/1; there is q/0"},
-             {"p :- retract(q).", "retract/1 is not supported"},
+             {"p :- erase(q).", "erase/1 is not supported"},
              {"p :- q\nq.", "2:1: error: syntax error: expected an operator, or the full stop"},
              {"p :- q (1).", "there must be no space"},
              {"p :- 1 = 2 = 3.", "whose priority does not allow it"},

@@ -42,15 +42,16 @@ class ModedGenerator {
     return known_.back();
   }
 
-  Tree ground() {
+  Tree ground(int depth = 1) {
     if (!known_.empty() && !chance(4)) return known_[random_.below(known_.size())];
-    if (chance(4)) return {"f", {ground(), ground()}};
-    return chance(3) ? list() : Tree{std::string(1, "ab12"[random_.below(4)])};
+    if (depth == 0 || chance(2)) return {std::string(1, "ab12"[random_.below(4)])};
+    return chance(2) ? list(0) : Tree{"f", {ground(0), ground(0)}};
   }
 
-  Tree list() {
+  Tree list(int depth = 1) {
     Tree all{"[]"};
-    for (std::uint64_t left = 1 + random_.below(2); left > 0; --left) all = {".", {ground(), all}};
+    for (std::uint64_t left = 1 + random_.below(2); left > 0; --left)
+      all = {".", {ground(depth), all}};
     return all;
   }
 
@@ -105,7 +106,8 @@ class ModedGenerator {
       }
       default:
         if (relations_ == 0) return {"cat", {list(), ground(), fresh()}};
-        return {fmt::format("p{}", random_.below(relations_)), {ground(), ground(), pattern()}};
+        return {fmt::format("p{}", random_.below(relations_)),
+                {ground(), ground(), chance(8) ? ground() : fresh()}};
     }
   }
 

@@ -141,7 +141,8 @@ TEST(Stores, TheVerifierRefusesWhatCouldNotBeCounted) {
       "0\n/0/store,litv/0,litv/[]\n/1/reply,pm/(/5/),pm/(/6/),pm/(/7/)\n/1/endc\n";
   const std::vector<std::pair<std::string, std::string>> cases{
       {"/0/idle", "only a bank can make an idle"},
-      {"/0/halt,prop/(/1/)\ndr/0/failed,litv/1", "failed needs a program that starts with search"},
+      {"/0/halt,prop/(/1/)\ndr/0/narrow,litv/1,litv/1",
+       "narrow needs a program that starts with search"},
       {search + "dr/0/get,litv/0,litv/0", "get is only for the graph of a logic listing"},
       {search + "dr/0/print,litv/1", "print cannot stand in a graph that forks"},
       {search + "dr/1/add,unk,litv/1", "add needs the flags dr, a count of 0"},
