@@ -260,10 +260,10 @@ std::string counted(std::uint64_t number, std::string_view noun) {
 }
 
 std::string in_units(double amount, std::string_view unit, Prefix prefix) {
-  constexpr std::array<std::string_view, whole + 1> letters{"p", "n", "u", "m", ""};
+  constexpr std::array<std::string_view, whole + 1> prefixes{"p", "n", "u", "m", ""};
   std::size_t step = prefix;
   for (; amount >= 999.5 && step < whole; ++step) amount /= 1000;
-  return fmt::format("{:.3g} {}{}", amount, letters[step], unit);
+  return fmt::format("{:.3g} {}{}", amount, prefixes[step], unit);
 }
 
 std::string_view common_start(std::string_view a, std::string_view b) {
