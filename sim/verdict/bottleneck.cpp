@@ -26,7 +26,7 @@ constexpr double saturated = 0.8;
 /// Traffic comes in bursts, so one this busy has no room for more processors.
 constexpr double crowded = 0.5;
 /// Waits matter when they take this much of the critical path.
-constexpr double telling = 0.25;
+constexpr double telling_share = 0.25;
 constexpr double noticeable = 0.05;
 
 class Judge : public Evidence {
@@ -46,7 +46,8 @@ class Judge : public Evidence {
     if (std::optional<Verdict> found = scattered()) return *found;
     if (is_saturated(*busiest_.front()) && shared >= noticeable) return blame(*busiest_.front());
     const double worst = std::max({shared, processors, collecting});
-    if (shared + processors + collecting < 2 * telling && worst < telling) return serial();
+    if (shared + processors + collecting < 2 * telling_share && worst < telling_share)
+      return serial();
     if (worst == collecting) return collection(collecting);
     if (worst == shared) return contention();
     // Work queues for processors that a crowded resource slows, and more would only crowd it more.
@@ -180,7 +181,8 @@ class Judge : public Evidence {
       if (resource->backpressure > most_pushed->backpressure) most_pushed = resource;
     }
     const double dispatching = on_path(Leg::dispatch_wait);
-    if (dispatching >= std::max(telling, on_path(Leg::network_wait) + on_path(Leg::memory_wait))) {
+    if (dispatching >=
+        std::max(telling_share, on_path(Leg::network_wait) + on_path(Leg::memory_wait))) {
       return blame(**std::ranges::find(busiest_, Part::ready_queue, &Resource::part));
     }
     Advice deeper;
