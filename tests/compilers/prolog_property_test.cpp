@@ -3,7 +3,7 @@
 #include <set>
 #include <sstream>
 
-#include "isa/logic/counters.h"
+#include "isa/assembly/disassembler.h"
 #include "tests/support/laws.h"
 #include "tests/support/prolog_model.h"
 #include "tests/support/seeds.h"
@@ -122,14 +122,11 @@ TEST_P(PrologProperty, CountingAndGoalsSideBySideChangeNoAnswer) {
 }
 
 TEST_P(PrologProperty, AWellModedProgramHasTheSameAnswersUnderEveryScheme) {
-  std::uint64_t answers = 0;
-  std::uint64_t spawned = 0;
   for_each_seed(
       [&](std::uint64_t seed) {
         const prolog::Model model = prolog::generate_well_moded(seed);
         const std::optional<prolog::Verdict> verdict = interpret(model);
         if (!verdict || verdict->lines.size() > 40) return;
-        answers += verdict->lines.size() - 1;
         base::Random random(seed, 1);
         const Settings machine = random_machine(random);
         for (const std::string scheme :
@@ -140,18 +137,30 @@ TEST_P(PrologProperty, AWellModedProgramHasTheSameAnswersUnderEveryScheme) {
                             .settings = machine + Settings{"compile.prolog." + scheme},
                             .engine = seed % 5 == 0 ? EngineKind::cycle : EngineKind::ideal};
           SCOPED_TRACE(describe(trial));
-          const Outcome outcome = run(trial);
-          expect_as_sequential(*verdict, outcome);
-          spawned += outcome.statistics.counts[isa::counters::goals_spawned];
+          expect_as_sequential(*verdict, run(trial));
           if (seed % 5 == 0) expect_assembly_runs_as_source(trial);
         }
       },
       3);
-  EXPECT_GT(answers, 0U);
-  EXPECT_GT(spawned, 0U);
 }
 
 INSTANTIATE_TEST_SUITE_P(Shard, PrologProperty, SeededTest::shards());
+
+TEST(PrologGenerator, MakesWellModedProgramsWithSeveralAnswersAndIndependentGoals) {
+  std::multiset<std::string> kinds;
+  for (std::uint64_t seed = 0; seed < 100; ++seed) {
+    const prolog::Model model = prolog::generate_well_moded(seed);
+    const std::optional<prolog::Verdict> verdict = interpret(model);
+    if (!verdict || verdict->lines.size() > 40) continue;
+    if (verdict->lines.size() > 1) kinds.insert("several");
+    const Trial trial{
+        .file = "t.pl", .text = source_of(model), .settings = {"compile.prolog.goals=parallel"}};
+    if (isa::disassemble(compile(trial)).find("spawn") != std::string::npos)
+      kinds.insert("independent");
+  }
+  EXPECT_GT(kinds.count("several"), 10U);
+  EXPECT_GT(kinds.count("independent"), 10U);
+}
 
 TEST(PrologGenerator, MakesProgramsWithSeveralAnswersWithOutputAndWithFaults) {
   std::multiset<std::string> kinds;
