@@ -10,9 +10,9 @@
 #include "base/allowance.h"
 #include "base/text.h"
 #include "sim/sweep/folder.h"
-#include "sim/sweep/idle_axes.h"
-#include "sim/sweep/slurm_feeder.h"
+#include "sim/sweep/slurm/slurm_feeder.h"
 #include "sim/sweep/sweep_report.h"
+#include "sim/sweep/table/idle_axes.h"
 #include "traces/progress.h"
 
 namespace tyne::cli {

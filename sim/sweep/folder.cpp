@@ -12,7 +12,7 @@
 #include "base/digest.h"
 #include "base/output_file.h"
 #include "base/text.h"
-#include "sim/sweep/plot_data.h"
+#include "sim/sweep/plots/plot_data.h"
 #include "sim/sweep/sweep_report.h"
 
 namespace tyne::sim::sweep {

@@ -5,8 +5,8 @@
 #include <string>
 #include <vector>
 
-#include "sim/sweep/plot_plan.h"
-#include "sim/sweep/results.h"
+#include "sim/sweep/plots/plot_plan.h"
+#include "sim/sweep/table/results.h"
 #include "traces/plots/gnuplot.h"
 
 namespace tyne::sim::sweep {

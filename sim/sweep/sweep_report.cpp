@@ -5,7 +5,7 @@
 #include <algorithm>
 
 #include "base/text.h"
-#include "sim/sweep/idle_axes.h"
+#include "sim/sweep/table/idle_axes.h"
 #include "traces/report/page.h"
 
 namespace tyne::sim::sweep {

@@ -12,7 +12,7 @@
 #include "isa/assembly/disassembler.h"
 #include "sim/debugger/debugger.h"
 #include "sim/sweep/plan.h"
-#include "sim/sweep/plot_plan.h"
+#include "sim/sweep/plots/plot_plan.h"
 #include "sim/verdict/bottleneck.h"
 #include "traces/statistics_json.h"
 #include "traces/summary.h"

@@ -4,7 +4,7 @@
 #include <set>
 
 #include "sim/sweep/plan.h"
-#include "sim/sweep/plot_plan.h"
+#include "sim/sweep/plots/plot_plan.h"
 #include "tests/support/harness.h"
 
 namespace tyne::tests::experiment_test {

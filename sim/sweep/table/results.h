@@ -5,8 +5,8 @@
 #include <string>
 #include <vector>
 
-#include "sim/sweep/columns.h"
 #include "sim/sweep/record.h"
+#include "sim/sweep/table/columns.h"
 
 namespace tyne::sim::sweep {
 

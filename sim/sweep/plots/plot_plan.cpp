@@ -1,4 +1,4 @@
-#include "sim/sweep/plot_plan.h"
+#include "sim/sweep/plots/plot_plan.h"
 
 #include <fmt/format.h>
 

@@ -1,4 +1,4 @@
-#include "sim/sweep/slurm_commands.h"
+#include "sim/sweep/slurm/slurm_commands.h"
 
 #include <fmt/format.h>
 #include <unistd.h>

@@ -1,4 +1,4 @@
-#include "sim/sweep/idle_axes.h"
+#include "sim/sweep/table/idle_axes.h"
 
 #include <fmt/format.h>
 

@@ -1,4 +1,4 @@
-#include "sim/sweep/results.h"
+#include "sim/sweep/table/results.h"
 
 #include <fmt/format.h>
 

@@ -7,7 +7,7 @@
 #include <vector>
 
 #include "sim/sweep/record.h"
-#include "sim/sweep/slurm_commands.h"
+#include "sim/sweep/slurm/slurm_commands.h"
 
 namespace tyne::sim::sweep {
 

@@ -4,7 +4,7 @@
 #include <string>
 #include <vector>
 
-#include "sim/sweep/results.h"
+#include "sim/sweep/table/results.h"
 
 namespace tyne::sim::sweep {
 

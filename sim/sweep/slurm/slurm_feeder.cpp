@@ -1,4 +1,4 @@
-#include "sim/sweep/slurm_feeder.h"
+#include "sim/sweep/slurm/slurm_feeder.h"
 
 #include <fmt/format.h>
 

@@ -8,7 +8,7 @@
 #include <vector>
 
 #include "sim/sweep/pool.h"
-#include "sim/sweep/slurm.h"
+#include "sim/sweep/slurm/slurm.h"
 
 namespace tyne::sim::sweep {
 

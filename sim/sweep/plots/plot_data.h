@@ -3,8 +3,8 @@
 
 #include <optional>
 
-#include "sim/sweep/plot_plan.h"
-#include "sim/sweep/results.h"
+#include "sim/sweep/plots/plot_plan.h"
+#include "sim/sweep/table/results.h"
 
 namespace tyne::sim::sweep {
 

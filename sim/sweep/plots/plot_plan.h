@@ -4,7 +4,7 @@
 #include <string>
 #include <vector>
 
-#include "sim/sweep/columns.h"
+#include "sim/sweep/table/columns.h"
 #include "traces/plots/figure.h"
 
 namespace tyne::sim::sweep {

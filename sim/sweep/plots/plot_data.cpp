@@ -1,4 +1,4 @@
-#include "sim/sweep/plot_data.h"
+#include "sim/sweep/plots/plot_data.h"
 
 #include <algorithm>
 #include <cmath>

@@ -1,7 +1,7 @@
 // Each array has a folder slurm/N. In it, line i of `tasks` lists the points of task i as
 // INDEX:ID; `job` has the array's number, and its cluster if that is another; and each task leaves
 // a log.
-#include "sim/sweep/slurm.h"
+#include "sim/sweep/slurm/slurm.h"
 
 #include <fmt/format.h>
 

@@ -1,4 +1,4 @@
-#include "sim/sweep/columns.h"
+#include "sim/sweep/table/columns.h"
 
 #include <fmt/format.h>
 
