@@ -1,5 +1,5 @@
 tyne_layer(sim APART debugger sweep)
-target_link_libraries(tyne_sim PUBLIC tyne_compilers tyne_hw PRIVATE nlohmann_json::nlohmann_json ${CMAKE_DL_LIBS})
+target_link_libraries(tyne_sim PUBLIC tyne_compilers tyne_hw PRIVATE Boost::headers nlohmann_json::nlohmann_json ${CMAKE_DL_LIBS})
 
 # Each file in configs/ becomes a preset.
 file(GLOB presets CONFIGURE_DEPENDS ${PROJECT_SOURCE_DIR}/configs/*.json)

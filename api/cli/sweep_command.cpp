@@ -232,8 +232,10 @@ class Sweep {
 
   int publish(Folder& folder, const std::vector<Plot>& plots) {
     constexpr std::size_t most_troubles = 10;
-    const Results results(plan_, records_);
-    for (const std::string& note : folder.publish(results, plots)) warn(note);
+    constexpr std::size_t most_means = 16;
+    const Results results(plan_, records_, columns_in(plots, true));
+    const Means means(results, columns_of_interest(plan_.experiment(), results.columns(), plots));
+    for (const std::string& note : folder.publish(results, means, plots)) warn(note);
     for (const Setting& figure : plan_.experiment().figures) {
       std::size_t point = 0;
       while (point < results.rows().size() && results.at(point, figure.key) == Value{}) ++point;
@@ -249,6 +251,7 @@ class Sweep {
     for (const std::string& sentence : idle_axes(results)) warn(sentence);
     for (const std::string& line : troubles(results, most_troubles)) print_message(line + "\n");
     say(results.tally());
+    for (const std::string& line : means.lines(most_means)) say(line);
     say(fmt::format("Table:  {}\nReport: {}", base::printable(folder.file("results.csv")),
                     base::printable(folder.file("report.html"))));
     return exit_status(results);

@@ -9,6 +9,7 @@
 
 #include "base/diagnostic.h"
 #include "base/text.h"
+#include "isa/word.h"
 
 namespace tyne::sim::sweep {
 
@@ -54,6 +55,43 @@ std::optional<Dimension> Experiment::seeds() const {
   return d && axes[*d - 1].keys.size() == 1 ? d : std::nullopt;
 }
 
+std::vector<Dimension> Experiment::unseeded() const {
+  std::vector<Dimension> all;
+  for (Dimension d = 0; d < dimensions(); ++d) {
+    if (d != seeds()) all.push_back(d);
+  }
+  return all;
+}
+
+std::vector<std::size_t> Experiment::seeds_at(const Constraint& at) const {
+  Coordinates place(at.size());
+  std::ranges::transform(at, place.begin(), [](auto step) { return step.value_or(0); });
+  const std::optional<Dimension> d = seeds();
+  if (!d || at[*d]) return {point(place)};
+  std::vector<std::size_t> all;
+  for (; place[*d] < steps(*d); ++place[*d]) all.push_back(point(place));
+  return all;
+}
+
+Constraint Experiment::baseline_of(Constraint at) const {
+  for (const Dimension d : unseeded()) {
+    if (baseline[d] && steps(d) > 1) at[d] = baseline[d];
+  }
+  return at;
+}
+
+std::vector<std::string> Experiment::keys_in(const Constraint& at) const {
+  std::vector<std::string> all = keys();
+  std::erase_if(all, [&](const std::string& key) { return !at[dimension_of(key).value_or(0)]; });
+  return all;
+}
+
+std::vector<std::string> Experiment::values_in(const Constraint& at) const {
+  std::vector<std::string> all = keys_in(at);
+  for (std::string& key : all) key = value(key, at[dimension_of(key).value_or(0)].value_or(0));
+  return all;
+}
+
 std::vector<std::string> Experiment::keys() const {
   std::vector<std::string> all{"program"};
   for (const Axis& axis : axes) all.insert(all.end(), axis.keys.begin(), axis.keys.end());
@@ -77,9 +115,15 @@ std::string Experiment::label(Dimension d, std::size_t step) const {
 
 std::string Experiment::label(std::size_t point) const {
   const Coordinates at = coordinates(point);
-  std::string text = label(0, at[0]);
-  for (Dimension d = 1; d < dimensions(); ++d) text += " " + label(d, at[d]);
-  return base::printable(text);
+  return base::printable(label(Constraint(at.begin(), at.end())));
+}
+
+std::string Experiment::label(const Constraint& at) const {
+  std::vector<std::string> words;
+  for (Dimension d = 0; d < dimensions(); ++d) {
+    if (const std::optional<std::size_t> step = at[d]) words.push_back(label(d, *step));
+  }
+  return base::joined(words, " ");
 }
 
 std::string Experiment::path_of(const std::string& written) const {
@@ -150,6 +194,37 @@ const std::string& Experiment::text_of(const JsonValue& value) const {
 bool Experiment::flag_of(const JsonValue& value) const {
   if (const std::optional<bool> flag = value.flag()) return *flag;
   refuse(value, fmt::format("'{}' must be true or false, not {}", value.key, value.shown()));
+}
+
+std::vector<Constraint> combinations(const Experiment& experiment, const Constraint& start,
+                                     const std::vector<Dimension>& dimensions) {
+  std::vector<Constraint> all{start};
+  for (const Dimension d : dimensions) {
+    std::vector<Constraint> longer;
+    for (const Constraint& each : all) {
+      for (std::size_t step = 0; step < experiment.steps(d); ++step)
+        longer.emplace_back(each)[d] = step;
+    }
+    all = std::move(longer);
+  }
+  return all;
+}
+
+std::vector<Constraint> groups_of_seeds(const Experiment& experiment) {
+  return combinations(experiment, Constraint(experiment.dimensions()), experiment.unseeded());
+}
+
+std::vector<double> numbers_of(const Experiment& experiment, const std::string& key) {
+  std::vector<double> numbers;
+  for (std::size_t step = 0;
+       key != "program" && step < experiment.steps(experiment.dimension_of(key).value_or(0));
+       ++step) {
+    const std::optional<isa::Word> number =
+        isa::parse_value(isa::Kind::real, experiment.value(key, step));
+    if (!number) return {};
+    numbers.push_back(number->as_real());
+  }
+  return numbers;
 }
 
 }  // namespace tyne::sim::sweep

@@ -83,12 +83,23 @@ struct Experiment {
   [[nodiscard]] std::optional<Dimension> dimension_of(const std::string& key) const;
   /// That of `seed`, if it moves alone.
   [[nodiscard]] std::optional<Dimension> seeds() const;
+  /// All the other dimensions.
+  [[nodiscard]] std::vector<Dimension> unseeded() const;
+  /// The point there for each seed, or for the one that it fixes. Any other dimension that it
+  /// leaves open is at its first step.
+  [[nodiscard]] std::vector<std::size_t> seeds_at(const Constraint& at) const;
+  /// With the baseline's steps, but its own seeds.
+  [[nodiscard]] Constraint baseline_of(Constraint at) const;
   /// `program`, and then the swept keys.
   [[nodiscard]] std::vector<std::string> keys() const;
   [[nodiscard]] const std::string& value(const std::string& key, std::size_t step) const;
+  /// Those of the dimensions that it fixes, and their values.
+  [[nodiscard]] std::vector<std::string> keys_in(const Constraint& at) const;
+  [[nodiscard]] std::vector<std::string> values_in(const Constraint& at) const;
   /// "processors.count=4", or a program's name.
   [[nodiscard]] std::string label(Dimension d, std::size_t step) const;
   [[nodiscard]] std::string label(std::size_t point) const;
+  [[nodiscard]] std::string label(const Constraint& at) const;
   /// A path in the file is relative to it.
   [[nodiscard]] std::string path_of(const std::string& written) const;
 
@@ -102,6 +113,14 @@ struct Experiment {
   [[nodiscard]] const std::string& text_of(const JsonValue& value) const;
   [[nodiscard]] bool flag_of(const JsonValue& value) const;
 };
+
+/// `start` with each combination of steps in the dimensions; the last moves fastest.
+std::vector<Constraint> combinations(const Experiment& experiment, const Constraint& start,
+                                     const std::vector<Dimension>& dimensions);
+/// A place for each set of points that differ only in their seeds.
+std::vector<Constraint> groups_of_seeds(const Experiment& experiment);
+/// A key's values, if they are all numbers.
+std::vector<double> numbers_of(const Experiment& experiment, const std::string& key);
 
 /// `config` replaces the file's, and `settings` are as for --set. Throws base::Error.
 Experiment read_experiment(const std::string& path, const std::optional<std::string>& config = {},

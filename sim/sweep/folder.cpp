@@ -29,7 +29,7 @@ std::string name_of(const Experiment& experiment) {
 Folder::Folder(std::string path, const Plan& plan) : path_(std::move(path)), plan_(plan) {
   if (path_.empty()) throw base::Error("the name of the sweep's folder is empty");
   for (const std::string& input : plan.files()) {
-    for (const char* output : {"results.csv", "report.html", "manifest.json"}) {
+    for (const char* output : {"results.csv", "means.csv", "report.html", "manifest.json"}) {
       if (!base::same_file(input, file(output))) continue;
       throw base::Error(fmt::format("will not write {}: the experiment reads that file",
                                     base::printable(file(output))));
@@ -140,6 +140,12 @@ void Folder::write_plot(const std::string& name, const traces::plots::Figure& fi
   gnuplot.run(script, file("plots"));
 }
 
+void Folder::write_means(const Means& means) {
+  if (!means.rows().empty()) return write("means.csv", means.csv());
+  std::error_code ignored;
+  if (is_ours("means.csv")) fs::remove(file("means.csv"), ignored);
+}
+
 void Folder::remove_stale_plots() {
   std::error_code ignored;
   for (const auto& [name, digest] : old_) {
@@ -151,13 +157,16 @@ void Folder::remove_stale_plots() {
   }
 }
 
-std::vector<std::string> Folder::publish(const Results& results, const std::vector<Plot>& plots) {
+std::vector<std::string> Folder::publish(const Results& results, const Means& means,
+                                         const std::vector<Plot>& plots) {
   if (experiment_ != name_of(plan_.experiment())) {
     for (const char* name : {"results.csv", "report.html", "manifest.json"}) set_aside(name);
+    if (old_.contains("means.csv")) set_aside("means.csv");
     if (!experiment_.empty()) set_aside("plots");
     old_.clear();
   }
   write("results.csv", results.csv());
+  write_means(means);
   traces::plots::Gnuplot gnuplot;
   std::vector<NamedFigure> figures;
   for (const Plot& plot : plots) {
@@ -170,7 +179,7 @@ std::vector<std::string> Folder::publish(const Results& results, const std::vect
     }
   }
   remove_stale_plots();
-  write("report.html", sweep_report(results, figures, plan_.version(), gnuplot));
+  write("report.html", sweep_report(results, means, plots, figures, plan_.version(), gnuplot));
   write_manifest();
   if (!gnuplot.trouble().empty()) notes_.push_back(gnuplot.trouble());
   return notes_;

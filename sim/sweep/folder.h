@@ -6,7 +6,7 @@
 #include <vector>
 
 #include "sim/sweep/plots/plot_plan.h"
-#include "sim/sweep/table/results.h"
+#include "sim/sweep/table/means.h"
 #include "traces/plots/gnuplot.h"
 
 namespace tyne::sim::sweep {
@@ -22,8 +22,9 @@ class Folder {
   Folder& operator=(const Folder&) = delete;
 
   [[nodiscard]] std::string file(const std::string& name) const;
-  /// Writes results.csv, the plots and report.html. Returns what the user should know.
-  std::vector<std::string> publish(const Results& results, const std::vector<Plot>& plots);
+  /// Writes results.csv, means.csv, the plots and report.html. Returns what the user should know.
+  std::vector<std::string> publish(const Results& results, const Means& means,
+                                   const std::vector<Plot>& plots);
 
  private:
   void lock();
@@ -34,6 +35,7 @@ class Folder {
   void write(const std::string& name, const std::string& text);
   void write_plot(const std::string& name, const traces::plots::Figure& figure,
                   traces::plots::Gnuplot& gnuplot);
+  void write_means(const Means& means);
   void remove_stale_plots();
 
   std::string path_;

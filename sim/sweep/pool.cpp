@@ -141,11 +141,13 @@ class Pool {
     kill(child.process, SIGKILL);
   }
 
-  /// A point stops itself, unless it is caught in one long firing or collection.
+  /// A point stops itself, unless it is caught in one long firing or collection. The longer it has
+  /// run, the longer its statistics take to make.
   void enforce_timeout(Child& child) const {
     constexpr double grace = 2;
-    if (!timeout_ ||
-        std::chrono::duration<double>(Clock::now() - child.start).count() < *timeout_ + grace)
+    constexpr double stretch = 1.25;
+    if (!timeout_ || std::chrono::duration<double>(Clock::now() - child.start).count() <
+                         *timeout_ * stretch + grace)
       return;
     child.overdue = true;
     kill(child.process, SIGKILL);

@@ -121,12 +121,11 @@ void Records::run_and_store(const Point& point) const {
   const traces::Host host{plan_.version(), program.source()->name(), seconds()};
 
   const traces::Statistics& statistics = result.statistics;
-  if (statistics.status == traces::Status::interrupted) {
-    return store_failure(point, status_timeout,
-                         fmt::format("it was stopped after {} s", timeout.value_or(0)));
-  }
-  OrderedJson record = heading(point, traces::status_names[base::raw(statistics.status)],
-                               result.failure ? render(*result.failure) : "");
+  OrderedJson record = statistics.status == traces::Status::interrupted
+                           ? heading(point, status_timeout,
+                                     fmt::format("it was stopped after {} s", timeout.value_or(0)))
+                           : heading(point, traces::status_names[base::raw(statistics.status)],
+                                     result.failure ? render(*result.failure) : "");
   record["output"] = printed.take();
   std::string text = text_of(record);
   text.back() = ',';

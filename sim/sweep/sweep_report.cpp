@@ -3,6 +3,7 @@
 #include <fmt/format.h>
 
 #include <algorithm>
+#include <cmath>
 
 #include "base/text.h"
 #include "sim/sweep/table/idle_axes.h"
@@ -19,7 +20,9 @@ constexpr std::size_t most_rows = 500;
 Cell cell_of(const Value& value) {
   if (const auto* count = std::get_if<std::uint64_t>(&value)) return {base::grouped(*count)};
   const auto* real = std::get_if<double>(&value);
-  return {real != nullptr ? fmt::format("{:.2f}", *real) : text_in(value)};
+  if (real == nullptr) return {text_in(value)};
+  const bool middling = *real == 0 || (std::abs(*real) >= 0.1 && std::abs(*real) < 1e6);
+  return {middling ? fmt::format("{:.2f}", *real) : rounded(*real, 3)};
 }
 
 Table table_of(const Results& results) {
@@ -61,11 +64,78 @@ Table table_of(const Results& results) {
   return table;
 }
 
-bool has_error_bars(const std::vector<NamedFigure>& figures) {
-  return std::ranges::any_of(figures, [](const NamedFigure& each) {
-    return std::ranges::any_of(each.figure.series,
-                               [](const auto& series) { return !series.spread.empty(); });
-  });
+/// It starts with the keys that `place` fixes.
+Table headed(const Experiment& experiment, const Constraint& place,
+             const std::vector<std::string>& columns) {
+  Table table;
+  for (const std::string& key : experiment.keys_in(place))
+    table.headings.push_back({key, Table::Column::text});
+  for (const std::string& column : columns) table.headings.push_back({column});
+  return table;
+}
+
+std::vector<Cell>& add_row(Table& table, const Experiment& experiment, const Constraint& place) {
+  std::vector<Cell>& row = table.rows.emplace_back();
+  for (const std::string& value : experiment.values_in(place)) row.push_back({value});
+  return row;
+}
+
+constexpr std::string_view key_to_estimates =
+    "After ± is half the 95% confidence interval of the mean over the seeds, by Student's t. ≈ "
+    "marks a difference from the baseline that is within noise, by a paired t test at 5%.";
+
+void add_means(traces::report::Page& page, const Experiment& experiment, const Means& means) {
+  if (means.rows().empty()) return;
+  page.section("Geometric means");
+  Table table = headed(experiment, means.rows().front().at, means.columns());
+  std::vector<std::string> notes;
+  bool spread = false;
+  for (const auto& [at, of_columns] : means.rows()) {
+    if (table.rows.size() == most_rows) break;
+    std::vector<Cell>& row = add_row(table, experiment, at);
+    for (const Mean& mean : of_columns) {
+      row.push_back({in_words(mean.estimate, mean.difference)});
+      spread = spread || mean.estimate.interval.has_value();
+      if (mean.note.empty()) continue;
+      row.back().text += fmt::format(" (of {})", mean.programs);
+      if (std::ranges::count(notes, mean.note) == 0) notes.push_back(mean.note);
+    }
+  }
+  page.paragraph(fmt::format("Of the {} programs; means.csv has them too. {}",
+                             experiment.programs.size(), spread ? key_to_estimates : ""));
+  if (!notes.empty()) {
+    notes.resize(std::min(notes.size(), most_rows / 50));
+    page.callout("Not of all programs",
+                 "a mean with a count after it cannot be compared with the others: " +
+                     base::joined(notes, "; ") + ".");
+  }
+  page.table(table);
+}
+
+void add_estimates(traces::report::Page& page, const Results& results,
+                   std::vector<std::string> columns) {
+  const Experiment& experiment = results.experiment();
+  std::erase_if(columns, [](const std::string& c) { return c == "cycles" || c == "speedup"; });
+  if (!results.baseline().empty()) columns.insert(columns.begin(), "speedup");
+  columns.insert(columns.begin(), "cycles");
+  std::erase_if(columns, [&](const std::string& column) { return !results.has_numbers(column); });
+  const std::vector<Constraint> places = groups_of_seeds(experiment);
+  Table table = headed(experiment, places.front(), columns);
+  table.headings.push_back({"seeds"});
+  bool spread = false;
+  for (std::size_t i = 0; i < std::min(places.size(), most_rows); ++i) {
+    std::vector<Cell>& row = add_row(table, experiment, places[i]);
+    for (const std::string& column : columns) {
+      const Estimate estimate = estimate_of(results.sample(places[i], column));
+      row.push_back({in_words(estimate, results.difference(places[i], column))});
+      spread = spread || estimate.interval.has_value();
+    }
+    row.push_back(cell_of(results.at(experiment.seeds_at(places[i]).front(), "seeds")));
+  }
+  if (!spread) return;
+  page.section("Over the seeds");
+  page.paragraph(key_to_estimates);
+  page.table(table);
 }
 
 }  // namespace
@@ -95,17 +165,15 @@ std::vector<std::string> troubles(const Results& results, std::size_t most) {
   return lines;
 }
 
-std::string sweep_report(const Results& results, const std::vector<NamedFigure>& figures,
-                         const std::string& version, traces::plots::Gnuplot& gnuplot) {
+std::string sweep_report(const Results& results, const Means& means, const std::vector<Plot>& plots,
+                         const std::vector<NamedFigure>& figures, const std::string& version,
+                         traces::plots::Gnuplot& gnuplot) {
   const Experiment& experiment = results.experiment();
   traces::report::Page page("Tyne: " + experiment.title);
   if (!experiment.description.empty()) page.paragraph(experiment.description);
-  page.paragraph(
-      results.tally() +
-      (results.baseline().empty() ? "." : ". Speed-up is against " + results.baseline() + ".") +
-      (has_error_bars(figures)
-           ? " Figures show the mean over the seeds, and error bars its standard deviation."
-           : ""));
+  page.paragraph(results.tally() + (results.baseline().empty()
+                                        ? "."
+                                        : ". Speed-up is against " + results.baseline() + "."));
   for (const std::string& sentence : idle_axes(results)) page.callout("No effect", sentence + ".");
   if (!results.dissenters().empty()) {
     page.callout(
@@ -116,6 +184,7 @@ std::string sweep_report(const Results& results, const std::vector<NamedFigure>&
     page.section("What went wrong");
     page.listing(base::joined(lines, "\n"));
   }
+  add_means(page, experiment, means);
   if (!figures.empty()) page.section("Figures");
   for (std::size_t i = 0; i < figures.size(); ++i) {
     const auto& [name, figure] = figures[i];
@@ -124,6 +193,7 @@ std::string sweep_report(const Results& results, const std::vector<NamedFigure>&
     page.picture(*svg, figure.title.empty() ? name : figure.title);
     page.paragraph(fmt::format("plots/{}.pdf, with .svg, .gp and .dat beside it", name));
   }
+  add_estimates(page, results, columns_of_interest(experiment, results.columns(), plots));
   page.section("Results");
   page.table(table_of(results));
   page.paragraph(

@@ -4,7 +4,8 @@
 #include <string>
 #include <vector>
 
-#include "sim/sweep/table/results.h"
+#include "sim/sweep/plots/plot_plan.h"
+#include "sim/sweep/table/means.h"
 #include "traces/plots/figure.h"
 #include "traces/plots/gnuplot.h"
 
@@ -15,8 +16,9 @@ struct NamedFigure {
   traces::plots::Figure figure;
 };
 
-std::string sweep_report(const Results& results, const std::vector<NamedFigure>& figures,
-                         const std::string& version, traces::plots::Gnuplot& gnuplot);
+std::string sweep_report(const Results& results, const Means& means, const std::vector<Plot>& plots,
+                         const std::vector<NamedFigure>& figures, const std::string& version,
+                         traces::plots::Gnuplot& gnuplot);
 
 /// A line for each of the first `most` points that failed or gave another answer.
 std::vector<std::string> troubles(const Results& results, std::size_t most);

@@ -89,17 +89,27 @@ std::string x_axis(const Figure& figure) {
   return text + fmt::format("set xtics ({})\n", joined(tics, ", "));
 }
 
+/// Of its values, and 0.
+double lowest(const Figure& figure) {
+  double least = 0;
+  for (const Series& series : figure.series) {
+    for (const double value : series.values) least = std::fmin(least, value);
+  }
+  return least;
+}
+
 std::string heat_plot(const Figure& figure, const std::string& data) {
   const double most = figure.most.value_or(greatest(figure));
   // From light to dark without a turn, so that it reads in grey too.
   return fmt::format(
       "set palette defined (0 '#FFFFE5', 1 '#C7E9B4', 2 '#41B6C4', 3 '#225EA8', 4 '#081D58')\n"
-      "set cbrange [0:{}]\nset format cb '%.10g'\nset yrange "
+      "set cbrange [{}:{}]\nset format cb '%.10g'\nset yrange "
       "[{}:-0.5]\n"
       "set style fill solid noborder\n"
       "plot {} using (($1+$2)/2):3:1:2:($3-0.5):($3+0.5):4 with boxxyerror fillcolor palette "
       "notitle\n",
-      number(most > 0 ? most : 1), static_cast<double>(figure.series.size()) - 0.5, data);
+      number(lowest(figure)), number(most > 0 || lowest(figure) < 0 ? most : 1),
+      static_cast<double>(figure.series.size()) - 0.5, data);
 }
 
 /// The sum of the columns of the first `count` series.
@@ -156,6 +166,19 @@ std::string error_bars(const Figure& figure, std::size_t i, std::size_t column) 
       bars ? "'#444444'" : colour_of(figure, i));
 }
 
+/// The height of the mark of a series' `i`th value; NaN if it has none.
+double mark_at(const Series& series, std::size_t i) {
+  if (std::ranges::count(series.marked, i) == 0) return nothing;
+  return value_at(series.values, i) + std::fmax(value_at(series.spread, i), 0);
+}
+
+std::string noise_marks(const Figure& figure, std::size_t i, std::size_t column) {
+  const bool bars = figure.style == Style::groups;
+  return fmt::format("{}:{}:({}) with labels offset 0,0.6 textcolor rgb {} notitle",
+                     bars ? within_group(figure, i, 0.5) : "1", column, literal(noise_mark),
+                     bars ? "'#000000'" : colour_of(figure, i));
+}
+
 /// Large values over a few decades get tics at 2 and 5 too.
 std::string log_y_axis(const Figure& figure) {
   constexpr double thousand = 1000;
@@ -182,10 +205,13 @@ std::string log_y_axis(const Figure& figure) {
 
 std::string series_plot(const Figure& figure, const std::string& data) {
   const bool stacks = figure.style == Style::areas || figure.style == Style::bars;
-  const double top = figure.most.value_or(greatest(figure) > 0 ? nothing : 1);
-  std::string text =
-      figure.log_y ? log_y_axis(figure)
-                   : fmt::format("set yrange [0:{}]\n", std::isfinite(top) ? number(top) : "*");
+  const double top = figure.most.value_or(greatest(figure) > 0 ? nothing
+                                          : lowest(figure) < 0 ? 0
+                                                               : 1);
+  std::string text = figure.log_y
+                         ? log_y_axis(figure)
+                         : fmt::format("set yrange [{}:{}]\n", lowest(figure) < 0 ? "*" : "0",
+                                       std::isfinite(top) ? number(top) : "*");
   text += "set format y '%.10g'\nset grid ytics linetype 1 linecolor rgb '#DDDDDD'\n";
   const bool bars = figure.style == Style::bars || figure.style == Style::groups;
   text += bars ? "set style fill solid border rgb 'white'\n" : "set style fill solid noborder\n";
@@ -205,7 +231,22 @@ std::string series_plot(const Figure& figure, const std::string& data) {
       curves.push_back(fmt::format("{} using {}", data, error_bars(figure, i, column++)));
     ++column;
   }
+  for (std::size_t i = 0; i < figure.series.size(); ++i) {
+    if (!figure.series[i].marked.empty())
+      curves.push_back(fmt::format("{} using {}", data, noise_marks(figure, i, column++)));
+  }
   return text + "plot " + joined(curves, ", \\\n     ") + "\n";
+}
+
+std::string values_at(const Figure& figure, std::size_t i) {
+  std::string values;
+  std::string heights;
+  for (const Series& series : figure.series) {
+    values += "\t" + number(value_at(series.values, i));
+    if (!series.spread.empty()) values += "\t" + number(value_at(series.spread, i));
+    if (!series.marked.empty()) heights += "\t" + number(mark_at(series, i));
+  }
+  return values + heights;
 }
 
 std::string drawing(const Figure& figure, const Frame& frame, const std::string& data) {
@@ -238,16 +279,14 @@ std::string data_of(const Figure& figure) {
   std::string text = "# " + base::printable(figure.x_label);
   for (const Series& series : figure.series) {
     text += "\t" + base::printable(series.name.empty() ? figure.y_label : series.name) +
-            (series.spread.empty() ? "" : "\tspread");
+            (series.spread.empty() ? "" : "\t" + figure.spread_name);
   }
+  // The marks come last, so that a script which was written without them finds its columns.
+  for (const Series& series : figure.series) text += series.marked.empty() ? "" : "\tmark";
   text += " #\n";  // a backslash must not end the line
   const bool stepped = figure.style == Style::steps || figure.style == Style::areas;
   for (std::size_t i = 0; i < points_of(figure); ++i) {
-    std::string values;
-    for (const Series& series : figure.series) {
-      values += "\t" + number(value_at(series.values, i));
-      if (!series.spread.empty()) values += "\t" + number(value_at(series.spread, i));
-    }
+    const std::string values = values_at(figure, i);
     text += number(figure.x.empty() ? static_cast<double>(i) : figure.x[i]) + values + "\n";
     if (stepped) text += number(figure.x[i + 1]) + values + "\n";
   }

@@ -4,6 +4,7 @@
 #include <cstdint>
 #include <optional>
 #include <string>
+#include <string_view>
 #include <vector>
 
 namespace tyne::traces::plots {
@@ -23,6 +24,8 @@ enum class Ink : std::uint8_t {
   pale
 };
 
+inline constexpr std::string_view noise_mark = "≈";
+
 struct Series {
   std::string name;
   /// One for each of Figure::x or Figure::categories; NaN where there is none.
@@ -33,6 +36,8 @@ struct Series {
   std::optional<Ink> ink{};
   /// Of lines: whether it is only there to compare with.
   bool guide = false;
+  /// Of lines and groups: which values have `noise_mark` above them.
+  std::vector<std::size_t> marked{};
 };
 
 enum class Style : std::uint8_t {
@@ -68,6 +73,10 @@ struct Figure {
   /// Whether it grows from that size until all of its text fits. If not, it may label only some of
   /// its categories.
   bool grows = false;
+  /// Sentences under a figure that grows.
+  std::vector<std::string> notes{};
+  /// What the error bars are, in a word for the data's heading.
+  std::string spread_name = "spread";
 };
 
 /// Of its values, and 0.

@@ -131,7 +131,11 @@ Frame fitted_frame(const Figure& figure) {
       "set tmargin at screen {:.4f}\nset bmargin at screen {:.4f}\n",
       placer.across(layout.left), placer.across(right), placer.up(layout.top), placer.up(bottom));
   text += placer.label(layout.title, centre, edge, false);
-  text += placer.label(layout.x_label, centre, before_end(layout.x_label, layout.height), false);
+  const double notes = line_height * static_cast<double>(layout.notes.size());
+  text += placer.label(layout.x_label, centre, before_end(layout.x_label, layout.height - notes),
+                       false);
+  text +=
+      placer.label(layout.notes, layout.width / 2, before_end(layout.notes, layout.height), false);
   text += placer.label(layout.y_label, layout.overhang + edge, middle, true);
   text += placer.label(layout.z_label, before_end(layout.z_label, layout.width), middle, true);
   if (figure.style == Style::heat) {

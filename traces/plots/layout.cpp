@@ -133,8 +133,11 @@ Layout layout_of(const Figure& figure) {
   const double centred = plot_width + 2 * (std::min(layout.left, layout.right) - gap);
   layout.title = wrapped(figure.title, centred);
   layout.x_label = wrapped(figure.x_label, centred);
+  for (const std::string& note : figure.notes)
+    std::ranges::move(wrapped(note, layout.left + plot_width + layout.right - 2 * gap),
+                      std::back_inserter(layout.notes));
   layout.top = height_of(layout.title) + 2 * gap;
-  layout.bottom += height_of(layout.x_label);
+  layout.bottom += height_of(layout.x_label) + height_of(layout.notes);
   layout.width = std::ceil(layout.left + plot_width + layout.right);
   layout.height = std::ceil(layout.top + plot_height + layout.bottom);
   return layout;

@@ -28,6 +28,7 @@ struct Layout {
   std::vector<std::string> x_label{};
   std::vector<std::string> y_label{};
   std::vector<std::string> z_label{};
+  std::vector<std::string> notes{};
 };
 
 /// It is no smaller than the figure asks.

@@ -1,12 +1,14 @@
 #include "sim/sweep/plots/plot_data.h"
 
+#include <fmt/format.h>
+
 #include <algorithm>
 #include <cmath>
-#include <limits>
 #include <numeric>
 
-#include "base/keys.h"
 #include "base/text.h"
+#include "sim/sweep/plots/legend.h"
+#include "sim/sweep/table/means.h"
 #include "traces/report/run_figures.h"
 
 namespace tyne::sim::sweep {
@@ -16,32 +18,12 @@ using traces::plots::Figure;
 using traces::plots::Series;
 using traces::plots::Style;
 
-constexpr double nothing = std::numeric_limits<double>::quiet_NaN();
-
-/// With its unit, and the keys that move with it.
-std::string axis_label(const Experiment& experiment, const std::string& key) {
-  const Dimension d = experiment.dimension_of(key).value_or(0);
-  if (d == 0) return "";
-  std::string label = key;
-  if (const base::KeyInfo* known = base::find_key(key); known != nullptr && !known->unit.empty())
-    label += " (" + known->unit + ")";
-  if (key == "traffic.load") label = "offered load (flits a node a cycle)";
-  std::vector<std::string> others = experiment.axes[d - 1].keys;
-  std::erase(others, key);
-  return others.empty() ? label : label + ", with " + base::joined(others, ", ");
-}
-
 /// Whether each is at least half as large again as the one before.
 bool grows_by_factors(std::vector<double> numbers) {
   constexpr double factor = 1.5;
   std::ranges::sort(numbers);
   const auto too_close = [](double a, double b) { return a <= 0 || b < factor * a; };
   return numbers.size() > 3 && std::ranges::adjacent_find(numbers, too_close) == numbers.end();
-}
-
-void extend(Series& series, const Spread& spread) {
-  series.values.push_back(spread.mean);
-  series.spread.push_back(spread.deviation.value_or(nothing));
 }
 
 void drop_empty_spread(Series& series) {
@@ -54,13 +36,12 @@ class Filler {
   Filler(const Plot& plot, const Results& results) : plot_(plot), results_(results) {}
 
   std::optional<Figure> fill() {
-    const std::string& label =
-        std::ranges::find(results_.columns(), plot_.values.front(), &Column::name)->label;
+    const std::string label = axis_label(results_, plot_.values.front());
     const bool heat = plot_.style == Style::heat;
     figure_.title = plot_.title;
-    figure_.x_label = plot_.x_label.empty() ? axis_label(it_, plot_.x) : plot_.x_label;
+    figure_.x_label = plot_.x_label.empty() ? axis_label(results_, plot_.x) : plot_.x_label;
     figure_.y_label = !plot_.y_label.empty()     ? plot_.y_label
-                      : heat                     ? axis_label(it_, plot_.rows)
+                      : heat                     ? axis_label(results_, plot_.rows)
                       : plot_.values.size() == 1 ? label
                                                  : "sum";
     figure_.z_label = label;
@@ -68,24 +49,51 @@ class Filler {
     if (plot_.style == Style::bars) plot_.values.size() == 1 ? grouped_bars() : stacked_bars();
     if (heat) map();
     if (plot_.y_max) figure_.most = plot_.y_max;
+    legend_.write_in(figure_);
     return any_ ? std::optional(figure_) : std::nullopt;
   }
 
  private:
   /// Over the seeds, if they are not fixed.
-  Spread measure(const Constraint& at, const std::string& column) {
-    const std::optional<Dimension> seeds = it_.seeds();
-    std::vector<double> values;
-    for (const Constraint& each : combinations(
-             it_, at, seeds && !at[*seeds] ? std::vector{*seeds} : std::vector<Dimension>{})) {
-      Coordinates place(each.size());
-      std::ranges::transform(each, place.begin(), [](auto step) { return step.value_or(0); });
-      const std::size_t point = it_.point(place);
-      const std::optional<double> value = number_in(results_.at(point, column));
-      if (value && results_.rows()[point].done()) values.push_back(*value);
+  Estimate measure(const Constraint& at, const std::string& column) {
+    const Estimate estimate = estimate_of(results_.sample(at, column));
+    any_ = any_ || estimate.count > 0;
+    return estimate;
+  }
+
+  void extend(Series& series, const Estimate& estimate, Difference difference) {
+    if (legend_.marks(difference)) series.marked.push_back(series.values.size());
+    series.values.push_back(estimate.mean);
+    series.spread.push_back(legend_.error_bar(estimate));
+  }
+  /// With no step of x, it is the geometric mean of the programs.
+  void extend(Series& series, const std::optional<Constraint>& at) {
+    const std::string& column = plot_.values.front();
+    if (!at) return extend(series, {}, Difference::untested);
+    if ((*at)[x_]) return extend(series, measure(*at, column), results_.difference(*at, column));
+    if (programs_with(results_, *at, column).empty()) return extend(series, std::nullopt);
+    const Mean mean = geometric_mean(results_, *at, column, averaged_);
+    extend(series, mean.estimate, mean.difference);
+    mean_lacking_ = mean_lacking_ || mean.estimate.count == 0;
+  }
+
+  /// The means in one figure are of the same programs, or they could not be compared.
+  void choose_programs_to_average() {
+    std::optional<Programs> common;
+    for (const Constraint& at : combinations(it_, plot_.where, plot_.across)) {
+      const Programs here = programs_with(results_, at, plot_.values.front());
+      if (here.empty()) continue;
+      if (!common) common = here;
+      std::erase_if(*common, [&](std::size_t p) { return !std::ranges::binary_search(here, p); });
     }
-    any_ = any_ || !values.empty();
-    return values.empty() ? Spread{nothing, {}} : spread_of(values);
+    averaged_ = common.value_or(Programs{});
+    std::vector<std::string> absent;
+    for (std::size_t p = 0; p < it_.programs.size(); ++p) {
+      if (!std::ranges::binary_search(averaged_, p)) absent.push_back(tic("program", p));
+    }
+    if (!absent.empty() && !averaged_.empty())
+      legend_.add(fmt::format("The geometric mean is of only {} of {} programs, without {}.",
+                              averaged_.size(), it_.programs.size(), base::joined(absent, ", ")));
   }
 
   [[nodiscard]] std::string tic(const std::string& key, std::size_t step) const {
@@ -108,7 +116,7 @@ class Filler {
       Series& series = figure_.series.emplace_back(Series{short_label(it_, at, plot_.across)});
       for (const std::size_t step : order) {
         at[x_] = step;
-        extend(series, measure(at, plot_.values.front()));
+        extend(series, at);
         if (std::isfinite(series.values.back())) all.push_back(series.values.back());
       }
       drop_empty_spread(series);
@@ -132,7 +140,7 @@ class Filler {
     double before = 0;
     for (const double x : figure_.x) {
       guide.values.push_back(std::exchange(before, x / numbers[*base]) < most ? x / numbers[*base]
-                                                                              : nothing);
+                                                                              : no_number);
     }
     figure_.series.push_back(guide);
   }
@@ -152,6 +160,10 @@ class Filler {
         places.emplace_back(at);
         figure_.categories.push_back((group.empty() ? "" : group + ", ") + tic(plot_.x, step));
       }
+      if (averaged_.empty()) continue;
+      at[x_].reset();
+      places.emplace_back(at);
+      figure_.categories.push_back((group.empty() ? "" : group + ", ") + "geometric mean");
     }
     return places;
   }
@@ -160,6 +172,7 @@ class Filler {
   void grouped_bars() {
     constexpr std::size_t most_colours = 9;
     figure_.style = Style::groups;
+    if (x_ == 0 && it_.programs.size() > 1) choose_programs_to_average();
     std::vector<Dimension> outer = plot_.across;
     std::vector<Dimension> coloured;
     for (std::size_t colours = 1; !outer.empty(); outer.pop_back()) {
@@ -174,10 +187,11 @@ class Filler {
         for (const Dimension d : coloured) {
           if (at) (*at)[d] = colour[d];
         }
-        extend(series, at ? measure(*at, plot_.values.front()) : Spread{nothing, {}});
+        extend(series, at);
       }
       drop_empty_spread(series);
     }
+    if (mean_lacking_) legend_.add("There is no geometric mean where a value is not above 0.");
   }
 
   void stacked_bars() {
@@ -195,7 +209,7 @@ class Filler {
       // A part keeps its colour where another is absent.
       if (name.starts_with("energy.parts.")) series.ink = static_cast<traces::plots::Ink>(i);
       for (const std::optional<Constraint>& at : places)
-        series.values.push_back(at ? measure(*at, name).mean : nothing);
+        series.values.push_back(at ? measure(*at, name).mean : no_number);
     }
     const auto absent = [](const Series& series) {
       return std::ranges::none_of(series.values, [](double v) { return v > 0; });
@@ -221,6 +235,9 @@ class Filler {
   const Experiment& it_ = results_.experiment();
   Dimension x_ = it_.dimension_of(plot_.x).value_or(0);
   Figure figure_{.style = plot_.style, .width = 760, .height = 420, .grows = true};
+  Legend legend_{plot_, results_};
+  Programs averaged_;
+  bool mean_lacking_ = false;
   bool any_ = false;
 };
 

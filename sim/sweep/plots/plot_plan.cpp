@@ -226,9 +226,29 @@ class Planner {
     }
   }
 
+  /// The index of the member's value among `choices`, if it is there.
+  [[nodiscard]] std::optional<std::size_t> choice_in(
+      const JsonValue& entry, const std::string& name,
+      const std::vector<std::string>& choices) const {
+    const JsonValue* member = entry.member(name);
+    if (member == nullptr) return std::nullopt;
+    if (const std::optional<std::string> chosen = member->choice(choices))
+      return static_cast<std::size_t>(std::ranges::find(choices, *chosen) - choices.begin());
+    it_.refuse(*member, fmt::format("'{}' must be {}, not {}{}", name, base::alternatives(choices),
+                                    member->shown(), base::suggestion(member->text, choices)));
+  }
+
+  void read_error_bars(const JsonValue& entry, Plot& plot) const {
+    const auto chosen = choice_in(entry, "error_bars", {"ci95", "sd", "none"});
+    if (!chosen) return;
+    if (plot.style == Style::heat || plot.values.size() > 1)
+      it_.refuse(*entry.member("error_bars"), "heat maps and stacked bars have no error bars");
+    plot.error_bars = static_cast<ErrorBars>(*chosen);
+  }
+
   void declare(const JsonValue& entry) {
     it_.expect_members(entry, {"kind", "x", "y", "value", "where", "per", "name", "title",
-                               "x_label", "y_label", "log_x", "log_y", "y_max"});
+                               "x_label", "y_label", "log_x", "log_y", "y_max", "error_bars"});
     Plot plot{"", "", Style::lines, key_in(needed(entry, "x"))};
     if (const JsonValue* kind = entry.member("kind")) {
       const std::optional<std::string> style = kind->choice({"lines", "bars", "heat"});
@@ -238,6 +258,7 @@ class Planner {
     read_values(entry, plot);
     plot.name = plot.values.size() == 1 ? plot.values.front() : "stacked";
     read_looks(entry, plot);
+    read_error_bars(entry, plot);
     plot.where = entry.member("where") != nullptr ? it_.constraint(*entry.member("where"))
                                                   : Constraint(it_.dimensions());
     std::vector<Dimension> per;
@@ -278,18 +299,29 @@ std::vector<Plot> plan_plots(const Experiment& experiment, const std::vector<Col
   return Planner(experiment, columns).plan();
 }
 
-std::vector<Constraint> combinations(const Experiment& experiment, const Constraint& start,
-                                     const std::vector<Dimension>& dimensions) {
-  std::vector<Constraint> all{start};
-  for (const Dimension d : dimensions) {
-    std::vector<Constraint> longer;
-    for (const Constraint& each : all) {
-      for (std::size_t step = 0; step < experiment.steps(d); ++step)
-        longer.emplace_back(each)[d] = step;
+std::vector<std::string> columns_in(const std::vector<Plot>& plots, bool stacked) {
+  std::vector<std::string> names;
+  for (const Plot& plot : plots) {
+    if (plot.values.size() > 1 && !stacked) continue;
+    for (const std::string& name : plot.values) {
+      if (std::ranges::count(names, name) == 0) names.push_back(name);
     }
-    all = std::move(longer);
   }
-  return all;
+  return names;
+}
+
+std::vector<std::string> columns_of_interest(const Experiment& experiment,
+                                             const std::vector<Column>& columns,
+                                             const std::vector<Plot>& plots) {
+  std::vector<std::string> names;
+  for (const Setting& figure : experiment.figures) {
+    if (std::ranges::find(columns, figure.key, &Column::name)->measured)
+      names.push_back(figure.key);
+  }
+  for (const std::string& name : columns_in(plots, false)) {
+    if (std::ranges::count(names, name) == 0) names.push_back(name);
+  }
+  return names;
 }
 
 std::string short_label(const Experiment& experiment, const Constraint& combination,
@@ -320,19 +352,6 @@ std::string short_label(const Experiment& experiment, const Constraint& combinat
     }
   }
   return base::joined(words, ", ");
-}
-
-std::vector<double> numbers_of(const Experiment& experiment, const std::string& key) {
-  std::vector<double> numbers;
-  for (std::size_t step = 0;
-       key != "program" && step < experiment.steps(experiment.dimension_of(key).value_or(0));
-       ++step) {
-    const std::optional<isa::Word> number =
-        isa::parse_value(isa::Kind::real, experiment.value(key, step));
-    if (!number) return {};
-    numbers.push_back(number->as_real());
-  }
-  return numbers;
 }
 
 }  // namespace tyne::sim::sweep

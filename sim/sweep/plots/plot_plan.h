@@ -9,6 +9,8 @@
 
 namespace tyne::sim::sweep {
 
+enum class ErrorBars : std::uint8_t { ci95, sd, none };
+
 /// One figure. The seeds are averaged, unless they are on an axis or fixed.
 struct Plot {
   /// Of its files: letters, digits, `-` and `_`.
@@ -26,6 +28,7 @@ struct Plot {
   std::optional<bool> log_x{};
   std::optional<bool> log_y{};
   std::optional<double> y_max{};
+  ErrorBars error_bars = ErrorBars::ci95;
   Constraint where{};
   /// The other dimensions, each combination of which gets a line or a bar of its own.
   std::vector<Dimension> across{};
@@ -34,13 +37,16 @@ struct Plot {
 /// Throws base::Error.
 std::vector<Plot> plan_plots(const Experiment& experiment, const std::vector<Column>& columns);
 
-/// `start` with each combination of steps in the dimensions; the last moves fastest.
-std::vector<Constraint> combinations(const Experiment& experiment, const Constraint& start,
-                                     const std::vector<Dimension>& dimensions);
+/// Each once. Those that are only parts of a stack count if `stacked`.
+std::vector<std::string> columns_in(const std::vector<Plot>& plots, bool stacked);
+
+/// The experiment's own figures that are measured, and then those that are plotted by themselves.
+std::vector<std::string> columns_of_interest(const Experiment& experiment,
+                                             const std::vector<Column>& columns,
+                                             const std::vector<Plot>& plots);
+
 /// What tells a combination from the others, in few words.
 std::string short_label(const Experiment& experiment, const Constraint& combination,
                         const std::vector<Dimension>& dimensions);
-/// A key's values, if they are all numbers.
-std::vector<double> numbers_of(const Experiment& experiment, const std::string& key);
 
 }  // namespace tyne::sim::sweep

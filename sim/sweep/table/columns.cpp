@@ -47,6 +47,10 @@ Column statistic(std::string name, std::string label, const std::string& path) {
           [path](const Json& record) { return value_at(record, "statistics." + path); }};
 }
 
+Column summary(const std::string& of, const std::string& ending, std::string label) {
+  return {.name = of + ending, .label = std::move(label), .summary_of = of};
+}
+
 const Json& list_at(const Json& record, std::string_view path) {
   static const Json none = Json::array();
   const Json* found = find(record, path);
@@ -148,6 +152,17 @@ std::string text_in(const Value& value) {
                     value);
 }
 
+void add_summaries(std::vector<Column>& columns, const std::string& name) {
+  const Column of = *std::ranges::find(columns, name, &Column::name);
+  if (!of.summary_of.empty()) return;
+  for (const Column& each : {summary(name, "_mean", "mean " + of.label),
+                             summary(name, "_sd", "standard deviation of " + of.label),
+                             summary(name, "_ci95", "half the 95% interval of " + of.label),
+                             summary(name, "_vs_baseline", "")}) {
+    if (std::ranges::count(columns, each.name, &Column::name) == 0) columns.push_back(each);
+  }
+}
+
 std::vector<Column> columns_of(const Experiment& experiment) {
   std::vector<Column> all{
       statistic("cycles", "time (cycles)", "cycles"),
@@ -156,10 +171,10 @@ std::vector<Column> columns_of(const Experiment& experiment) {
       {"efficiency", "efficiency (speed-up a processor)"},
       {"baseline_cycles", "the baseline's time (cycles)"},
       {"seeds", "seeds that ended well"},
-      {"cycles_mean", "mean time (cycles)"},
-      {"cycles_sd", "standard deviation of time (cycles)"},
-      {"speedup_mean", "mean speed-up (times the baseline)"},
-      {"speedup_sd", "standard deviation of speed-up"},
+      summary("cycles", "_mean", "mean time (cycles)"),
+      summary("cycles", "_sd", "standard deviation of time (cycles)"),
+      summary("speedup", "_mean", "mean speed-up (times the baseline)"),
+      summary("speedup", "_sd", "standard deviation of speed-up"),
       {"answer", ""},
       statistic("values", "values printed", "values"),
       statistic("steps", "time (ideal steps)", "steps"),
@@ -208,6 +223,10 @@ std::vector<Column> columns_of(const Experiment& experiment) {
           fmt::format("energy for {} (picojoules)", part.name));
   for (const isa::Counter* counter : isa::Counter::all())
     offer(counter->name, fmt::format("{} ({})", counter->name, counter->unit));
+  add_summaries(all, "cycles");
+  add_summaries(all, "speedup");
+  if (!experiment.seeds()) return all;
+  for (const Setting& figure : experiment.figures) add_summaries(all, figure.key);
   return all;
 }
 

@@ -27,7 +27,12 @@ struct Column {
   std::function<Value(const nlohmann::json&)> read{};
   /// False for one that only repeats a setting, or tells of the host.
   bool measured = true;
+  /// The column whose values at all the seeds it sums up, if it does.
+  std::string summary_of{};
 };
+
+/// Adds `NAME_mean`, `_sd`, `_ci95` and `_vs_baseline`, except where such a name is taken.
+void add_summaries(std::vector<Column>& columns, const std::string& name);
 
 /// Throws base::Error if the experiment's own `figures` are wrong.
 std::vector<Column> columns_of(const Experiment& experiment);

@@ -3,9 +3,7 @@
 #include <fmt/format.h>
 
 #include <algorithm>
-#include <cmath>
 #include <nlohmann/json.hpp>
-#include <numeric>
 
 #include "base/digest.h"
 #include "base/markup.h"
@@ -36,17 +34,17 @@ std::string outcome_of(const Row& row, const nlohmann::json& output,
 
 }  // namespace
 
-Spread spread_of(const std::vector<double>& values) {
-  const auto count = static_cast<double>(values.size());
-  const double mean = std::accumulate(values.begin(), values.end(), 0.0) / count;
-  if (std::ranges::min(values) == std::ranges::max(values)) return {values.front(), std::nullopt};
-  double squares = 0;
-  for (const double value : values) squares += (value - mean) * (value - mean);
-  return {mean, std::sqrt(squares / (count - 1))};
+Difference difference_in(const std::string& column, const Constraint& place,
+                         const Constraint& baseline, const Sampler& sample) {
+  if (column == "speedup") return difference_in("cycles", baseline, place, sample);
+  return difference_of(sample(place, column), sample(baseline, column));
 }
 
-Results::Results(Plan& plan, const Records& records)
+Results::Results(Plan& plan, const Records& records, const std::vector<std::string>& plotted)
     : experiment_(plan.experiment()), columns_(columns_of(experiment_)) {
+  for (const std::string& name : plotted) {
+    if (experiment_.seeds()) add_summaries(columns_, name);
+  }
   for (std::size_t i = 0; i < columns_.size(); ++i) places_[columns_[i].name] = i;
   std::vector<std::uint32_t> processors;
   std::map<std::string, std::map<std::size_t, std::string>> answers;  // by question
@@ -63,7 +61,8 @@ Results::Results(Plan& plan, const Records& records)
     for (std::size_t c = 0; c < columns_.size(); ++c) {
       if (columns_[c].read) row.values[c] = columns_[c].read(record);
     }
-    if (record["output"].is_object()) row.outcome = outcome_of(row, record["output"], columns_);
+    if (record["output"].is_object() && row.status != status_timeout)
+      row.outcome = outcome_of(row, record["output"], columns_);
     const std::size_t program = experiment_.coordinates(i)[0];
     const char* digest = digest_to_compare(point, experiment_.programs[program].determinate);
     if (!row.done() || digest == nullptr) continue;
@@ -71,7 +70,8 @@ Results::Results(Plan& plan, const Records& records)
     row.output = record["output"]["start"].dump().substr(0, 200);
   }
   if (!experiment_.traffic) compare_with_baseline(processors);
-  average_over_seeds();
+  count_seeds();
+  for (const Column& column : columns_) summarise(column.name);
   for (const auto& entry : answers) compare_answers(entry.second);
 }
 
@@ -94,28 +94,52 @@ void Results::compare_with_baseline(const std::vector<std::uint32_t>& processors
   }
 }
 
-void Results::average_over_seeds() {
-  std::map<std::size_t, std::vector<std::size_t>> groups;
+bool Results::has_numbers(const std::string& column) const {
   for (std::size_t i = 0; i < rows_.size(); ++i) {
-    Coordinates place = experiment_.coordinates(i);
-    if (const std::optional<Dimension> seeds = experiment_.seeds()) place[*seeds] = 0;
-    groups[experiment_.point(place)].push_back(i);
+    if (finished(i, column)) return true;
   }
-  for (const auto& [first, members] : groups) {
+  return false;
+}
+
+Sample Results::sample(const Constraint& place, const std::string& column) const {
+  Sample values;
+  for (const std::size_t point : experiment_.seeds_at(place))
+    values.push_back(finished(point, column).value_or(no_number));
+  return values;
+}
+
+Difference Results::difference(const Constraint& place, const std::string& column) const {
+  const Constraint other = experiment_.baseline_of(place);
+  if (other == place || experiment_.traffic) return Difference::untested;
+  return difference_in(column, place, other, std::bind_front(&Results::sample, this));
+}
+
+void Results::count_seeds() {
+  for (const Constraint& place : groups_of_seeds(experiment_)) {
+    const std::vector<std::size_t> members = experiment_.seeds_at(place);
     const auto ended_well =
         std::ranges::count_if(members, [this](std::size_t i) { return rows_[i].done(); });
     for (const std::size_t i : members) cell(i, "seeds") = static_cast<std::uint64_t>(ended_well);
-    for (const std::string column : {"cycles", "speedup"}) {
-      std::vector<double> values;
-      for (const std::size_t i : members) {
-        if (const std::optional<double> value = finished(i, column)) values.push_back(*value);
-      }
-      if (values.empty()) continue;
-      const auto [mean, deviation] = spread_of(values);
-      for (const std::size_t i : members) {
-        cell(i, column + "_mean") = mean;
-        cell(i, column + "_sd") = deviation ? Value(*deviation) : Value();
-      }
+  }
+}
+
+void Results::summarise(const std::string& column) {
+  if (std::ranges::count(columns_, column, &Column::summary_of) == 0) return;
+  const auto or_empty = [](std::optional<double> number) {
+    return number ? Value(*number) : Value();
+  };
+  for (const Constraint& place : groups_of_seeds(experiment_)) {
+    const Estimate estimate = estimate_of(sample(place, column));
+    if (estimate.count == 0) continue;
+    const std::string verdict(name_of(difference(place, column)));
+    for (const auto& [ending, value] :
+         {std::pair{"_mean", Value(estimate.mean)},
+          {"_sd", or_empty(estimate.deviation)},
+          {"_ci95", or_empty(estimate.interval)},
+          {"_vs_baseline", verdict.empty() ? Value() : Value(verdict)}}) {
+      const std::size_t c = places_.at(column + ending);
+      if (columns_[c].summary_of != column) continue;
+      for (const std::size_t i : experiment_.seeds_at(place)) rows_[i].values[c] = value;
     }
   }
 }
@@ -143,12 +167,7 @@ std::string Results::tally() const {
 }
 
 std::string Results::baseline() const {
-  std::string text;
-  for (Dimension d = 0; d < experiment_.dimensions() && !experiment_.traffic; ++d) {
-    if (const auto step = experiment_.baseline[d])
-      text += (text.empty() ? "" : " ") + experiment_.label(d, *step);
-  }
-  return text;
+  return experiment_.traffic ? "" : experiment_.label(experiment_.baseline);
 }
 
 std::string Results::csv() const {

@@ -1,12 +1,14 @@
 // A sweep's records as one table, with the figures that compare points.
 #pragma once
 
+#include <functional>
 #include <map>
 #include <string>
 #include <vector>
 
 #include "sim/sweep/record.h"
 #include "sim/sweep/table/columns.h"
+#include "sim/sweep/table/estimate.h"
 
 namespace tyne::sim::sweep {
 
@@ -29,7 +31,8 @@ struct Row {
 
 class Results {
  public:
-  Results(Plan& plan, const Records& records);
+  /// The `plotted` columns are summed up over the seeds, as the experiment's figures are.
+  Results(Plan& plan, const Records& records, const std::vector<std::string>& plotted);
 
   [[nodiscard]] const Experiment& experiment() const { return experiment_; }
   [[nodiscard]] const std::vector<Column>& columns() const { return columns_; }
@@ -39,6 +42,13 @@ class Results {
   [[nodiscard]] const Value& at(std::size_t point, const std::string& column) const {
     return rows_[point].values[places_.at(column)];
   }
+
+  /// Whether a point that ended well has a number there.
+  [[nodiscard]] bool has_numbers(const std::string& column) const;
+  /// Of the points there that ended well.
+  [[nodiscard]] Sample sample(const Constraint& place, const std::string& column) const;
+  /// From the baseline.
+  [[nodiscard]] Difference difference(const Constraint& place, const std::string& column) const;
 
   /// Points whose answer is not that of most others with the same question; each with one of those.
   [[nodiscard]] const std::map<std::size_t, std::size_t>& dissenters() const { return dissenters_; }
@@ -54,7 +64,8 @@ class Results {
   }
   [[nodiscard]] std::optional<double> finished(std::size_t point, const std::string& column) const;
   void compare_with_baseline(const std::vector<std::uint32_t>& processors);
-  void average_over_seeds();
+  void count_seeds();
+  void summarise(const std::string& column);
   void compare_answers(const std::map<std::size_t, std::string>& answers);
 
   const Experiment& experiment_;
@@ -64,12 +75,9 @@ class Results {
   std::map<std::size_t, std::size_t> dissenters_;
 };
 
-struct Spread {
-  double mean = 0;
-  /// Of the sample; none unless the values differ, since the same run twice measures no spread.
-  std::optional<double> deviation;
-};
-/// `values` is not empty.
-Spread spread_of(const std::vector<double>& values);
+using Sampler = std::function<Sample(const Constraint&, const std::string& column)>;
+/// Speed-up is judged by the cycles, so that the two never disagree.
+[[nodiscard]] Difference difference_in(const std::string& column, const Constraint& place,
+                                       const Constraint& baseline, const Sampler& sample);
 
 }  // namespace tyne::sim::sweep
