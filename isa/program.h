@@ -18,6 +18,7 @@ namespace tyne::isa {
 namespace logic {
 class Code;
 }
+struct Symbols;
 
 /// Where an instruction came from.
 struct Origin {
@@ -108,6 +109,10 @@ class Program {
 
   void set_logic(std::shared_ptr<const logic::Code> code) { logic_ = std::move(code); }
 
+  /// The places of the source's names. Only a linked program has them.
+  [[nodiscard]] const Symbols& symbols() const { return *symbols_; }
+  void set_symbols(std::shared_ptr<const Symbols> symbols) { symbols_ = std::move(symbols); }
+
   /// Whether it has opcodes of graph reduction.
   [[nodiscard]] bool is_graph() const { return is_graph_; }
   /// Whether the procedures after the main body hold the bodies of supercombinators.
@@ -182,6 +187,7 @@ class Program {
   bool is_graph_ = false;
   std::bitset<opcode_count> opcodes_;
   std::shared_ptr<const logic::Code> logic_;
+  std::shared_ptr<const Symbols> symbols_;
   std::vector<std::uint32_t> index_;  // from a location into `code_` and `origins_`
   std::vector<Instruction> code_;
   std::vector<Origin> origins_;

@@ -78,6 +78,20 @@ Instruction resolve(const Draft& draft, const Program& program) {
   return instruction;
 }
 
+Symbols gather_symbols(const Listing& listing, const Program& program) {
+  Symbols symbols;
+  for (std::size_t number = 0; number < listing.procedures.size(); ++number) {
+    const Location start = program.procedures()[number].start;
+    for (Symbol symbol : listing.procedures[number].symbols) {
+      if (symbol.home != Symbol::Home::record) symbol.location = start + raw(symbol.location);
+      symbol.from = start + raw(symbol.from);
+      symbol.until = start + raw(symbol.until);
+      symbols.all.push_back(std::move(symbol));
+    }
+  }
+  return symbols;
+}
+
 }  // namespace
 
 void check_length(std::size_t instructions, const base::SourcePtr& source,
@@ -99,6 +113,7 @@ Program link(const Listing& listing) {
     }
   }
   verify(program);
+  program.set_symbols(std::make_shared<Symbols>(gather_symbols(listing, program)));
   program.add_warnings(listing.warnings);
   if (listing.directives.logic) program.set_logic(logic::decode(program));
   return program;

@@ -8,6 +8,7 @@
 #include <vector>
 
 #include "isa/program.h"
+#include "isa/symbols.h"
 
 namespace tyne::isa {
 
@@ -34,6 +35,7 @@ struct Draft {
 struct DraftProcedure {
   std::string name;
   std::vector<Draft> code;
+  std::vector<Symbol> symbols{};
 };
 
 /// So that no listing exhausts the host's memory. Throws base::Error at `position`, past the limit.
