@@ -34,8 +34,8 @@ Translation directly(const SourcePtr& source, const Options& options) {
 }
 
 template <eta::Language Which>
-Translation terms(const SourcePtr& source, const Options& /*options*/) {
-  return build_graph(parse(source, Which));
+Translation terms(const SourcePtr& source, const Options& options) {
+  return build_graph(parse(source, Which, Constants(options.constants)));
 }
 
 struct Language {
@@ -100,6 +100,11 @@ base::Settings settings_for(std::string_view path, const base::Settings& setting
       }));
 }
 
+bool takes_constants(std::string_view path) {
+  const std::string name = base::lower_case(path);
+  return !name.ends_with(".lx") && !name.ends_with(".dfg") && !name.ends_with(".tasm");
+}
+
 isa::Program compile(const SourcePtr& source, const Options& options) {
   return base::on_deep_stack([&] {
     Translation made = language_of(*source, options).translate(source, options);
@@ -117,10 +122,10 @@ std::string draw(const SourcePtr& source, const Options& options) {
   });
 }
 
-std::string write_modes(const SourcePtr& source) {
+std::string write_modes(const SourcePtr& source, const Options& options) {
   if (language_of(*source, {}).extension != ".pl")
     throw base::Error("--emit modes is only for Prolog programs");
-  return base::on_deep_stack([&] { return prolog::list_modes(source); });
+  return base::on_deep_stack([&] { return prolog::list_modes(source, options); });
 }
 
 std::string write_templates(const SourcePtr& source, Options options) {

@@ -13,6 +13,9 @@ namespace tyne::compilers {
 /// these, and so say how the program was compiled.
 base::Settings settings_for(std::string_view path, const base::Settings& settings);
 
+/// Whether --input gives it constants when it is compiled. If not, it gives histories when it runs.
+bool takes_constants(std::string_view path);
+
 /// Throws base::Error.
 isa::Program compile(const base::SourcePtr& source, const Options& options);
 
@@ -23,7 +26,7 @@ std::string draw(const base::SourcePtr& source, const Options& options);
 std::string write_templates(const base::SourcePtr& source, Options options);
 
 /// The modes that each relation of a Prolog program accepts. Throws base::Error.
-std::string write_modes(const base::SourcePtr& source);
+std::string write_modes(const base::SourcePtr& source, const Options& options);
 
 /// Of all the languages, each with its dot.
 std::vector<std::string> extensions();

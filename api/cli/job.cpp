@@ -55,6 +55,13 @@ std::vector<Option> output_options() {
           {"quiet,q", "", "leave out the summary"}};
 }
 
+Option input_option() {
+  return {"input", "NAME=V,V,...",
+          "the value of a name that the program leaves free, or the history of a global; "
+          "NAME=@FILE reads a file",
+          true};
+}
+
 std::vector<Option> job_options() {
   std::vector<Option> options{
       {"engine",
@@ -62,7 +69,7 @@ std::vector<Option> job_options() {
        "cycle (the default); functional, untimed and fast; or ideal, with unlimited processors",
        false,
        {sim::engine_names.begin(), sim::engine_names.end()}},
-      {"input", "NAME=V,V,...", "the history of a global; NAME=@FILE reads a file", true},
+      input_option(),
       {"query", "GOAL", "the question for a Prolog program; the goal for Curry or F-lite"},
       {"count", "N", "stop, successfully, after N values or answers"}};
   std::ranges::move(output_options(), std::back_inserter(options));
@@ -74,13 +81,15 @@ Job::Job(const Arguments& arguments, const std::vector<std::string>& other_input
     : options(options_from(arguments)),
       arguments_(arguments),
       loaded_(arguments.config()),
+      given_(traffic ? sim::GivenInputs{}
+                     : sim::read_inputs(arguments.program(), arguments.all("input"))),
       program_(traffic ? sim::traffic_program()
                        : compilers::compile(base::read_source(arguments.program()),
-                                            loaded_.config.compile())) {
+                                            loaded_.config.compile(given_.constants))) {
   options.traffic = traffic;
   loaded_.config.settings =
       compilers::settings_for(traffic ? "" : arguments.program(), loaded_.config.settings);
-  sim::Histories histories = sim::read_histories(program_, arguments.all("input"));
+  sim::Histories histories = sim::read_histories(program_, given_.histories);
   options.histories = std::move(histories.values);
   for (const char* option : {"stats", "report"}) {
     if (const auto path = arguments.one(option)) outputs_.push_back(*path);
@@ -88,6 +97,7 @@ Job::Job(const Arguments& arguments, const std::vector<std::string>& other_input
   add_traces();
 
   std::vector<std::string> inputs = loaded_.files;
+  inputs.insert(inputs.end(), given_.files.begin(), given_.files.end());
   inputs.insert(inputs.end(), histories.files.begin(), histories.files.end());
   inputs.insert(inputs.end(), other_inputs.begin(), other_inputs.end());
   inputs.push_back(arguments.program());
@@ -107,6 +117,7 @@ Job::Job(const Arguments& arguments, const std::vector<std::string>& other_input
                                   "width there is network.flit_bits"});
   }
   for (const base::Remark& warning : program_.warnings()) warnings_ += render(warning, "warning");
+  for (const base::Remark& warning : given_.warnings) warnings_ += render(warning, "warning");
   for (const base::Remark& warning : histories.warnings) warnings_ += render(warning, "warning");
 }
 

@@ -15,6 +15,7 @@ namespace tyne::cli {
 
 /// Those for the statistics, the report and the traces.
 std::vector<Option> output_options();
+Option input_option();
 std::vector<Option> job_options();
 
 class Job {
@@ -53,6 +54,7 @@ class Job {
 
   const Arguments& arguments_;
   sim::LoadedConfig loaded_;
+  sim::GivenInputs given_;
   isa::Program program_;
   std::vector<std::unique_ptr<traces::Sink>> sinks_;
   traces::SizeWatch sizes_;

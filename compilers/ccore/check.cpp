@@ -4,6 +4,7 @@
 
 #include <functional>
 #include <optional>
+#include <ranges>
 #include <set>
 #include <utility>
 
@@ -21,12 +22,14 @@ using base::quoted;
 
 class Checker {
  public:
-  explicit Checker(Syntax& syntax) : syntax_(syntax) {}
+  Checker(Syntax& syntax, Constants constants)
+      : syntax_(syntax), constants_(std::move(constants)) {}
 
   Names run() {
     for (const Definition& definition : syntax_.definitions) {
       const auto id = static_cast<DefinitionId>(defined_.size());
       const auto [entry, is_new] = defined_.emplace(definition.name.text, id);
+      constants_.note_defined(definition.name.text, syntax_.source, definition.name.position);
       if (!is_new) twice(definition.name, syntax_.definitions[base::raw(entry->second)].name);
     }
     // NOLINTNEXTLINE(modernize-loop-convert): derived definitions join the end
@@ -36,6 +39,7 @@ class Checker {
     names_.main = main->second;
     mistakes_.refer(result_part, part_of(names_.main));
     names_.warnings = mistakes_.settle();
+    constants_.settle();
     return std::move(names_);
   }
 
@@ -59,7 +63,7 @@ class Checker {
     fail(Position{}, text);
   }
 
-  [[nodiscard]] std::string nearest_name(const std::string& text) const {
+  [[nodiscard]] std::string advice_on(const std::string& text) const {
     std::vector<std::string> known;
     for (const auto& [name, binders] : scope_) {
       if (!binders.empty() && name != "_") known.push_back(name);
@@ -68,7 +72,8 @@ class Checker {
     for (const auto& entry : syntax_.constructor_named) known.push_back(entry.first);
     for (std::string& name : supplied_names(syntax_)) known.push_back(std::move(name));
     known.insert(known.end(), {"free", "seq", "unify", "chnf", "pand"});
-    return base::suggestion(text, known);
+    const bool capital = text[0] >= 'A' && text[0] <= 'Z';
+    return capital ? base::suggestion(text, known) : constants_.advice(text, std::move(known));
   }
 
   Part part_of(const Binder* binder) {
@@ -91,7 +96,36 @@ class Checker {
       return;
     }
     mistakes_.add(part_, {syntax_.source, tree->position, quoted(name.text) + " is not defined"},
-                  [&] { return nearest_name(name.text); });
+                  [&] { return advice_on(name.text); });
+  }
+
+  /// Of the program's own type, if it declares one that has this constructor.
+  Tree construction(const std::string& name, std::vector<Tree> fields, Position position) {
+    const Constructor* constructor = syntax_.constructor_named.at(name);
+    if (constructor->fields.size() != fields.size()) {
+      fail(position, fmt::format("--input needs {} to have {}, as the one that is built in has",
+                                 quoted(name), base::counted(fields.size(), "field")));
+    }
+    return syntax_.make(Construction{constructor, std::move(fields)}, position);
+  }
+
+  Tree constant(const Constant& given, Position position) {
+    const auto value = [&](isa::Word word) {
+      if (word.is(isa::Kind::real)) {
+        fail(position, fmt::format("--input gives {} the real {}, but CCore's only numbers are "
+                                   "integers",
+                                   quoted(given.name), value_text(word)));
+      }
+      return word.is(isa::Kind::boolean)
+                 ? construction(word.bits() != 0 ? "True" : "False", {}, position)
+                 : syntax_.make(Integer{word.as_integer()}, position);
+    };
+    if (!given.several) return value(given.values[0]);
+    check_list_length(given, syntax_.source, position);
+    Tree list = construction("Nil", {}, position);
+    for (const isa::Word word : given.values | std::views::reverse)
+      list = construction("Cons", {value(word), list}, position);
+    return list;
   }
 
   std::optional<Names::Meaning> meaning(const Name& name, Position position) {
@@ -102,13 +136,20 @@ class Checker {
       if (const auto own = defined_.find(name.text); own != defined_.end()) return own->second;
     }
     if (const auto made = supplied_.find(name.text); made != supplied_.end()) return made->second;
-    const Tree right = derive(syntax_, name.text, position);
-    if (right == nullptr) return std::nullopt;
-    syntax_.definitions.push_back({{name.text, position}, right, true});
+    const Tree derived = derive(syntax_, name.text, position);
+    if (derived != nullptr) constants_.note_supplied(name.text, syntax_.source, position);
+    const Constant* given = derived == nullptr ? constants_.use(name.text) : nullptr;
+    if (derived == nullptr && given == nullptr) return std::nullopt;
+    syntax_.definitions.push_back({{name.text, position},
+                                   given != nullptr ? constant(*given, position) : derived,
+                                   given == nullptr});
     return supplied_[name.text] = static_cast<DefinitionId>(syntax_.definitions.size() - 1);
   }
 
-  void enter(const Binder& binder) { scope_[binder.text].push_back(&binder); }
+  void enter(const Binder& binder) {
+    constants_.note_defined(binder.text, syntax_.source, binder.position);
+    scope_[binder.text].push_back(&binder);
+  }
   void leave(const Binder& binder) { scope_[binder.text].pop_back(); }
 
   /// For names that are introduced together, and so must differ.
@@ -204,6 +245,7 @@ class Checker {
   }
 
   Syntax& syntax_;
+  Constants constants_;
   Names names_;
   Mistakes mistakes_;
   std::unordered_map<const Binder*, Part> parts_;
@@ -216,6 +258,8 @@ class Checker {
 
 }  // namespace
 
-Names check(Syntax& syntax) { return Checker(syntax).run(); }
+Names check(Syntax& syntax, Constants constants) {
+  return Checker(syntax, std::move(constants)).run();
+}
 
 }  // namespace tyne::compilers::ccore

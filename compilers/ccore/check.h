@@ -7,6 +7,7 @@
 
 #include "base/diagnostic.h"
 #include "compilers/ccore/syntax.h"
+#include "compilers/common/constants.h"
 
 namespace tyne::compilers::ccore {
 
@@ -22,7 +23,8 @@ struct Names {
   std::vector<base::Remark> warnings;
 };
 
-/// Adds to the program the supplied definitions that it uses. Throws base::Error.
-Names check(Syntax& syntax);
+/// Adds to the program the supplied definitions and the constants that it uses. Throws
+/// base::Error.
+Names check(Syntax& syntax, Constants constants);
 
 }  // namespace tyne::compilers::ccore

@@ -7,8 +7,8 @@
 
 namespace tyne::compilers::ccore {
 
-isa::Listing translate(Syntax& syntax, const base::Settings& settings) {
-  const Names names = check(syntax);
+isa::Listing translate(Syntax& syntax, const base::Settings& settings, Constants constants) {
+  const Names names = check(syntax, std::move(constants));
   combinators::Terms terms(syntax.source, combinators::strength_of(settings),
                            /*shares=*/false, combinators::Eta::partial_opcodes);
   isa::Listing listing{syntax.source, {}, {}, {}, names.warnings};
@@ -29,7 +29,7 @@ isa::Listing translate(Syntax& syntax, const base::Settings& settings) {
 
 isa::Program compile(const base::SourcePtr& source, const Options& options) {
   Syntax syntax = parse(source);
-  return link(translate(syntax, options.settings));
+  return link(translate(syntax, options.settings, Constants(options.constants)));
 }
 
 }  // namespace tyne::compilers::ccore

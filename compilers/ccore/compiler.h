@@ -13,6 +13,6 @@ namespace tyne::compilers::ccore {
 isa::Program compile(const base::SourcePtr& source, const Options& options);
 
 /// From its tree. Throws base::Error.
-isa::Listing translate(Syntax& syntax, const base::Settings& settings);
+isa::Listing translate(Syntax& syntax, const base::Settings& settings, Constants constants = {});
 
 }  // namespace tyne::compilers::ccore

@@ -11,7 +11,8 @@ isa::Program compile_as(Dialect dialect, const base::SourcePtr& source, const Op
   Modules modules(source, options.query, dialect);
   isa::Listing listing = modules.text().translated([&](const base::SourcePtr& whole) {
     ccore::Syntax core{whole, dialect};
-    const std::vector<base::Remark> warnings = Lowering(modules, core).run();
+    const std::vector<base::Remark> warnings =
+        Lowering(modules, core, Constants(options.constants)).run();
     isa::Listing made = translate(core, combinators::with_usual_strength(options.settings, true));
     made.warnings.insert(made.warnings.begin(), warnings.begin(), warnings.end());
     return made;

@@ -19,19 +19,22 @@ std::vector<Tree> parameters_of(const Rule& rule) {
 
 }  // namespace
 
-Lowering::Lowering(const Modules& modules, ccore::Syntax& core)
+Lowering::Lowering(const Modules& modules, ccore::Syntax& core, Constants constants)
     : modules_(modules),
       core_(core),
       logical_(core.dialect == Dialect::curry),
       constructors_(modules, core),
-      primitives_(primitives(core.dialect)) {}
+      primitives_(primitives(core.dialect)),
+      constants_(std::move(constants)) {}
 
 std::vector<base::Remark> Lowering::run() {
   for (const Module& module : modules_.all()) add_globals(module);
   define_goal();
   // NOLINTNEXTLINE(modernize-loop-convert): what is used of the prelude joins the end
   for (std::size_t i = 0; i < wanted_.size(); ++i) define(*wanted_[i]);
-  return mistakes_.settle();
+  std::vector<base::Remark> warnings = mistakes_.settle();
+  constants_.settle();
+  return warnings;
 }
 
 std::string Lowering::fresh(std::string_view hint) { return fmt::format("{} {}", hint, ++names_); }
@@ -40,6 +43,7 @@ std::vector<Lowering::Binding> Lowering::bindings_of(const std::vector<Rule>& ru
   std::vector<Binding> all;
   std::map<std::string, std::size_t> places;
   const auto add = [&](Binding binding) {
+    if (!module_->library) constants_.note_defined(binding.name, core_.source, binding.position);
     const auto [entry, is_new] = places.emplace(binding.name, all.size());
     if (is_new) return all.push_back(std::move(binding));
     Binding& first = all[entry->second];

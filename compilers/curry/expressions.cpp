@@ -1,6 +1,8 @@
 // Names, applications and the other forms of expression, as CCore.
 #include <fmt/format.h>
 
+#include <ranges>
+
 #include "base/text.h"
 #include "compilers/curry/lowering.h"
 
@@ -110,8 +112,9 @@ Lowering::Core Lowering::application(Tree function, std::span<const Tree> argume
     const bool visible = std::ranges::count(module_->homes_of(*name), module_->prelude) > 0 &&
                          (module_->library || !name->text.ends_with('\''));
     if (visible) primitive = std::ranges::find(primitives_, name->text, &Primitive::name);
-    if (primitive == primitives_.end()) head = undefined(*name, at);
+    if (primitive == primitives_.end()) head = free_name(*name, at);
   }
+  if (head == nullptr && !module_->library) constants_.note_supplied(name->text, core_.source, at);
   std::vector<Core> given;
   given.reserve(arguments.size());
   for (const Tree each : arguments) given.push_back(lower(each));
@@ -159,6 +162,8 @@ Lowering::Core Lowering::variable(const Name& name, base::Position at) {
   } else if (const Global* global = visible(globals_, name, *module_)) {
     // A program's own constructor hides a function of the prelude.
     if (global->module->library && constructors_.find(name, *module_) != nullptr) return nullptr;
+    if (global->module->library && !module_->library)
+      constants_.note_supplied(name.text, core_.source, at);
     if (is_wanted_.insert(global).second) wanted_.push_back(global);
     meaning = &global->meaning;
   } else {
@@ -170,7 +175,36 @@ Lowering::Core Lowering::variable(const Name& name, base::Position at) {
   return make(ccore::Name{meaning->name}, at);
 }
 
-Lowering::Core Lowering::undefined(const Name& name, base::Position at) {
+/// Several values are a list, which is a top-level definition.
+Lowering::Core Lowering::constant(const Name& name, base::Position at) {
+  const Constant* given = name.qualifier.empty() ? constants_.use(name.text) : nullptr;
+  if (given == nullptr) return nullptr;
+  const auto value = [&](isa::Word word) {
+    return word.is(isa::Kind::boolean)
+               ? make(ccore::Construction{constructors_.truth(word.bits() != 0), {}}, at)
+               : make(ccore::Literal{word}, at);
+  };
+  if (!given->several) return value(given->values[0]);
+  // An imported module may use a name that the program defines for itself.
+  const std::string own =
+      globals_.contains({&modules_.program(), name.text}) ? "--input " + name.text : name.text;
+  if (lists_.insert(given).second) {
+    check_list_length(*given, core_.source, at);
+    const auto construct = [&](const char* text, std::vector<Core> fields) {
+      const Name supplied{text, std::string(prelude_name)};
+      return make(ccore::Construction{constructors_.find(supplied, *module_), std::move(fields)},
+                  at);
+    };
+    Core list = construct("[]", {});
+    for (const isa::Word word : given->values | std::views::reverse)
+      list = construct(":", {value(word), list});
+    core_.definitions.push_back({{own, at}, list});
+  }
+  return make(ccore::Name{own}, at);
+}
+
+Lowering::Core Lowering::free_name(const Name& name, base::Position at) {
+  if (const Core given = constant(name, at)) return given;
   const std::string written =
       base::quoted(name.qualifier.empty() ? name.text : name.qualifier + "." + name.text);
   if (const std::optional<std::string> reason = refusal_of(name.text))
@@ -185,7 +219,8 @@ Lowering::Core Lowering::undefined(const Name& name, base::Position at) {
     std::erase_if(known, [&](const std::string& each) {
       return each == name.text || each.find(' ') != std::string::npos;
     });
-    return base::suggestion(name.text, known);
+    if (name.is_capital() || !name.qualifier.empty()) return base::suggestion(name.text, known);
+    return constants_.advice(name.text, std::move(known));
   });
 }
 

@@ -6,6 +6,7 @@
 #include <span>
 
 #include <algorithm>
+#include "compilers/common/constants.h"
 #include "compilers/common/mistakes.h"
 #include "compilers/curry/constructors.h"
 #include "compilers/curry/primitives.h"
@@ -15,7 +16,7 @@ namespace tyne::compilers::curry {
 /// Every failure throws base::Error.
 class Lowering {
  public:
-  Lowering(const Modules& modules, ccore::Syntax& core);
+  Lowering(const Modules& modules, ccore::Syntax& core, Constants constants);
 
   /// Defines the goal, all that the user wrote, and what they use of the prelude. Gives the
   /// warnings.
@@ -67,7 +68,10 @@ class Lowering {
   Core application(Tree function, std::span<const Tree> arguments);
   /// Null if it is neither a local name nor a definition.
   Core variable(const Name& name, base::Position at);
-  Core undefined(const Name& name, base::Position at);
+  /// Null if --input does not give it.
+  Core constant(const Name& name, base::Position at);
+  /// The constant of that name, or else a mistake.
+  Core free_name(const Name& name, base::Position at);
   Core mistake(base::Position at, std::string text,
                const std::function<std::string()>& advice = {});
   /// `build` gets exactly `arity` operands, though fewer or more may be given.
@@ -139,6 +143,8 @@ class Lowering {
   std::set<const Global*> is_wanted_;
   const Module* module_ = nullptr;
   std::map<std::string, std::vector<Meaning>> locals_;  // the innermost last
+  Constants constants_;
+  std::set<const Constant*> lists_;  // those that have their definitions
   Mistakes mistakes_;
   Part part_ = result_part;
   std::uint32_t parts_ = 0;

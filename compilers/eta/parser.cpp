@@ -37,8 +37,8 @@ struct Context {
 
 class Parser {
  public:
-  Parser(const base::SourcePtr& source, Language language)
-      : syntax_{source, library_source()}, context_{language} {}
+  Parser(const base::SourcePtr& source, Language language, Constants constants)
+      : syntax_{source, library_source()}, context_{language}, constants_(std::move(constants)) {}
 
   Syntax run() && {
     const Datum whole = read(syntax_.source);
@@ -47,6 +47,7 @@ class Parser {
     prelude_.parts.push_back(std::move(body));
     syntax_.functions[0].body = at(whole.position, std::move(prelude_));
     syntax_.warnings = mistakes_.settle();
+    constants_.settle();
     return std::move(syntax_);
   }
 
@@ -85,6 +86,8 @@ class Parser {
       if (name->symbol.empty() || name->symbol == ".") fail(name->position, "expected a name");
       if (!seen.insert(name->symbol).second)
         fail(name->position, base::quoted(name->symbol) + " is named twice here");
+      if (context_.language != Language::library)
+        constants_.note_defined(name->symbol, syntax_.source, name->position);
       ids.push_back(add_binding(name->symbol));
     }
     return ids;
@@ -104,26 +107,41 @@ class Parser {
     return nullptr;
   }
 
-  [[nodiscard]] std::string nearest_name(const std::string& name) const {
+  [[nodiscard]] std::string advice_on(const std::string& name) const {
     std::vector<std::string> known;
     known.reserve(context_.names.size() + builtins().size());
     for (const auto& entry : context_.names) known.push_back(entry.first);
     for (const Builtin& builtin : builtins()) {
       if (builtin.language <= context_.language) known.emplace_back(builtin.name);
     }
-    return base::suggestion(name, known);
+    return constants_.advice(name, std::move(known));
   }
 
   static Part part_of(BindingId id) { return Part{raw(id) + 1}; }
+
+  /// Several values are a tuple, which is made once, round the whole program.
+  Term constant(const Constant& given, Position position) {
+    if (!given.several) return at(position, given.values[0]);
+    for (const BindingId id : prelude_.names) {
+      if (syntax_[id].name == given.name) return at(position, id);
+    }
+    Compound tuple{Shape::tuple, {}};
+    for (const Word value : given.values) tuple.parts.push_back(at(position, value));
+    const BindingId id = prelude_.names.emplace_back(add_binding(given.name));
+    syntax_.bindings.back().owner = main_function;
+    prelude_.parts.push_back(at(position, std::move(tuple)));
+    return at(position, id);
+  }
 
   Term variable(const Datum& name) {
     if (const auto found = context_.names.find(name.symbol); found != context_.names.end()) {
       mistakes_.refer(part_, part_of(found->second.back()));
       return at(name.position, found->second.back());
     }
+    if (const Constant* given = constants_.use(name.symbol)) return constant(*given, name.position);
     mistakes_.add(part_,
                   {syntax_.source, name.position, base::quoted(name.symbol) + " is not defined"},
-                  [&] { return nearest_name(name.symbol); });
+                  [&] { return advice_on(name.symbol); });
     return at(name.position, isa::nil_word);
   }
 
@@ -138,6 +156,8 @@ class Parser {
     if (datum.is_list()) return compound(datum.items, datum.position);
     const Builtin* builtin = builtin_for(datum);
     if (builtin == nullptr) return variable(datum);
+    if (context_.language != Language::library)
+      constants_.note_supplied(datum.symbol, syntax_.source, datum.position);
     if (builtin->kind == Kind::constant) return expand(*builtin, at(datum.position, {}), {});
     if (builtin->kind == Kind::library && builtin->operands > 0)
       return at(datum.position, from_library(*builtin));
@@ -327,6 +347,7 @@ class Parser {
 
   Syntax syntax_;
   Context context_;
+  Constants constants_;
   Mistakes mistakes_;
   Part part_ = result_part;
   Compound prelude_{Shape::letrec, {}};
@@ -335,8 +356,8 @@ class Parser {
 
 }  // namespace
 
-Syntax parse(const base::SourcePtr& source, Language language) {
-  return Parser(source, language).run();
+Syntax parse(const base::SourcePtr& source, Language language, Constants constants) {
+  return Parser(source, language, std::move(constants)).run();
 }
 
 }  // namespace tyne::compilers::eta

@@ -4,6 +4,7 @@
 #include "compilers/hybrid/clauses.h"
 #include "compilers/hybrid/joined.h"
 #include "compilers/prolog/compiler.h"
+#include "compilers/prolog/facts.h"
 
 namespace tyne::compilers::hybrid {
 namespace {
@@ -28,10 +29,13 @@ isa::Listing translate(const base::SourcePtr& whole, std::size_t query_start,
   combinators::Terms terms(
       whole, std::min(combinators::strength_of(options.settings), combinators::Strength::turner),
       false);
-  const Functions functions = compile_functions(pieces, terms);
+  Constants constants(options.constants);
+  const Functions functions = compile_functions(pieces, constants, terms);
   prolog::Database database = gather_clauses(pieces, functions, options.query.has_value());
+  prolog::add_facts(database, constants);
   isa::Listing listing = prolog::translate(database, options);
   const std::vector<base::Remark> mistakes = settle_mistakes(functions, listing);
+  constants.settle();
   listing.warnings.insert(listing.warnings.begin(), mistakes.begin(), mistakes.end());
   if (combinators::strength_of(options.settings) == combinators::Strength::super)
     listing.warnings.push_back(

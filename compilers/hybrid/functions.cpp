@@ -36,7 +36,7 @@ class Builder final : public sasl::Dialect {
  public:
   explicit Builder(const Pieces& pieces) : pieces_(pieces) { syntax_.source = pieces.source; }
 
-  Functions run(combinators::Terms& terms) {
+  Functions run(Constants& constants, combinators::Terms& terms) {
     sasl::Where file{nil({}), definitions_of(pieces_.scopes.front())};
     Tree groups = nil({});
     for (const Scope& group : pieces_.scopes | std::views::drop(1) | std::views::reverse) {
@@ -49,7 +49,7 @@ class Builder final : public sasl::Dialect {
     syntax_.root = syntax_.make(std::move(file), {});
     check_uses_of_groups();
 
-    const sasl::Names names = resolve(syntax_, false);
+    const sasl::Names names = resolve(syntax_, false, constants);
     result_.mistakes = names.mistakes;
     for (const Tree entry : entries_)
       result_.parts.push_back(names.parts.at(names.bindings.at(entry)));
@@ -232,8 +232,8 @@ class Builder final : public sasl::Dialect {
 
 }  // namespace
 
-Functions compile_functions(const Pieces& pieces, combinators::Terms& terms) {
-  return Builder(pieces).run(terms);
+Functions compile_functions(const Pieces& pieces, Constants& constants, combinators::Terms& terms) {
+  return Builder(pieces).run(constants, terms);
 }
 
 }  // namespace tyne::compilers::hybrid

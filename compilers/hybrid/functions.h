@@ -4,6 +4,7 @@
 #include <optional>
 
 #include "compilers/combinators/terms.h"
+#include "compilers/common/constants.h"
 #include "compilers/common/mistakes.h"
 #include "compilers/hybrid/pieces.h"
 
@@ -33,6 +34,6 @@ struct Functions {
 };
 
 /// Throws base::Error.
-Functions compile_functions(const Pieces& pieces, combinators::Terms& terms);
+Functions compile_functions(const Pieces& pieces, Constants& constants, combinators::Terms& terms);
 
 }  // namespace tyne::compilers::hybrid

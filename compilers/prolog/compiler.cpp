@@ -4,6 +4,7 @@
 #include "compilers/moded/compiler.h"
 #include "compilers/prolog/dynamic.h"
 #include "compilers/prolog/emit.h"
+#include "compilers/prolog/facts.h"
 #include "compilers/prolog/modes.h"
 #include "compilers/prolog/ordering.h"
 #include "isa/logic/code.h"
@@ -163,7 +164,10 @@ isa::Listing translate(Database& database, const Options& options) {
 isa::Program compile(const base::SourcePtr& source, const Options& options) {
   const base::Settings& settings = options.settings;
   Database database = load(source, options.query);
+  Constants constants(options.constants);
+  add_facts(database, constants);
   isa::Listing listing = with_database(database, settings);
+  constants.settle();
   if (settings[bindings_key] == "combinators") {
     if (database.changes)
       database.forest.fail(database.question.term,
@@ -185,8 +189,11 @@ isa::Program compile(const base::SourcePtr& source, const Options& options) {
   return link(listing);
 }
 
-std::string list_modes(const base::SourcePtr& source) {
+std::string list_modes(const base::SourcePtr& source, const Options& options) {
   Database database = load(source);
+  Constants constants(options.constants);
+  add_facts(database, constants);
+  constants.settle();
   return modes_text(database);
 }
 

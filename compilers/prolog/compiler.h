@@ -13,6 +13,6 @@ isa::Listing translate(Database& database, const Options& options);
 isa::Program compile(const base::SourcePtr& source, const Options& options);
 
 /// The modes that each of its relations accepts. Throws base::Error.
-std::string list_modes(const base::SourcePtr& source);
+std::string list_modes(const base::SourcePtr& source, const Options& options = {});
 
 }  // namespace tyne::compilers::prolog

@@ -2,6 +2,7 @@
 
 #include <fmt/format.h>
 
+#include "compilers/common/constants.h"
 #include "compilers/prolog/builtins.h"
 
 namespace tyne::compilers::prolog {
@@ -56,7 +57,8 @@ std::string Relations::advice(const Indicator& indicator) const {
     if (known.name == indicator.name) return fmt::format("; there is {}", to_string(known));
     if (known.arity == indicator.arity) names.push_back(known.name);
   }
-  return base::suggestion(indicator.name, names);
+  const std::string near = base::suggestion(indicator.name, names);
+  return indicator.arity == 1 ? with_input_advice(near, indicator.name, "its facts") : near;
 }
 
 std::uint32_t Relations::dispatch() {

@@ -61,7 +61,7 @@ class Relations {
   [[nodiscard]] std::size_t size() const { return relations_.size(); }
   const Relation& operator[](std::size_t number) const { return relations_[number]; }
 
-  /// "; did you mean ...?" or nothing.
+  /// What follows "is not defined": a near name, and --input if that can define it.
   [[nodiscard]] std::string advice(const Indicator& indicator) const;
 
   // A goal that is built at run time goes to '$dispatch'/1, which has a clause for each predicate

@@ -10,8 +10,10 @@ namespace {
 
 isa::Program translate(const base::SourcePtr& source, const Options& options, bool logical) {
   const Syntax syntax = parse(source);
-  const Names names = resolve(syntax, logical);
+  Constants constants(options.constants);
+  const Names names = resolve(syntax, logical, constants);
   const std::vector<base::Remark> warnings = names.mistakes.settle();
+  constants.settle();
   combinators::Terms terms(source, combinators::strength_of(options.settings),
                            !names.makes_variables && !names.commits);
   const combinators::TermId root = lower(syntax, names, terms);

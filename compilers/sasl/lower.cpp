@@ -3,6 +3,7 @@
 #include <fmt/format.h>
 
 #include <functional>
+#include <ranges>
 #include <utility>
 
 #include "compilers/common/components.h"
@@ -76,7 +77,23 @@ class Lowering {
         tree->form);
   }
 
+  /// Several values are a list, which all its uses share.
+  TermId constant(const Constant& given, Position at) {
+    if (!given.several) return terms_.literal(given.values[0], at);
+    const auto [list, is_new] =
+        lists_.try_emplace(&given, static_cast<GlobalId>(terms_.globals.size()));
+    if (is_new) {
+      TermId rest = terms_.literal(isa::nil_word, at);
+      for (const isa::Word value : given.values | std::views::reverse)
+        rest = terms_.call(Opcode::pair, {terms_.literal(value, at), rest}, at);
+      terms_.globals.push_back({given.name, rest});
+    }
+    return terms_.global(list->second, at);
+  }
+
   TermId use(Tree tree, const Name& name) {
+    if (const auto given = names_.constants.find(tree); given != names_.constants.end())
+      return constant(*given->second, tree->position);
     const auto binding = names_.bindings.find(tree);
     if (binding == names_.bindings.end())
       return terms_.call(predefined(name.text, true).value_or(Opcode::i), {}, tree->position);
@@ -310,6 +327,7 @@ class Lowering {
   const Names& names_;
   combinators::Terms& terms_;
   std::vector<std::variant<Level, GlobalId>> meanings_;  // by BindingId
+  std::map<const Constant*, GlobalId> lists_;
   std::uint32_t depth_ = 0;
   std::size_t functions_ = 0;  // the parameters of all the functions around this point
 };

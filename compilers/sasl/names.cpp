@@ -25,8 +25,8 @@ bool is_pattern(Tree tree) {
 
 class Resolver {
  public:
-  Resolver(const Syntax& syntax, bool logical, Owners owners)
-      : syntax_(syntax), logical_(logical), owners_(std::move(owners)) {
+  Resolver(const Syntax& syntax, bool logical, Constants& constants, Owners owners)
+      : syntax_(syntax), logical_(logical), constants_(constants), owners_(std::move(owners)) {
     visit(syntax_.root);
   }
 
@@ -79,6 +79,7 @@ class Resolver {
     if (name == nullptr) fail(pattern, "a pattern is made of names and ':' alone");
     const BindingId binding = names_.bindings[pattern] = declared.emplace_back(add_binding(*name));
     names_.introductions.insert(pattern);
+    constants_.note_defined(*name, syntax_.source, pattern->position);
     if (*name != "_" && !scopes_.back().bindings.emplace(*name, binding).second) {
       fail(pattern,
            fmt::format(
@@ -194,9 +195,14 @@ class Resolver {
     }
     if (const std::optional<isa::Opcode> opcode = predefined(name, logical_)) {
       names_.commits = names_.commits || opcode == isa::Opcode::commit_first;
-      return;
+      return constants_.note_supplied(name, syntax_.source, tree->position);
     }
     if (std::get<Name>(tree->form).optional) return;
+    if (const Constant* given = name == "_" ? nullptr : constants_.use(name)) {
+      check_list_length(*given, syntax_.source, tree->position);
+      names_.constants[tree] = given;
+      return;
+    }
     if (!logical_) return undefined(tree, name);
     const std::string key = name == "_" ? fmt::format("_ {}", base::raw(tree->position)) : name;
     if (!free_.contains(key)) free_[key] = {add_binding(name), functions_};
@@ -213,7 +219,7 @@ class Resolver {
           for (const Scope& scope : scopes_) {
             for (const auto& entry : scope.bindings) known.push_back(entry.first);
           }
-          return base::suggestion(name, known);
+          return constants_.advice(name, std::move(known));
         });
   }
 
@@ -237,6 +243,7 @@ class Resolver {
 
   const Syntax& syntax_;
   bool logical_;
+  Constants& constants_;
   Owners owners_;
   Names names_;
   /// The names of parameters that are logical variables.
@@ -256,10 +263,10 @@ std::optional<isa::Opcode> predefined(const std::string& name, bool logical) {
   return std::nullopt;
 }
 
-Names resolve(const Syntax& syntax, bool logical) {
+Names resolve(const Syntax& syntax, bool logical, Constants& constants) {
   // Whose a free name is shows only when all its uses have been read.
-  Owners owners = logical ? Resolver(syntax, logical, {}).owners() : Owners{};
-  return Resolver(syntax, logical, std::move(owners)).finish();
+  Owners owners = logical ? Resolver(syntax, logical, constants, {}).owners() : Owners{};
+  return Resolver(syntax, logical, constants, std::move(owners)).finish();
 }
 
 }  // namespace tyne::compilers::sasl

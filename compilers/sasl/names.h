@@ -10,6 +10,7 @@
 #include <unordered_set>
 #include <vector>
 
+#include "compilers/common/constants.h"
 #include "compilers/common/mistakes.h"
 #include "compilers/sasl/syntax.h"
 
@@ -44,8 +45,10 @@ struct Facts {
 struct Names {
   /// By BindingId.
   std::vector<std::string> texts;
-  /// Of each name in the tree but the predefined ones.
+  /// Of each name in the tree but the predefined ones and the constants.
   std::unordered_map<const Expression*, BindingId> bindings;
+  /// The names in the tree that --input defines.
+  std::unordered_map<const Expression*, const Constant*> constants;
   /// The names in parameters that introduce their bindings.
   std::unordered_set<const Expression*> introductions;
   std::map<const Definition*, Facts> facts;
@@ -63,6 +66,6 @@ struct Names {
 std::optional<isa::Opcode> predefined(const std::string& name, bool logical);
 
 /// Throws base::Error.
-Names resolve(const Syntax& syntax, bool logical);
+Names resolve(const Syntax& syntax, bool logical, Constants& constants);
 
 }  // namespace tyne::compilers::sasl

@@ -23,7 +23,9 @@ struct Config {
   std::optional<std::string> query{};
 
   /// The part of it that a compiler may depend on.
-  [[nodiscard]] compilers::Options compile() const { return {settings.under("compile."), query}; }
+  [[nodiscard]] compilers::Options compile(std::vector<compilers::Constant> constants = {}) const {
+    return {settings.under("compile."), query, std::move(constants)};
+  }
 };
 
 struct LoadedConfig {

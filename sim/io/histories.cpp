@@ -7,6 +7,7 @@
 #include <optional>
 
 #include "base/text.h"
+#include "compilers/languages.h"
 #include "sim/io/table.h"
 
 namespace tyne::sim {
@@ -14,8 +15,20 @@ namespace {
 
 using Cells = std::vector<TableCell>;
 
+/// Of a constant, which has no declared type.
+constexpr isa::Kind any_kind = isa::Kind::spare;
+
+/// Digits alone are never a real, however many they are.
+std::optional<isa::Word> untyped_value(std::string_view text) {
+  if (text.find_first_not_of("+-0123456789") == std::string_view::npos)
+    return isa::parse_value(isa::Kind::integer, text);
+  const std::optional<isa::Word> real = isa::parse_value(isa::Kind::real, text);
+  return real ? real : isa::parse_value(isa::Kind::boolean, text);
+}
+
 std::string_view wanted(isa::Kind kind) {
   switch (kind) {
+    case any_kind: return "a whole number of 64 bits, a real, true or false";
     case isa::Kind::integer: return "an int, a whole number of 64 bits";
     case isa::Kind::real: return "a real, such as 2.5 or 1e-3";
     case isa::Kind::boolean: return "a bool, true or false";
@@ -146,7 +159,7 @@ class Reader {
     if (input_.kind == isa::Kind::character) return isa::parse_value(input_.kind, cell.text);
     std::string text(base::trimmed(base::plain_form(cell.text)));
     if (table_.separator == ';') std::ranges::replace(text, ',', '.');
-    return isa::parse_value(input_.kind, text);
+    return input_.kind == any_kind ? untyped_value(text) : isa::parse_value(input_.kind, text);
   }
 
   /// Whether any cell of the table is a number with this decimal mark, which cannot be a group's.
@@ -207,7 +220,7 @@ class Reader {
   }
 
   [[nodiscard]] History values(const Cells& cells) const {
-    if (input_.kind == isa::Kind::integer || input_.kind == isa::Kind::real) {
+    if (input_.kind != isa::Kind::boolean && input_.kind != isa::Kind::character) {
       refuse_doubtful_points(cells);
       refuse_split_groups(cells);
     }
@@ -242,7 +255,56 @@ std::size_t input_number(const std::vector<isa::Input>& inputs, const std::strin
                                     : "did you mean '" + base::nearest(name, names) + "'?"));
 }
 
+/// The name, and what follows the sign.
+std::pair<std::string, std::string> name_and_text(const std::string& argument) {
+  const std::size_t equals = argument.find('=');
+  if (equals == std::string::npos) {
+    throw base::Error(fmt::format("--input needs NAME=V,V,... or NAME=@FILE, but got {}",
+                                  base::quoted(argument)));
+  }
+  return {argument.substr(0, equals), argument.substr(equals + 1)};
+}
+
+/// A file, or brackets, give several values even if there is only one.
+compilers::Constant read_constant(const std::string& name, const std::string& text,
+                                  GivenInputs& given) {
+  const bool in_file = text.starts_with('@');
+  const base::SourcePtr source = in_file
+                                     ? base::read_source(given.files.emplace_back(text.substr(1)))
+                                     : base::make_source("--input " + name, text);
+  base::check_size(*source, 4, "such an input");
+  const isa::Input input{name, any_kind, {}, base::trimmed(source->text()).starts_with('[')};
+  Reader reader(input, source);
+  if (input.list) {
+    History values = reader.lists();
+    if (values_in(values) > 1)
+      throw base::Error(source, {}, fmt::format("'{}' can be one list, but not several", name));
+    values.pop_back();
+    return {name, std::move(values), true};
+  }
+  History values = in_file ? reader.with_heading(given.warnings) : reader.plain();
+  if (values.empty())
+    throw base::Error(fmt::format("--input {0} has no value; an empty list is {0}=[]", name));
+  const bool several = in_file || values.size() > 1;
+  return {name, std::move(values), several};
+}
+
 }  // namespace
+
+GivenInputs read_inputs(std::string_view path, const std::vector<std::string>& arguments) {
+  if (!compilers::takes_constants(path)) return {{}, arguments, {}, {}};
+  GivenInputs given;
+  for (const std::string& argument : arguments) {
+    const auto [name, text] = name_and_text(argument);
+    if (name.empty() || name.find(' ') != std::string::npos || base::printable(name) != name)
+      throw base::Error(fmt::format("--input needs a name before '=', not {}", base::quoted(name)));
+    if (std::ranges::count(given.constants, name, &compilers::Constant::name) > 0)
+      throw base::Error(fmt::format("--input {} is given twice", name));
+    given.constants.push_back(read_constant(name, text, given));
+  }
+  std::ranges::sort(given.constants, {}, &compilers::Constant::name);
+  return given;
+}
 
 std::size_t values_in(const History& history) {
   const auto lists = std::ranges::count(history, isa::nil_word);
@@ -254,16 +316,11 @@ Histories read_histories(const isa::Program& program, const std::vector<std::str
   Histories histories{std::vector<History>(inputs.size()), {}, {}};
   std::vector<bool> given(inputs.size());
   for (const std::string& argument : arguments) {
-    const std::size_t equals = argument.find('=');
-    if (equals == std::string::npos) {
-      throw base::Error(fmt::format("--input needs NAME=V,V,... or NAME=@FILE, but got {}",
-                                    base::quoted(argument)));
-    }
-    const std::size_t number = input_number(inputs, argument.substr(0, equals));
+    const auto [name, text] = name_and_text(argument);
+    const std::size_t number = input_number(inputs, name);
     const isa::Input& input = inputs[number];
     if (given[number]) throw base::Error(fmt::format("--input {} is given twice", input.name));
     given[number] = true;
-    const std::string text = argument.substr(equals + 1);
     if (text.starts_with('@')) {
       const std::string& path = histories.files.emplace_back(text.substr(1));
       const base::SourcePtr source = base::read_source(path);

@@ -1,10 +1,11 @@
-// The input histories of a run, from --input.
+// What --input gives: the histories of a run, or the constants of a compilation.
 #pragma once
 
 #include <string>
 #include <vector>
 
 #include "base/diagnostic.h"
+#include "compilers/common/constants.h"
 #include "isa/program.h"
 
 namespace tyne::sim {
@@ -25,5 +26,19 @@ struct Histories {
 
 /// `arguments` are `NAME=V,V,...` or `NAME=@FILE`. Throws base::Error.
 Histories read_histories(const isa::Program& program, const std::vector<std::string>& arguments);
+
+/// The arguments of --input, parted by when a program takes them.
+struct GivenInputs {
+  /// In the order of their names.
+  std::vector<compilers::Constant> constants;
+  /// For `read_histories`, once the program is compiled.
+  std::vector<std::string> histories;
+  /// As those of `Histories`, for the constants.
+  std::vector<std::string> files;
+  std::vector<base::Remark> warnings;
+};
+
+/// `path` names the program, and so its language. Throws base::Error.
+GivenInputs read_inputs(std::string_view path, const std::vector<std::string>& arguments);
 
 }  // namespace tyne::sim

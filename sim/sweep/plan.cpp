@@ -23,8 +23,10 @@ const auto* cached(Cache& cache, const typename Cache::key_type& key, Make make)
   return &found->second;
 }
 
-std::string digest_of(const std::vector<History>& histories) {
+std::string digest_of(const std::vector<History>& histories,
+                      const std::vector<compilers::Constant>& constants) {
   base::Digest digest;
+  for (const compilers::Constant& constant : constants) digest.add(constant.key());
   for (const History& history : histories) {
     for (const isa::Word word : history)
       digest.add(fmt::format("{} {},", base::raw(word.kind()), word.bits()));
@@ -104,10 +106,17 @@ Point Plan::complete(const ProgramEntry& entry, Draft& draft) {
   if (point.traffic && point.traffic->load == 0)
     throw base::Error(experiment_.source, entry.position,
                       "traffic needs a 'load', here or as the swept key traffic.load");
-  point.program = cached(programs_, {entry.path, point.config.compile()}, [&] {
+  const GivenInputs* given = cached(given_, {entry.path, draft.inputs}, [&] {
+    GivenInputs read = read_inputs(entry.path, draft.inputs);
+    files_.insert(read.files.begin(), read.files.end());
+    warnings_.insert(warnings_.end(), read.warnings.begin(), read.warnings.end());
+    return read;
+  });
+  const compilers::Options options = point.config.compile(given->constants);
+  point.program = cached(programs_, {entry.path, options}, [&] {
     if (point.traffic) return Digested<isa::Program>{traffic_program(), ""};
     const base::SourcePtr& source = source_of(entry.path, entry.position);
-    Digested<isa::Program> made{compilers::compile(source, point.config.compile()),
+    Digested<isa::Program> made{compilers::compile(source, options),
                                 base::digest_of(source->text())};
     for (const base::SourcePtr& file : made.content.directives().included) {
       made.digest = base::digest_of(made.digest + file->text());
@@ -116,10 +125,10 @@ Point Plan::complete(const ProgramEntry& entry, Draft& draft) {
     return made;
   });
   point.histories = cached(histories_, {entry.path, draft.inputs}, [&] {
-    Histories read = read_histories(point.program->content, draft.inputs);
+    Histories read = read_histories(point.program->content, given->histories);
     files_.insert(read.files.begin(), read.files.end());
     warnings_.insert(warnings_.end(), read.warnings.begin(), read.warnings.end());
-    return Digested<std::vector<History>>{read.values, digest_of(read.values)};
+    return Digested<std::vector<History>>{read.values, digest_of(read.values, given->constants)};
   });
   const Setting* file = draft.input_file;
   const std::string path = file != nullptr ? experiment_.path_of(experiment_.text_of(*file)) : "";

@@ -71,6 +71,7 @@ class Plan {
   std::vector<std::string> ids_;
   std::map<std::string, std::string> builds_;
   std::map<std::string, base::SourcePtr> sources_;
+  std::map<std::pair<std::string, std::vector<std::string>>, GivenInputs> given_;
   std::map<std::pair<std::string, compilers::Options>, Digested<isa::Program>> programs_;
   std::map<std::pair<std::string, std::vector<std::string>>, Digested<std::vector<History>>>
       histories_;
