@@ -19,7 +19,8 @@ install(EXPORT Tyne NAMESPACE Tyne:: FILE TyneConfig.cmake
         DESTINATION ${CMAKE_INSTALL_LIBDIR}/cmake/Tyne)
 install(FILES ${made}/TyneConfigVersion.cmake DESTINATION ${CMAKE_INSTALL_LIBDIR}/cmake/Tyne)
 install(DIRECTORY api/include/ TYPE INCLUDE)
-install(DIRECTORY configs examples DESTINATION ${CMAKE_INSTALL_DATADIR}/tyne PATTERN build EXCLUDE)
+install(DIRECTORY configs examples workloads DESTINATION ${CMAKE_INSTALL_DATADIR}/tyne
+        PATTERN build EXCLUDE)
 install(DIRECTORY docs TYPE DOC)
 install(FILES README.md TYPE DOC)
 install(FILES ${made}/tyne.1 DESTINATION ${CMAKE_INSTALL_MANDIR}/man1)

@@ -32,8 +32,9 @@ std::string overview(const std::vector<Command>& commands) {
          "  tyne config -c large\n\n" +
          (shipped.empty()
               ? ""
-              : fmt::format("From any folder, examples/ and configs/ are found in {}.\n",
-                            base::printable(shipped))) +
+              : fmt::format(
+                    "From any folder, examples/, configs/ and workloads/ are found in {}.\n",
+                    base::printable(shipped))) +
          "'tyne COMMAND --help' lists a command's options; 'tyne --version' gives the version.\n"
          "Exit status: 0 done; 1 the program faulted or deadlocked; 2 bad usage, source, input or\n"
          "configuration; 3 a limit or a memory's capacity was reached.\n";

@@ -81,7 +81,8 @@ std::string shipped_folder() {
 
 std::string or_shipped(const std::string& path) {
   std::error_code ignored;
-  if ((!path.starts_with("examples/") && !path.starts_with("configs/")) ||
+  if ((!path.starts_with("examples/") && !path.starts_with("configs/") &&
+       !path.starts_with("workloads/")) ||
       std::filesystem::exists(path, ignored)) {
     return path;
   }

@@ -21,7 +21,8 @@ bool forget_interrupt();
 
 /// Where the examples and configurations are installed; empty if this command is not.
 std::string shipped_folder();
-/// `path`, unless it is in examples/ or configs/ and only the installation has such a file.
+/// `path`, unless it is in examples/, configs/ or workloads/ and only the installation has such a
+/// file.
 std::string or_shipped(const std::string& path);
 
 /// Throws base::Error unless each of `outputs` can be written, and is no input or other output.

@@ -87,7 +87,7 @@ A limit or a memory's capacity was reached.
 These are under the prefix of the installation, such as /usr.
 .TP
 .IR share/tyne/examples ", " share/tyne/configs
-Programs, machines and experiments. A path that starts with examples/ or configs/ is looked for here
+Programs, machines and experiments. A path that starts with examples/, configs/ or workloads/ is looked for here
 if the current folder does not have it.
 .TP
 .I share/doc/tyne
