@@ -76,10 +76,14 @@ class Sweep {
 
   int perform() {
     if (const auto task = arguments_.one("task")) return run_task(*task);
-    const std::vector<Plot> plots = plan_plots(plan_.experiment(), columns_of(plan_.experiment()));
+    const std::vector<Column> columns = columns_of(plan_.experiment());
+    const std::vector<Plot> plots = plan_plots(plan_.experiment(), columns);
     const SlurmOptions options = slurm_options();
     plan_.ids();
     for (const base::Remark& warning : plan_.warnings()) print_message(render(warning, "warning"));
+    for (const Column& column : columns) {
+      if (column.doubt) print_message(render(*column.doubt, "warning"));
+    }
     if (arguments_.has("dry-run")) return list_points();
     Folder folder(path_, plan_);
     catch_signals();
@@ -233,14 +237,17 @@ class Sweep {
   int publish(Folder& folder, const std::vector<Plot>& plots) {
     constexpr std::size_t most_troubles = 10;
     constexpr std::size_t most_means = 16;
-    const Results results(plan_, records_, columns_in(plots, true));
+    const Results results(plan_, records_, columns_in(plan_.experiment(), plots, true));
     const Means means(results, columns_of_interest(plan_.experiment(), results.columns(), plots));
     for (const std::string& note : folder.publish(results, means, plots)) warn(note);
     for (const Setting& figure : plan_.experiment().figures) {
       std::size_t point = 0;
       while (point < results.rows().size() && results.at(point, figure.key) == Value{}) ++point;
       if (point == results.rows().size())
-        warn(fmt::format("no point's statistics have {}", base::quoted(figure.text)));
+        warn(
+            fmt::format("the figure {} is empty at every point: the statistics lack something in "
+                        "{}, or it divides by 0",
+                        base::quoted(figure.key), base::quoted(figure.text)));
     }
     if (const auto stale = std::ranges::count_if(results.rows(), &Row::stale); stale > 0) {
       warn(

@@ -55,6 +55,12 @@ std::optional<Dimension> Experiment::seeds() const {
   return d && axes[*d - 1].keys.size() == 1 ? d : std::nullopt;
 }
 
+bool Experiment::changes_question(Dimension d) const {
+  return d == 0 || std::ranges::any_of(axes[d - 1].keys, [](const std::string& key) {
+           return key == "query" || key == "count" || key == "stdin" || key.starts_with("input.");
+         });
+}
+
 std::vector<Dimension> Experiment::unseeded() const {
   std::vector<Dimension> all;
   for (Dimension d = 0; d < dimensions(); ++d) {

@@ -64,7 +64,7 @@ struct Experiment {
   Constraint baseline{};
   /// For one point, on the host.
   std::optional<double> timeout{};
-  /// Further columns: each key names one, and its text is a path in the statistics.
+  /// Further columns: each key names one, and its text is a path in the statistics or a formula.
   Settings figures{};
   /// As written; plot_plan.h makes sense of them.
   std::optional<JsonValue> plots{};
@@ -83,7 +83,9 @@ struct Experiment {
   [[nodiscard]] std::optional<Dimension> dimension_of(const std::string& key) const;
   /// That of `seed`, if it moves alone.
   [[nodiscard]] std::optional<Dimension> seeds() const;
-  /// All the other dimensions.
+  /// Whether its steps are other programs or inputs, rather than other ways to run one.
+  [[nodiscard]] bool changes_question(Dimension d) const;
+  /// All the dimensions but that of the seeds.
   [[nodiscard]] std::vector<Dimension> unseeded() const;
   /// The point there for each seed, or for the one that it fixes. Any other dimension that it
   /// leaves open is at its first step.

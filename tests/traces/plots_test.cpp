@@ -14,14 +14,18 @@ using traces::plots::Style;
 TEST(Plots, AnyTextInAnyLabelStaysText) {
   const std::string nasty =
       "a'b\"`touch owned`<i>&#x3C;%s@x_y\\\nEND\n!touch owned\n';system('touch owned');'\\";
-  for (const Style style : {Style::lines, Style::bars, Style::groups, Style::heat}) {
-    const traces::plots::Figure figure{.style = style,
-                                       .title = nasty,
-                                       .x_label = nasty,
-                                       .y_label = nasty,
-                                       .z_label = nasty,
-                                       .categories = {nasty, "b"},
-                                       .series = {{nasty, {1, 2}}, {"END", {3, 4}}}};
+  for (const Style style :
+       {Style::lines, Style::bars, Style::groups, Style::heat, Style::scatter}) {
+    traces::plots::Figure figure{.style = style,
+                                 .title = nasty,
+                                 .x_label = nasty,
+                                 .y_label = nasty,
+                                 .z_label = nasty,
+                                 .categories = {nasty, "b"},
+                                 .series = {{nasty, {1, 2}}, {"END", {3, 4}}}};
+    figure.grows = style == Style::scatter;
+    figure.notes = {nasty};
+    for (traces::plots::Series& series : figure.series) series.spots = {{1, 2, 1, 1, nasty}};
     const Scratch scratch;
     traces::plots::Gnuplot gnuplot;
     scratch.write("f.dat", data_of(figure));

@@ -3,28 +3,20 @@
 #include <fmt/format.h>
 
 #include <algorithm>
-#include <array>
 #include <cmath>
 #include <limits>
 
 #include "base/text.h"
-#include "base/utility.h"
 #include "traces/plots/frame.h"
+#include "traces/plots/ink.h"
+#include "traces/plots/scatter.h"
 
 namespace tyne::traces::plots {
 namespace {
 
 using base::joined;
 
-constexpr std::array colours{"#0072B2", "#E69F00", "#009E73", "#56B4E9", "#D55E00",
-                             "#CC79A7", "#000000", "#F0E442", "#777777", "#E4E4E4"};
-constexpr std::size_t inks_for_lines = 7;
-constexpr std::array marks{7, 5, 9, 13, 11, 6, 4, 8};
 constexpr double nothing = std::numeric_limits<double>::quiet_NaN();
-
-std::string number(double value) {
-  return std::isfinite(value) ? fmt::format("{:.10g}", value) : "NaN";
-}
 
 double value_at(const std::vector<double>& values, std::size_t i) {
   return i < values.size() ? values[i] : nothing;
@@ -117,18 +109,6 @@ std::string stacked(std::size_t count) {
   return count == 0 ? "(0)" : fmt::format("(sum [i=2:{}] (valid(i) ? column(i) : 0))", count + 1);
 }
 
-/// More groups than there are inks go round the hues, dark and light in turn.
-std::string colour_of(const Figure& figure, std::size_t i) {
-  const std::size_t count = figure.series.size();
-  if (figure.style == Style::groups && count > colours.size()) {
-    return fmt::format("hsv2rgb({:.3f}, {})", static_cast<double>(i) / static_cast<double>(count),
-                       i % 2 == 0 ? "0.9, 0.65" : "0.5, 0.95");
-  }
-  const std::size_t inks = figure.style == Style::lines ? inks_for_lines : colours.size();
-  const std::optional<Ink> ink = figure.series[i].ink;
-  return fmt::format("'{}'", colours[ink ? base::raw(*ink) : i % inks]);
-}
-
 /// Where in its group a series' bar is: `part` is 0 for its left side, and 1 for its right.
 std::string within_group(const Figure& figure, std::size_t i, double part) {
   const double share = (static_cast<double>(i) + part) / static_cast<double>(figure.series.size());
@@ -136,9 +116,8 @@ std::string within_group(const Figure& figure, std::size_t i, double part) {
 }
 
 std::string curve(const Figure& figure, std::size_t i, std::size_t column) {
-  const std::size_t inks = figure.style == Style::lines ? inks_for_lines : colours.size();
   const std::string ink = "linecolor rgb " + colour_of(figure, i);
-  const std::string dashes = fmt::format("dashtype {}", (i + i / inks) % 5 + 1);
+  const std::string dashes = fmt::format("dashtype {}", dashes_of(figure, i));
   switch (figure.style) {
     case Style::steps: return fmt::format("1:{} with lines linewidth 2 {} {}", column, dashes, ink);
     case Style::areas:
@@ -154,7 +133,7 @@ std::string curve(const Figure& figure, std::size_t i, std::size_t column) {
   if (figure.series[i].guide)
     return fmt::format("1:{} with lines dashtype 3 linecolor rgb '#777777'", column);
   return fmt::format("1:{} with linespoints linewidth 2 {} pointtype {} pointsize 0.8 {}", column,
-                     dashes, marks[i % marks.size()], ink);
+                     dashes, mark_of(i), ink);
 }
 
 /// They are a curve of their own, so that a value without a spread is still drawn.
@@ -250,7 +229,9 @@ std::string values_at(const Figure& figure, std::size_t i) {
 }
 
 std::string drawing(const Figure& figure, const Frame& frame, const std::string& data) {
-  return "set border 3\nset tics out nomirror scale 0.5\n" + frame.commands + x_axis(figure) +
+  const std::string start = "set border 3\nset tics out nomirror scale 0.5\n" + frame.commands;
+  if (figure.style == Style::scatter) return start + scatter_plot(figure, data);
+  return start + x_axis(figure) +
          (figure.style == Style::heat ? heat_plot(figure, data) : series_plot(figure, data));
 }
 
@@ -276,6 +257,7 @@ double greatest(const Figure& figure) {
 
 std::string data_of(const Figure& figure) {
   if (figure.style == Style::heat) return heat_data(figure);
+  if (figure.style == Style::scatter) return scatter_data(figure);
   std::string text = "# " + base::printable(figure.x_label);
   for (const Series& series : figure.series) {
     text += "\t" + base::printable(series.name.empty() ? figure.y_label : series.name) +

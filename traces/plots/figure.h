@@ -2,6 +2,7 @@
 #pragma once
 
 #include <cstdint>
+#include <limits>
 #include <optional>
 #include <string>
 #include <string_view>
@@ -26,6 +27,19 @@ enum class Ink : std::uint8_t {
 
 inline constexpr std::string_view noise_mark = "≈";
 
+/// A point of a scatter plot. One at NaN breaks a line.
+struct Spot {
+  double x = 0;
+  double y = 0;
+  /// Half the length of each error bar; NaN for none.
+  double x_spread = std::numeric_limits<double>::quiet_NaN();
+  double y_spread = std::numeric_limits<double>::quiet_NaN();
+  std::string label{};
+  /// If not, only the data have the label.
+  bool labelled = true;
+  bool ringed = false;
+};
+
 struct Series {
   std::string name;
   /// One for each of Figure::x or Figure::categories; NaN where there is none.
@@ -34,19 +48,22 @@ struct Series {
   std::vector<double> spread{};
   /// By default, the next in order.
   std::optional<Ink> ink{};
-  /// Of lines: whether it is only there to compare with.
+  /// Of lines and spots: whether it is only there to compare with.
   bool guide = false;
   /// Of lines and groups: which values have `noise_mark` above them.
   std::vector<std::size_t> marked{};
+  /// Of a scatter plot, in the place of values; at least one.
+  std::vector<Spot> spots{};
 };
 
 enum class Style : std::uint8_t {
-  lines,   ///< through marked points
-  steps,   ///< `x` has the edges of the intervals, so one more than there are values
-  areas,   ///< steps, filled and stacked
-  bars,    ///< stacked
-  groups,  ///< bars side by side, one of each series for each category
-  heat,    ///< a row for each series, the first on top; `x` has edges, or there are categories
+  lines,    ///< through marked points
+  steps,    ///< `x` has the edges of the intervals, so one more than there are values
+  areas,    ///< steps, filled and stacked
+  bars,     ///< stacked
+  groups,   ///< bars side by side, one of each series for each category
+  heat,     ///< a row for each series, the first on top; `x` has edges, or there are categories
+  scatter,  ///< spots, in a figure that grows; those of a guide are joined
 };
 
 /// How much of the way from one category to the next its bars take.
@@ -77,6 +94,8 @@ struct Figure {
   std::vector<std::string> notes{};
   /// What the error bars are, in a word for the data's heading.
   std::string spread_name = "spread";
+  /// Of a scatter plot: whether a line joins each series' spots.
+  bool joined = false;
 };
 
 /// Of its values, and 0.

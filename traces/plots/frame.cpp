@@ -144,7 +144,7 @@ Frame fitted_frame(const Figure& figure) {
   } else {
     text += fmt::format("set key at {} left top\n", placer.at(right + edge / 2, layout.top));
   }
-  if (figure.x.empty())
+  if (figure.x.empty() && figure.style != Style::scatter)
     text += named_tics(figure.categories, layout.slanted ? slanted_names : level_names);
   return {static_cast<int>(layout.width), static_cast<int>(layout.height), text};
 }
@@ -152,6 +152,10 @@ Frame fitted_frame(const Figure& figure) {
 }  // namespace
 
 std::string literal(std::string_view text) { return '"' + escaped(text) + '"'; }
+
+std::string number(double value) {
+  return std::isfinite(value) ? fmt::format("{:.10g}", value) : "NaN";
+}
 
 std::string tic(std::string_view text, double at) {
   // A tic's label is a format too.

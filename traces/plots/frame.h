@@ -10,6 +10,8 @@ namespace tyne::traces::plots {
 
 /// Any text, as one of gnuplot's strings.
 std::string literal(std::string_view text);
+/// To ten digits; NaN if it is not finite.
+std::string number(double value);
 /// An entry of a list of tics.
 std::string tic(std::string_view text, double at);
 

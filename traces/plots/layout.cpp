@@ -5,6 +5,8 @@
 #include <numbers>
 
 #include "base/text.h"
+#include "traces/plots/frame.h"
+#include "traces/plots/scale.h"
 
 namespace tyne::traces::plots {
 namespace {
@@ -39,8 +41,6 @@ std::pair<std::size_t, double> fitting(std::string_view text, double room) {
   return {bytes, width};
 }
 
-double width_of(const std::string& text) { return fitting(base::printable(text), HUGE_VAL).second; }
-
 /// Broken at spaces where it can be.
 std::vector<std::string> wrapped(const std::string& text, double room) {
   const std::string whole = base::printable(text);
@@ -61,12 +61,17 @@ double height_of(const std::vector<std::string>& lines) {
 
 double widest_name(const Figure& figure) {
   double widest = 0;
-  for (const Series& series : figure.series) widest = std::max(widest, width_of(series.name));
+  for (const Series& series : figure.series) widest = std::max(widest, text_width(series.name));
   return widest;
 }
 
 /// Of the numbers on the scale of values, which end at a round one above the highest stack.
 double width_of_scale(const Figure& figure) {
+  if (figure.style == Style::scatter) {
+    double widest = 0;
+    for (const double at : y_scale(figure).tics) widest = std::max(widest, text_width(number(at)));
+    return widest;
+  }
   std::vector<double> tops;
   for (const Series& series : figure.series) {
     tops.resize(std::max(tops.size(), series.values.size()));
@@ -94,10 +99,10 @@ double place_categories(const Figure& figure, double plot_width, Layout& layout)
   const double slot = std::max(plot_width / count, least_slot(figure));
   double widest = 0;
   for (const std::string& category : figure.categories)
-    widest = std::max(widest, width_of(category));
+    widest = std::max(widest, text_width(category));
   layout.slanted = widest + gap / 2 > slot;
   for (std::size_t i = 0; layout.slanted && i < figure.categories.size(); ++i) {
-    const double reach = lean * width_of(figure.categories[i]) + gap;
+    const double reach = lean * text_width(figure.categories[i]) + gap;
     layout.overhang =
         std::max(layout.overhang, reach - (static_cast<double>(i) + 0.5) * slot - layout.left);
   }
@@ -107,6 +112,10 @@ double place_categories(const Figure& figure, double plot_width, Layout& layout)
 }
 
 }  // namespace
+
+double text_width(const std::string& text) {
+  return fitting(base::printable(text), HUGE_VAL).second;
+}
 
 Layout layout_of(const Figure& figure) {
   constexpr double least_plot_width = 420;

@@ -31,6 +31,9 @@ struct Layout {
   std::vector<std::string> notes{};
 };
 
+/// At most this, in pixels of SVG.
+double text_width(const std::string& text);
+
 /// It is no smaller than the figure asks.
 Layout layout_of(const Figure& figure);
 

@@ -8,6 +8,7 @@
 
 #include "base/text.h"
 #include "sim/sweep/plots/legend.h"
+#include "sim/sweep/plots/scatter_data.h"
 #include "sim/sweep/table/means.h"
 #include "traces/report/run_figures.h"
 
@@ -244,6 +245,7 @@ class Filler {
 }  // namespace
 
 std::optional<Figure> figure_of(const Plot& plot, const Results& results) {
+  if (plot.style == Style::scatter) return scatter_of(plot, results);
   return Filler(plot, results).fill();
 }
 

@@ -3,6 +3,7 @@
 #include <fmt/format.h>
 
 #include <algorithm>
+#include <array>
 #include <cctype>
 #include <filesystem>
 #include <set>
@@ -19,6 +20,7 @@ using traces::plots::Style;
 constexpr std::size_t most_lines = 14;
 constexpr std::size_t most_bars = 128;
 constexpr std::size_t most_figures = 64;
+constexpr std::size_t most_spots = 4096;
 
 std::string file_name(std::string_view text) {
   constexpr std::size_t longest = 80;
@@ -75,7 +77,9 @@ class Planner {
     std::vector<Dimension> open;
     for (Dimension d = 0; d < it_.dimensions(); ++d) {
       const bool on_axis =
-          d == dimension(plot.x) || (!plot.rows.empty() && d == dimension(plot.rows));
+          plot.style == Style::scatter
+              ? std::ranges::count(plot.along, d) > 0
+              : d == dimension(plot.x) || (!plot.rows.empty() && d == dimension(plot.rows));
       if (it_.steps(d) > 1 && !on_axis && !plot.where[d] && d != it_.seeds() &&
           std::ranges::count(per, d) == 0)
         open.push_back(d);
@@ -84,7 +88,7 @@ class Planner {
   }
   [[nodiscard]] std::size_t room_across(const Plot& plot) const {
     if (plot.style == Style::bars) return most_bars / it_.steps(dimension(plot.x));
-    return plot.style == Style::lines ? most_lines : 1;
+    return plot.style == Style::heat ? 1 : most_lines;
   }
 
   /// A figure for each combination of `per`.
@@ -162,6 +166,19 @@ class Planner {
     it_.refuse(value, fmt::format("{} is no column of numbers; the nearest is '{}'",
                                   base::quoted(value.text), base::nearest(value.text, figures_)));
   }
+  /// A column of numbers, or a swept key whose values are.
+  [[nodiscard]] std::string quantity_in(const JsonValue& value) const {
+    if (it_.dimension_of(it_.text_of(value)) && numbers_of(it_, value.text).empty()) {
+      it_.refuse(value, fmt::format("this axis needs numbers, and {} has other values",
+                                    base::quoted(value.text)));
+    }
+    std::vector<std::string> known = it_.keys();
+    known.insert(known.end(), figures_.begin(), figures_.end());
+    if (std::ranges::count(known, value.text) > 0) return value.text;
+    it_.refuse(value,
+               fmt::format("{} is not swept, and is no column of numbers; the nearest is '{}'",
+                           base::quoted(value.text), base::nearest(value.text, known)));
+  }
   static std::vector<JsonValue> one_or_more(const JsonValue& value) {
     return value.type == JsonValue::Type::list ? value.parts : std::vector{value};
   }
@@ -189,6 +206,8 @@ class Planner {
     } else if (y.text == "energy.parts") {
       plot.values = prefixed("energy.parts.", traces::consumers);
       plot.y_label = "energy (picojoules)";
+    } else if (plot.style == Style::scatter && y.type != JsonValue::Type::list) {
+      plot.values = {quantity_in(y)};
     } else {
       for (const JsonValue& each : one_or_more(y)) plot.values.push_back(figure_in(each));
     }
@@ -206,8 +225,8 @@ class Planner {
     }
     for (const auto& [name, field] : {std::pair{"log_x", &plot.log_x}, {"log_y", &plot.log_y}}) {
       const JsonValue* member = entry.member(name);
-      if (member != nullptr && plot.style != Style::lines)
-        it_.refuse(*member, "only lines can have a logarithmic axis");
+      if (member != nullptr && plot.style != Style::lines && plot.style != Style::scatter)
+        it_.refuse(*member, "only lines and scatter plots can have a logarithmic axis");
       if (member != nullptr) *field = it_.flag_of(*member);
     }
     if (const JsonValue* top = entry.member("y_max")) {
@@ -219,7 +238,8 @@ class Planner {
       plot.log_y = false;
     }
     const std::vector<double> numbers = numbers_of(it_, plot.x);
-    if (plot.log_x == true && (numbers.empty() || std::ranges::min(numbers) <= 0)) {
+    if (plot.log_x == true && it_.dimension_of(plot.x) &&
+        (numbers.empty() || std::ranges::min(numbers) <= 0)) {
       it_.refuse(
           *entry.member("log_x"),
           fmt::format("a logarithmic axis needs numbers above 0, and {} has others", plot.x));
@@ -246,33 +266,108 @@ class Planner {
     plot.error_bars = static_cast<ErrorBars>(*chosen);
   }
 
-  void declare(const JsonValue& entry) {
-    it_.expect_members(entry, {"kind", "x", "y", "value", "where", "per", "name", "title",
-                               "x_label", "y_label", "log_x", "log_y", "y_max", "error_bars"});
-    Plot plot{"", "", Style::lines, key_in(needed(entry, "x"))};
-    if (const JsonValue* kind = entry.member("kind")) {
-      const std::optional<std::string> style = kind->choice({"lines", "bars", "heat"});
-      if (!style) it_.refuse(*kind, "'kind' must be lines, bars or heat, not " + kind->shown());
-      if (style != "lines") plot.style = style == "bars" ? Style::bars : Style::heat;
+  /// Lines whose x is a column are drawn as a scatter plot is.
+  [[nodiscard]] Plot read_kind(const JsonValue& entry) const {
+    constexpr std::array styles{Style::lines, Style::bars, Style::heat, Style::scatter};
+    Plot plot{"", "",
+              styles[choice_in(entry, "kind", {"lines", "bars", "heat", "scatter"}).value_or(0)]};
+    const JsonValue& x = needed(entry, "x");
+    plot.joined = plot.style == Style::lines && !it_.dimension_of(it_.text_of(x));
+    if (plot.joined) plot.style = Style::scatter;
+    if (plot.style != Style::scatter && std::ranges::count(figures_, x.text) > 0)
+      it_.refuse(
+          x, "bars and heat maps need a swept key as 'x'; lines and scatter plots take a column");
+    plot.x = plot.style == Style::scatter ? quantity_in(x) : key_in(x);
+    return plot;
+  }
+
+  void read_directions(const JsonValue& entry, Plot& plot) const {
+    constexpr std::array gains{"speedup", "speedup_mean", "efficiency", "parallelism",
+                               "traffic.accepted"};
+    for (const auto& [name, column, field] : {std::tuple{"x_better", plot.x, &plot.x_better},
+                                              {"y_better", plot.values.front(), &plot.y_better}}) {
+      const auto chosen = choice_in(entry, name, {"lower", "higher"});
+      if (chosen && (plot.style != Style::scatter || plot.joined))
+        it_.refuse(*entry.member(name), "only a scatter plot has a Pareto front");
+      const bool gain = std::ranges::find(gains, column) != gains.end();
+      *field = static_cast<Better>(chosen.value_or(gain ? 1 : 0));
     }
-    read_values(entry, plot);
-    plot.name = plot.values.size() == 1 ? plot.values.front() : "stacked";
-    read_looks(entry, plot);
-    read_error_bars(entry, plot);
-    plot.where = entry.member("where") != nullptr ? it_.constraint(*entry.member("where"))
-                                                  : Constraint(it_.dimensions());
-    std::vector<Dimension> per;
-    std::vector<Dimension> taken{dimension(plot.x),
-                                 dimension(plot.rows.empty() ? plot.x : plot.rows)};
-    if (plot.where[taken[0]] || plot.where[taken[1]])
-      it_.refuse(*entry.member("where"), "'where' fixes a key that is on an axis");
-    for (const JsonValue& each : entry.member("per") != nullptr ? one_or_more(*entry.member("per"))
-                                                                : std::vector<JsonValue>{}) {
-      const Dimension d = per.emplace_back(dimension(key_in(each)));
+  }
+
+  /// The dimensions that a member names; each is added to those `taken`.
+  [[nodiscard]] std::vector<Dimension> dimensions_in(const JsonValue* member, const Plot& plot,
+                                                     std::vector<Dimension>& taken) const {
+    std::vector<Dimension> named;
+    for (const JsonValue& each :
+         member != nullptr ? one_or_more(*member) : std::vector<JsonValue>{}) {
+      const Dimension d = named.emplace_back(dimension(key_in(each)));
       if (plot.where[d] || std::ranges::count(taken, d) > 0)
         it_.refuse(each, fmt::format("this plot uses {} already", each.text));
       taken.push_back(d);
     }
+    return named;
+  }
+
+  /// A line follows one key, of numbers if there is one. In a scatter plot the programs and inputs
+  /// get the colours; if there is but one, the first of several keys does.
+  [[nodiscard]] std::vector<Dimension> usual_along(const Plot& plot,
+                                                   const std::vector<Dimension>& per) const {
+    std::vector<Dimension> open = open_dimensions(plot, per);
+    if (open.size() < 2) return open;
+    if (plot.joined) {
+      const auto numeric = std::ranges::find_if(open, [this](Dimension d) {
+        return !it_.changes_question(d) && !numbers_of(it_, it_.axes[d - 1].keys.front()).empty();
+      });
+      return {numeric != open.end() ? *numeric : open.back()};
+    }
+    const Dimension last = open.back();
+    const auto questions =
+        std::erase_if(open, [this](Dimension d) { return it_.changes_question(d); });
+    if (questions == 0 && it_.steps(open.front()) <= most_lines) open.erase(open.begin());
+    return open.empty() ? std::vector{last} : open;
+  }
+
+  /// Gives those of `per`.
+  [[nodiscard]] std::vector<Dimension> read_dimensions(const JsonValue& entry, Plot& plot) const {
+    plot.where = entry.member("where") != nullptr ? it_.constraint(*entry.member("where"))
+                                                  : Constraint(it_.dimensions());
+    const JsonValue* along = entry.member("along");
+    std::vector<Dimension> taken;
+    if (plot.style != Style::scatter) {
+      if (along != nullptr)
+        it_.refuse(*along, "'along' is for a scatter plot, or for lines whose 'x' is a column");
+      taken = {dimension(plot.x), dimension(plot.rows.empty() ? plot.x : plot.rows)};
+      if (plot.where[taken[0]] || plot.where[taken[1]])
+        it_.refuse(*entry.member("where"), "'where' fixes a key that is on an axis");
+      return dimensions_in(entry.member("per"), plot, taken);
+    }
+    std::vector<Dimension> per = dimensions_in(entry.member("per"), plot, taken);
+    plot.along = along != nullptr ? dimensions_in(along, plot, taken) : usual_along(plot, per);
+    const Dimension seeds = dimension("seed");
+    if ((plot.x == "seed" || plot.values.front() == "seed") && it_.seeds() && !plot.where[seeds] &&
+        std::ranges::count(taken, seeds) == 0)
+      plot.along.push_back(seeds);
+    if (size_of(plot.along) * size_of(open_dimensions(plot, per)) > most_spots) {
+      it_.refuse(
+          entry,
+          fmt::format("this has more than {} points; fix keys with 'where', or part it with 'per'",
+                      base::grouped(most_spots)));
+    }
+    return per;
+  }
+
+  void declare(const JsonValue& entry) {
+    it_.expect_members(
+        entry, {"kind", "x", "y", "value", "where", "per", "along", "name", "title", "x_label",
+                "y_label", "log_x", "log_y", "y_max", "error_bars", "x_better", "y_better"});
+    Plot plot = read_kind(entry);
+    read_values(entry, plot);
+    plot.name = plot.values.size() == 1 ? plot.values.front() : "stacked";
+    if (plot.style == Style::scatter) plot.name += "-" + plot.x;
+    read_looks(entry, plot);
+    read_error_bars(entry, plot);
+    read_directions(entry, plot);
+    std::vector<Dimension> per = read_dimensions(entry, plot);
     for (const Dimension d :
          plot.style == Style::heat ? open_dimensions(plot, per) : std::vector<Dimension>{})
       per.push_back(d);
@@ -299,12 +394,16 @@ std::vector<Plot> plan_plots(const Experiment& experiment, const std::vector<Col
   return Planner(experiment, columns).plan();
 }
 
-std::vector<std::string> columns_in(const std::vector<Plot>& plots, bool stacked) {
+std::vector<std::string> columns_in(const Experiment& experiment, const std::vector<Plot>& plots,
+                                    bool stacked) {
   std::vector<std::string> names;
   for (const Plot& plot : plots) {
     if (plot.values.size() > 1 && !stacked) continue;
-    for (const std::string& name : plot.values) {
-      if (std::ranges::count(names, name) == 0) names.push_back(name);
+    std::vector<std::string> shown = plot.values;
+    shown.push_back(plot.x);
+    for (const std::string& name : shown) {
+      if (!experiment.dimension_of(name) && std::ranges::count(names, name) == 0)
+        names.push_back(name);
     }
   }
   return names;
@@ -318,7 +417,7 @@ std::vector<std::string> columns_of_interest(const Experiment& experiment,
     if (std::ranges::find(columns, figure.key, &Column::name)->measured)
       names.push_back(figure.key);
   }
-  for (const std::string& name : columns_in(plots, false)) {
+  for (const std::string& name : columns_in(experiment, plots, false)) {
     if (std::ranges::count(names, name) == 0) names.push_back(name);
   }
   return names;

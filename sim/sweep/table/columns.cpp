@@ -6,6 +6,7 @@
 #include <nlohmann/json.hpp>
 
 #include "base/text.h"
+#include "sim/sweep/table/figures.h"
 #include "traces/scalars.h"
 #include "traces/statistics.h"
 
@@ -13,34 +14,6 @@ namespace tyne::sim::sweep {
 namespace {
 
 using Json = nlohmann::json;
-
-/// Follows a dotted path. In a list, a step is an index or the `name` of an entry.
-const Json* find(const Json& from, std::string_view path) {
-  if (path.empty()) return &from;
-  const auto after = [path](std::size_t size) {
-    return path.substr(std::min(size + 1, path.size()));
-  };
-  const std::string step(path.substr(0, path.find('.')));
-  if (from.is_object()) return from.contains(step) ? find(from[step], after(step.size())) : nullptr;
-  if (!from.is_array()) return nullptr;
-  if (const auto index = base::whole_number(step))
-    return *index < from.size() ? find(from[*index], after(step.size())) : nullptr;
-  for (const Json& entry : from) {
-    const Json* name = find(entry, "name");
-    const std::string text = name != nullptr && name->is_string() ? name->get<std::string>() : "";
-    const Json* found = path.starts_with(text + ".") ? find(entry, after(text.size())) : nullptr;
-    if (found != nullptr) return found;
-  }
-  return nullptr;
-}
-
-Value value_at(const Json& from, std::string_view path) {
-  const Json* found = find(from, path);
-  if (found == nullptr) return {};
-  if (found->is_number_unsigned()) return found->get<std::uint64_t>();
-  if (found->is_number()) return found->get<double>();
-  return found->is_string() ? Value(found->get<std::string>()) : Value();
-}
 
 Column statistic(std::string name, std::string label, const std::string& path) {
   return {std::move(name), std::move(label),
@@ -53,7 +26,7 @@ Column summary(const std::string& of, const std::string& ending, std::string lab
 
 const Json& list_at(const Json& record, std::string_view path) {
   static const Json none = Json::array();
-  const Json* found = find(record, path);
+  const Json* found = json_at(record, path);
   return found != nullptr && found->is_array() ? *found : none;
 }
 
@@ -124,7 +97,7 @@ std::vector<Column> traffic_columns() {
           scalar.name));
   }
   const auto saturated = [](const Json& record) {
-    const Json* found = find(record, "statistics.traffic.saturated");
+    const Json* found = json_at(record, "statistics.traffic.saturated");
     return found != nullptr && found->is_boolean()
                ? Value(std::uint64_t{found->get<bool>() ? 1U : 0U})
                : Value();
@@ -137,20 +110,6 @@ std::vector<Column> traffic_columns() {
 }
 
 }  // namespace
-
-std::optional<double> number_in(const Value& value) {
-  if (const auto* count = std::get_if<std::uint64_t>(&value)) return static_cast<double>(*count);
-  const auto* real = std::get_if<double>(&value);
-  return real != nullptr ? std::optional(*real) : std::nullopt;
-}
-
-std::string text_in(const Value& value) {
-  return std::visit(base::Overloaded{[](std::monostate) { return std::string(); },
-                                     [](std::uint64_t count) { return std::to_string(count); },
-                                     [](double real) { return fmt::format("{:.10g}", real); },
-                                     [](const std::string& text) { return text; }},
-                    value);
-}
 
 void add_summaries(std::vector<Column>& columns, const std::string& name) {
   const Column of = *std::ranges::find(columns, name, &Column::name);
@@ -207,9 +166,7 @@ std::vector<Column> columns_of(const Experiment& experiment) {
     if (taken)
       experiment.refuse(figure,
                         fmt::format("there is a column {} already", base::quoted(figure.key)));
-    const std::string& path = experiment.text_of(figure);
-    all.emplace_back(statistic(figure.key, figure.key, path)).measured =
-        !path.starts_with("config.") && !path.starts_with("host.");
+    all.push_back({figure.key, figure.key});
   }
   // These give way to an experiment's own figure of that name.
   const auto offer = [&](const std::string& path, const std::string& label) {
@@ -225,8 +182,10 @@ std::vector<Column> columns_of(const Experiment& experiment) {
     offer(counter->name, fmt::format("{} ({})", counter->name, counter->unit));
   add_summaries(all, "cycles");
   add_summaries(all, "speedup");
-  if (!experiment.seeds()) return all;
-  for (const Setting& figure : experiment.figures) add_summaries(all, figure.key);
+  for (const Setting& figure : experiment.figures) {
+    if (experiment.seeds()) add_summaries(all, figure.key);
+  }
+  define_figures(experiment, all);
   return all;
 }
 

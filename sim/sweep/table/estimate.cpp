@@ -40,8 +40,8 @@ Difference difference_of(const Sample& sample, const Sample& baseline) {
     changes.push_back(sample[seed] - baseline[seed]);
   }
   const Estimate change = estimate_of(changes);
-  if (change.count == 0 || (!estimate_of(own).deviation && !estimate_of(other).deviation))
-    return Difference::untested;
+  const bool noisy = estimate_of(own).deviation || estimate_of(other).deviation;
+  if (change.count < 2 || (!noisy && change.mean != 0)) return Difference::untested;
   if (std::abs(change.mean) <= change.interval.value_or(0)) return Difference::within_noise;
   return change.mean < 0 ? Difference::lower : Difference::higher;
 }

@@ -29,7 +29,7 @@ enum class Difference : std::uint8_t { untested, within_noise, lower, higher };
 
 /// Student's paired test, two-sided at 5%, over the seeds that both have. Runs that share a seed
 /// may be correlated, which a test of independent samples does not allow. It needs two such seeds,
-/// and that they change one of the samples.
+/// and to find a difference, that they change one of the samples.
 [[nodiscard]] Difference difference_of(const Sample& sample, const Sample& baseline);
 /// For a table; empty if untested.
 [[nodiscard]] std::string_view name_of(Difference difference);

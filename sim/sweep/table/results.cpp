@@ -3,12 +3,14 @@
 #include <fmt/format.h>
 
 #include <algorithm>
+#include <cmath>
 #include <nlohmann/json.hpp>
 
 #include "base/digest.h"
 #include "base/markup.h"
 #include "base/text.h"
 #include "hw/floorplan.h"
+#include "sim/sweep/table/figures.h"
 
 namespace tyne::sim::sweep {
 namespace {
@@ -29,7 +31,32 @@ std::string outcome_of(const Row& row, const nlohmann::json& output,
   for (std::size_t c = 0; c < columns.size(); ++c) {
     if (columns[c].measured) digest.add(text_in(row.values[c]) + "\n");
   }
+  for (const auto& [c, tallies] : row.operands) {
+    for (std::size_t i = 0; i < tallies.size(); ++i) {
+      if (columns[c].derivation->operands[i].is_measured())
+        digest.add(fmt::format("{} {} {}\n", tallies[i].sum, tallies[i].least, tallies[i].most));
+    }
+  }
   return digest.take();
+}
+
+void read_row(Row& row, const nlohmann::json& record, const std::vector<Column>& columns) {
+  for (std::size_t c = 0; c < columns.size(); ++c) {
+    if (columns[c].read) row.values[c] = columns[c].read(record);
+    if (columns[c].derivation) row.operands[c] = columns[c].derivation->read(record);
+  }
+  const nlohmann::json* output = json_at(record, "output");
+  if (output != nullptr && row.status != status_timeout)
+    row.outcome = outcome_of(row, *output, columns);
+}
+
+/// A count keeps all its digits.
+Value derived_value(double number) {
+  constexpr double exact = 0x1p53;
+  if (std::isnan(number)) return {};
+  if (number >= 0 && number < exact && number == std::floor(number))
+    return static_cast<std::uint64_t>(number);
+  return number;
 }
 
 }  // namespace
@@ -58,11 +85,7 @@ Results::Results(Plan& plan, const Records& records, const std::vector<std::stri
     row.status = record["status"];
     row.message = record["message"];
     row.stale = records.is_stale(record);
-    for (std::size_t c = 0; c < columns_.size(); ++c) {
-      if (columns_[c].read) row.values[c] = columns_[c].read(record);
-    }
-    if (record["output"].is_object() && row.status != status_timeout)
-      row.outcome = outcome_of(row, record["output"], columns_);
+    read_row(row, record, columns_);
     const std::size_t program = experiment_.coordinates(i)[0];
     const char* digest = digest_to_compare(point, experiment_.programs[program].determinate);
     if (!row.done() || digest == nullptr) continue;
@@ -71,7 +94,10 @@ Results::Results(Plan& plan, const Records& records, const std::vector<std::stri
   }
   if (!experiment_.traffic) compare_with_baseline(processors);
   count_seeds();
-  for (const Column& column : columns_) summarise(column.name);
+  for (const Column& column : columns_) {
+    if (!column.derivation) summarise(column.name);
+  }
+  for (const std::size_t column : order_of_derivation(experiment_, columns_)) derive(column);
   for (const auto& entry : answers) compare_answers(entry.second);
 }
 
@@ -112,6 +138,29 @@ Difference Results::difference(const Constraint& place, const std::string& colum
   const Constraint other = experiment_.baseline_of(place);
   if (other == place || experiment_.traffic) return Difference::untested;
   return difference_in(column, place, other, std::bind_front(&Results::sample, this));
+}
+
+void Results::derive(std::size_t column) {
+  const Derivation& derivation = *columns_[column].derivation;
+  std::map<std::string, std::vector<double>> swept;
+  for (const auto& [from, name] : derivation.operands) {
+    if (from == Derivation::From::swept_key) swept[name] = numbers_of(experiment_, name);
+  }
+  for (std::size_t i = 0; i < rows_.size(); ++i) {
+    auto read = rows_[i].operands.extract(column);
+    if (read.empty()) continue;
+    for (std::size_t k = 0; k < derivation.operands.size(); ++k) {
+      const auto& [from, name] = derivation.operands[k];
+      std::optional<double> number;
+      if (from == Derivation::From::column) number = number_in(at(i, name));
+      if (from == Derivation::From::swept_key)
+        number =
+            swept[name][experiment_.coordinates(i)[experiment_.dimension_of(name).value_or(0)]];
+      if (number) read.mapped()[k] = Tally::of(*number);
+    }
+    rows_[i].values[column] = derived_value(derivation.formula.evaluate(read.mapped()));
+  }
+  summarise(columns_[column].name);
 }
 
 void Results::count_seeds() {

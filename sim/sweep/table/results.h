@@ -25,6 +25,8 @@ struct Row {
   /// A digest of its status, output and measured figures; empty if the run came to no end itself.
   std::string outcome{};
   bool stale = false;
+  /// For each derived column, by its place, what its formula takes from the statistics.
+  std::map<std::size_t, std::vector<Tally>> operands{};
 
   [[nodiscard]] bool done() const { return status == "done"; }
 };
@@ -64,6 +66,7 @@ class Results {
   }
   [[nodiscard]] std::optional<double> finished(std::size_t point, const std::string& column) const;
   void compare_with_baseline(const std::vector<std::uint32_t>& processors);
+  void derive(std::size_t column);
   void count_seeds();
   void summarise(const std::string& column);
   void compare_answers(const std::map<std::size_t, std::string>& answers);

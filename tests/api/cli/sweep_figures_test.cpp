@@ -117,5 +117,54 @@ TEST_F(SweepFigures, APointThatTimesOutKeepsItsStatisticsButEntersNoMean) {
   EXPECT_THAT(exit.err, HasSubstr("without endless.tasm (timeout)"));
 }
 
+TEST_F(SweepFigures, AFigureIsArithmeticOverStatisticsColumnsAndKeys) {
+  const Exit exit =
+      sweep(R"x({"programs": ["f.sasl"], "sweep": {"processors.count": [1, 4]}, "plots": [],
+      "figures": {"root": "edp / energy.total", "edp": "energy.total * cycles", "gain": "1 - speedup",
+                  "all": "sum(processors.*.cycles.*) / processors.count", "odd": "cycles / (processors.count - 1)",
+                  "absent": "1 + resources.link[to p3].requests", "link": "resources.link[to p3].requests",
+                  "unfired": "opcodes.mul + network.latency", "text": "bottleneck.kind", "slip": "firigns"}})x");
+  ASSERT_EQ(exit.status, 0) << exit.err;
+  const Csv csv = table();
+  EXPECT_NEAR(csv.real(1, "edp") / csv.real(1, "energy.total"), csv.real(1, "cycles"), 1e-4);
+  EXPECT_NEAR(csv.real(1, "root"), csv.real(1, "cycles"), 1e-4);
+  EXPECT_NEAR(csv.real(1, "gain"), 1 - csv.real(0, "cycles") / csv.real(1, "cycles"), 1e-8);
+  EXPECT_EQ(csv.column("all"), csv.column("cycles"));
+  EXPECT_EQ(csv.text(0, "odd"), "");
+  EXPECT_NEAR(csv.real(1, "odd"), csv.real(1, "cycles") / 3, 1e-5);
+  EXPECT_EQ(csv.text(0, "absent"), "");
+  EXPECT_EQ(csv.number(1, "absent"), 1 + csv.number(1, "link"));
+  EXPECT_THAT(csv.column("unfired"), Each("1"));
+  EXPECT_EQ(csv.column("text"), csv.column("bottleneck"));
+  EXPECT_THAT(
+      shell(scratch, "tyne sweep e.json --dry-run").err,
+      HasSubstr("warning: 'firigns' is no statistic, column or key; the nearest is 'firings'"));
+}
+
+TEST_F(SweepFigures, AScatterPlotRingsTheFrontOfEachProgram) {
+  const Exit exit = sweep(R"({"programs": ["f.sasl", "g.sasl"],
+      "set": {"ready_queue.policy": "random", "processors.count": 2},
+      "sweep": {"network.latency": [1, 9], "seed": [1, 2, 3]},
+      "plots": [{"kind": "scatter", "x": "cycles", "y": "round_trip", "name": "s"},
+                {"kind": "scatter", "x": "network.latency", "x_better": "higher", "y": "cycles", "name": "t"},
+                {"x": "round_trip", "y": "cycles", "name": "l"}]})");
+  ASSERT_EQ(exit.status, 0) << exit.err;
+  const Csv csv = table();
+  EXPECT_EQ(datum("s", 2, 1), csv.real(0, "cycles_mean"));
+  EXPECT_EQ(datum("s", 2, 2), csv.real(0, "round_trip_mean"));
+  EXPECT_EQ(datum("s", 2, 3), csv.real(0, "cycles_ci95"));
+  EXPECT_EQ(datum("s", 2, 4), csv.real(0, "round_trip_ci95"));
+  const auto rings = [this](const std::string& plot) {
+    return shell(scratch, "awk '/# network.latency=/ { printf $5 }' out/plots/" + plot + ".dat")
+        .out;
+  };
+  EXPECT_EQ(rings("s"), "1010");
+  EXPECT_EQ(rings("t"), "1111");
+  EXPECT_EQ(rings("l"), "0000");
+  for (const char* part : {">network.latency=9<", ">Pareto front<", "left and down is better"})
+    EXPECT_THAT(scratch.read("out/plots/s.svg"), HasSubstr(part));
+  EXPECT_THAT(scratch.read("out/plots/l.pdf"), testing::StartsWith("%PDF"));
+}
+
 }  // namespace
 }  // namespace tyne::tests::sweep_figures_test

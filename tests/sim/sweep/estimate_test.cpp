@@ -39,6 +39,7 @@ TEST(Estimates, ADifferenceIsJudgedSeedBySeed) {
   EXPECT_EQ(difference_of({101.6, 202.6, 303.6}, baseline), Difference::higher);
   EXPECT_EQ(difference_of(baseline, {101.6, 202.6, 303.6}), Difference::lower);
   EXPECT_EQ(difference_of(baseline, baseline), Difference::within_noise);
+  EXPECT_EQ(difference_of({7, 7}, {7, 7}), Difference::within_noise);
 }
 
 TEST(Estimates, IntervalsMissAndEqualMeansDifferOneTimeInTwenty) {
