@@ -1,4 +1,4 @@
-tyne_layer(sim APART debugger sweep)
+tyne_layer(sim APART compare debugger sweep)
 target_link_libraries(tyne_sim PUBLIC tyne_compilers tyne_hw PRIVATE Boost::headers nlohmann_json::nlohmann_json ${CMAKE_DL_LIBS})
 
 # Each file in configs/ becomes a preset.

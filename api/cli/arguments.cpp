@@ -61,6 +61,7 @@ std::vector<Option> options_of(const Command& command) {
       {"config,c", "CONFIG", "a JSON file, or the preset " + base::alternatives(presets), false,
        presets},
       {"set", "KEY=VALUE", "override a key; 'tyne config' lists them", true}};
+  if (!command.configured) options.clear();
   options.insert(options.end(), command.options.begin(), command.options.end());
   options.push_back({"help,h", "", "show this help", false});
   return options;
@@ -84,8 +85,9 @@ Arguments::Arguments(const Command& command, const std::vector<std::string>& wor
     }
     if (!given.string_key.empty()) {
       values_[given.string_key].push_back(given.string_key == "config" ? or_shipped(value) : value);
-    } else if (!command.operand.empty() && program_.empty()) {
-      program_ = or_shipped(value);
+    } else if (command.operand.ends_with("...") ||
+               (!command.operand.empty() && operands_.empty())) {
+      if (!value.empty()) operands_.push_back(or_shipped(value));
     } else {
       throw base::Error(fmt::format("unexpected argument {}; see 'tyne {} --help'",
                                     base::quoted(value), command.name));
@@ -96,10 +98,15 @@ Arguments::Arguments(const Command& command, const std::vector<std::string>& wor
       throw base::Error(fmt::format("--{} is given more than once", long_name(option)));
     }
   }
-  if (!command.operand.empty() && program_.empty() && !has("help")) {
+  if (!command.operand.empty() && operands_.empty() && !has("help")) {
     throw base::Error(fmt::format("'tyne {0}' needs {1}; see 'tyne {0} --help'", command.name,
                                   command.operand == "PROGRAM" ? "a program" : command.operand));
   }
+}
+
+const std::string& Arguments::program() const {
+  static const std::string none;
+  return operands_.empty() ? none : operands_.front();
 }
 
 std::vector<std::string> Arguments::all(const std::string& option) const {

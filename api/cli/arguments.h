@@ -28,16 +28,19 @@ class Arguments;
 struct Command {
   std::string name;
   std::string purpose;
-  /// What stands for its one argument in the help; empty if it takes none.
+  /// What stands for its argument in the help; empty if it takes none. If it ends with "...", there
+  /// may be several.
   std::string operand;
-  /// Besides --config, --set and --help, which every command has.
+  /// Besides --config, --set and --help.
   std::vector<Option> options;
   std::string examples;
   /// Returns the exit status. Throws base::Error.
   int (*perform)(const Arguments&) = nullptr;
+  /// Whether it has --config and --set.
+  bool configured = true;
 };
 
-/// With those that every command has.
+/// With those that commands share.
 std::vector<Option> options_of(const Command& command);
 std::string long_name(const Option& option);
 /// Empty if it has none.
@@ -58,13 +61,15 @@ class Arguments {
   /// A whole number from 1. Throws base::Error.
   [[nodiscard]] std::optional<std::uint64_t> positive(const std::string& option) const;
 
-  [[nodiscard]] const std::string& program() const { return program_; }
+  [[nodiscard]] const std::vector<std::string>& operands() const { return operands_; }
+  /// The first of them; empty if there is none.
+  [[nodiscard]] const std::string& program() const;
   /// From --config, --set and --query.
   [[nodiscard]] sim::LoadedConfig config() const;
 
  private:
   std::map<std::string, std::vector<std::string>> values_;
-  std::string program_;
+  std::vector<std::string> operands_;
 };
 
 std::string help(const Command& command);

@@ -68,7 +68,7 @@ int dispatch(std::vector<std::string> words) {
 }  // namespace
 
 std::vector<Command> all_commands() {
-  return {run_command(),     sweep_command(),   debug_command(),
+  return {run_command(),     sweep_command(),   compare_command(), debug_command(),
           traffic_command(), compile_command(), config_command()};
 }
 

@@ -8,6 +8,7 @@ namespace tyne::cli {
 Command run_command();
 Command debug_command();
 Command sweep_command();
+Command compare_command();
 Command traffic_command();
 Command compile_command();
 Command config_command();

@@ -113,7 +113,7 @@ TEST_F(Command, BadUsageIsStatusTwoWithAdvice) {
 
 TEST_F(Command, EveryExampleInTheHelpWorks) {
   const Exit exit = sh(R"(set -e; dot() { cat >/dev/null; }
-      { tyne --help; for c in run compile config; do tyne $c --help; done; } | grep -E '^  (echo .*)?tyne ' >lines
+      { tyne --help; for c in run compare compile config; do tyne $c --help; done; } | grep -E '^  (echo .*)?tyne ' >lines
       while read -r line; do eval "$line" </dev/null >/dev/null; done <lines; wc -l <lines)");
   EXPECT_EQ(exit.status, 0) << exit.err;
   EXPECT_GE(std::stoi(exit.out), 10);
