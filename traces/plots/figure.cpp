@@ -9,6 +9,7 @@
 #include "base/text.h"
 #include "traces/plots/frame.h"
 #include "traces/plots/ink.h"
+#include "traces/plots/scale.h"
 #include "traces/plots/scatter.h"
 
 namespace tyne::traces::plots {
@@ -191,7 +192,8 @@ std::string series_plot(const Figure& figure, const std::string& data) {
                          ? log_y_axis(figure)
                          : fmt::format("set yrange [{}:{}]\n", lowest(figure) < 0 ? "*" : "0",
                                        std::isfinite(top) ? number(top) : "*");
-  text += "set format y '%.10g'\nset grid ytics linetype 1 linecolor rgb '#DDDDDD'\n";
+  text += fmt::format("set format y '%.{}g'\n", greatest(figure) < too_many_digits ? 10 : 6);
+  text += "set grid ytics linetype 1 linecolor rgb '#DDDDDD'\n";
   const bool bars = figure.style == Style::bars || figure.style == Style::groups;
   text += bars ? "set style fill solid border rgb 'white'\n" : "set style fill solid noborder\n";
   const bool named =

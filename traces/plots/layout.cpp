@@ -5,7 +5,6 @@
 #include <numbers>
 
 #include "base/text.h"
-#include "traces/plots/frame.h"
 #include "traces/plots/scale.h"
 
 namespace tyne::traces::plots {
@@ -69,7 +68,8 @@ double widest_name(const Figure& figure) {
 double width_of_scale(const Figure& figure) {
   if (figure.style == Style::scatter) {
     double widest = 0;
-    for (const double at : y_scale(figure).tics) widest = std::max(widest, text_width(number(at)));
+    const Scale scale = y_scale(figure);
+    for (const double at : scale.tics) widest = std::max(widest, text_width(scale.name_of(at)));
     return widest;
   }
   std::vector<double> tops;

@@ -1,7 +1,12 @@
 #include "traces/plots/scale.h"
 
+#include <fmt/format.h>
+
 #include <algorithm>
 #include <cmath>
+
+#include "base/text.h"
+#include "traces/plots/frame.h"
 
 namespace tyne::traces::plots {
 namespace {
@@ -52,7 +57,7 @@ Scale scale_of(const Figure& figure, double Spot::* place, double Spot::* spread
   }
   constexpr double room = 0.1;  // for labels, at each end
   Scale scale{.logarithmic = logarithmic};
-  const bool flat = most - least <= std::abs(most) * 1e-7;
+  const bool flat = most - least <= std::abs(most) * 1e-4;
   if (logarithmic) {
     const double factor = flat ? 2 : std::pow(most / least, room);
     scale.low = least / factor;
@@ -73,6 +78,12 @@ double Scale::share(double value) const {
   const double within = std::clamp(value, low, high);
   return logarithmic ? std::log(within / low) / std::log(high / low)
                      : (within - low) / (high - low);
+}
+
+std::string Scale::name_of(double at) const {
+  if (std::max(high, -low) >= too_many_digits) return fmt::format("{:.6g}", at);
+  return at > 0 && at == std::floor(at) ? base::grouped(static_cast<std::uint64_t>(at))
+                                        : number(at);
 }
 
 Scale x_scale(const Figure& figure) {

@@ -2,11 +2,15 @@
 // labels are placed by where the points will be.
 #pragma once
 
+#include <string>
 #include <vector>
 
 #include "traces/plots/figure.h"
 
 namespace tyne::traces::plots {
+
+/// A scale that reaches this far has powers of ten in its tics.
+inline constexpr double too_many_digits = 1e9;
 
 struct Scale {
   double low = 0;
@@ -16,6 +20,7 @@ struct Scale {
 
   /// From 0 at `low` to 1 at `high`, and no further.
   [[nodiscard]] double share(double value) const;
+  [[nodiscard]] std::string name_of(double at) const;
 };
 
 [[nodiscard]] Scale x_scale(const Figure& figure);

@@ -16,7 +16,7 @@ namespace {
 std::string scaled_axis(char axis, const Scale& scale) {
   std::vector<std::string> tics;
   tics.reserve(scale.tics.size());
-  for (const double at : scale.tics) tics.push_back(tic(number(at), at));
+  for (const double at : scale.tics) tics.push_back(tic(scale.name_of(at), at));
   return fmt::format("{0}set {1}range [{2:e}:{3:e}]\nset {1}tics ({4})\n",
                      scale.logarithmic ? fmt::format("set logscale {}\n", axis) : "", axis,
                      scale.low, scale.high, base::joined(tics, ", "));

@@ -59,7 +59,7 @@ class Labeller {
   };
   static constexpr double radius = 8;
   static constexpr double half_height = 7.5;
-  static constexpr std::array distances{10.0, 24.0, 40.0, 58.0, 78.0, 100.0};
+  static constexpr std::array distances{12.0, 24.0, 40.0, 58.0, 78.0, 100.0};
   static constexpr std::array<std::pair<int, int>, 8> ways{
       {{1, 0}, {-1, 0}, {1, 1}, {1, -1}, {-1, 1}, {-1, -1}, {0, 1}, {0, -1}}};
 

@@ -20,6 +20,8 @@ using traces::plots::Style;
 constexpr std::size_t most_lines = 14;
 constexpr std::size_t most_bars = 128;
 constexpr std::size_t most_figures = 64;
+/// That get default figures of their own.
+constexpr std::size_t most_programs = 6;
 constexpr std::size_t most_spots = 4096;
 
 std::string file_name(std::string_view text) {
@@ -109,7 +111,6 @@ class Planner {
 
   /// What does not fit is shown at its first value only, and the title says so.
   void add_default(Plot plot, std::size_t room) {
-    constexpr std::size_t most_programs = 6;
     plot.where.resize(it_.dimensions());
     std::vector<Dimension> per;
     for (std::vector<Dimension> open; size_of(open = open_dimensions(plot, per)) > room;) {
@@ -144,6 +145,10 @@ class Planner {
                          room);
     }
     if (!keys.empty()) add_default({"speedup", "Speed-up", style, x, "", {"speedup"}}, room);
+    if (!keys.empty() && it_.steps(0) > most_programs) {
+      add_default({"programs", "Speed-up", Style::bars, "program", "", {"speedup"}},
+                  std::min(lines, most_bars / it_.steps(0)));
+    }
     add_default({"cycles", "Time", style, x, "", {"cycles"}}, room);
     add_default({.name = "processor-time",
                  .title = "Processor time",

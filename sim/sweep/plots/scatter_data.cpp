@@ -28,6 +28,7 @@ class Scatterer {
     figure_.log_x = is_logarithmic(plot_.log_x, &Spot::x);
     figure_.log_y = is_logarithmic(plot_.log_y, &Spot::y);
     if (!plot_.joined) add_fronts();
+    if (!label_key_.empty()) legend_.add(fmt::format("Labels: {}.", label_key_));
     thin_labels();
     legend_.write_in(figure_);
     return figure_;
@@ -35,6 +36,13 @@ class Scatterer {
 
  private:
   using Spot = traces::plots::Spot;
+
+  /// The one key that tells a series' points apart, if its values do not speak for themselves.
+  [[nodiscard]] std::string key_of_labels() const {
+    if (plot_.along.size() != 1 || plot_.along.front() == 0) return "";
+    const std::vector<std::string>& keys = it_.axes[plot_.along.front() - 1].keys;
+    return keys.size() == 1 && !numbers_of(it_, keys.front()).empty() ? keys.front() : "";
+  }
 
   [[nodiscard]] Estimate estimate(const Constraint& at, const std::string& name) const {
     const std::optional<Dimension> d = it_.dimension_of(name);
@@ -61,7 +69,9 @@ class Scatterer {
       const Estimate x = estimate(at, plot_.x);
       const Estimate y = estimate(at, y_);
       if (x.count == 0 || y.count == 0) continue;
-      std::string label = short_label(it_, at, plot_.along);
+      std::string label = label_key_.empty()
+                              ? short_label(it_, at, plot_.along)
+                              : it_.value(label_key_, at[plot_.along.front()].value_or(0));
       if (legend_.marks(difference(at))) label += fmt::format(" {}", traces::plots::noise_mark);
       series.spots.push_back({x.mean, y.mean, legend_.error_bar(x), legend_.error_bar(y), label});
     }
@@ -97,7 +107,8 @@ class Scatterer {
       }
       stairs.spots.push_back({no_number, no_number});
     }
-    figure_.series.push_back(stairs);
+    // A front of one point leaves that point and a break.
+    if (stairs.spots.size() > 2 * rivals_.size()) figure_.series.push_back(stairs);
     legend_.add(fmt::format("Rings: the Pareto front{}; {} and {} is better.",
                             rivals_.size() > 1 ? " of each program and input" : "",
                             plot_.x_better == Better::lower ? "left" : "right",
@@ -120,6 +131,7 @@ class Scatterer {
   const Results& results_;
   const Experiment& it_ = results_.experiment();
   const std::string& y_ = plot_.values.front();
+  std::string label_key_ = key_of_labels();
   Legend legend_{plot_, results_};
   traces::plots::Figure figure_{
       .style = traces::plots::Style::scatter, .width = 860, .height = 520, .grows = true};

@@ -68,7 +68,7 @@ const nlohmann::json* json_at(const nlohmann::json& from, std::string_view path)
   if (const auto index = base::whole_number(step))
     return *index < from.size() ? json_at(from[*index], after(step.size())) : nullptr;
   for (const nlohmann::json& entry : from) {
-    const nlohmann::json* name = json_at(entry, "name");
+    const nlohmann::json* name = entry.is_object() ? json_at(entry, "name") : nullptr;
     const std::string text = name != nullptr && name->is_string() ? name->get<std::string>() : "";
     const nlohmann::json* found =
         path.starts_with(text + ".") ? json_at(entry, after(text.size())) : nullptr;

@@ -155,14 +155,14 @@ TEST_F(SweepFigures, AScatterPlotRingsTheFrontOfEachProgram) {
   EXPECT_EQ(datum("s", 2, 3), csv.real(0, "cycles_ci95"));
   EXPECT_EQ(datum("s", 2, 4), csv.real(0, "round_trip_ci95"));
   const auto rings = [this](const std::string& plot) {
-    return shell(scratch, "awk '/# network.latency=/ { printf $5 }' out/plots/" + plot + ".dat")
-        .out;
+    return shell(scratch, "awk '/\\t# [19]/ { printf $5 }' out/plots/" + plot + ".dat").out;
   };
   EXPECT_EQ(rings("s"), "1010");
   EXPECT_EQ(rings("t"), "1111");
   EXPECT_EQ(rings("l"), "0000");
-  for (const char* part : {">network.latency=9<", ">Pareto front<", "left and down is better"})
-    EXPECT_THAT(scratch.read("out/plots/s.svg"), HasSubstr(part));
+  for (const char* part :
+       {">9<", "Labels: network.latency", ">Pareto front<", "right and down is better"})
+    EXPECT_THAT(scratch.read("out/plots/t.svg"), HasSubstr(part));
   EXPECT_THAT(scratch.read("out/plots/l.pdf"), testing::StartsWith("%PDF"));
 }
 

@@ -161,5 +161,17 @@ TEST_F(Experiments, DefaultPlotsStayReadableHoweverLargeTheSweep) {
   EXPECT_EQ(made.experiment().baseline, (Constraint{{}, {}, {}, 1, {}}));
 }
 
+TEST_F(Experiments, ManyProgramsGetBarsInWhichAllAreShown) {
+  std::string programs = R"("p.tasm")";
+  for (int i = 0; i < 19; ++i)
+    programs += R"(, {"path": "p.tasm", "name": ")" + std::to_string(i) + "\"}";
+  const Plan made =
+      plan(R"("sweep": {"processors.count": [1, 2]}, "programs": [)" + programs + "]");
+  const std::vector<Plot> plots = plan_plots(made.experiment(), columns_of(made.experiment()));
+  const auto bars = std::ranges::find(plots, "program", &Plot::x);
+  ASSERT_NE(bars, plots.end());
+  EXPECT_THAT(bars->across, ElementsAre(1));
+}
+
 }  // namespace
 }  // namespace tyne::tests::experiment_test
