@@ -23,7 +23,7 @@
 
 namespace tyne::base {
 
-/// A whole number, a choice, a flag or a real.
+/// A whole number, a choice or other text, a flag or a real.
 using KeyValue = std::variant<std::uint64_t, std::string, bool, double>;
 
 struct Range {
@@ -58,6 +58,9 @@ struct KeyInfo {
   [[nodiscard]] bool is_number() const { return std::holds_alternative<std::uint64_t>(initial); }
   [[nodiscard]] bool is_real() const { return std::holds_alternative<double>(initial); }
   [[nodiscard]] bool is_flag() const { return std::holds_alternative<bool>(initial); }
+  [[nodiscard]] bool is_text() const {
+    return std::holds_alternative<std::string>(initial) && !choices;
+  }
 };
 
 /// By name.
@@ -116,6 +119,12 @@ struct ChoiceKey : Key<std::string> {
   ChoiceKey(const std::string& name, const std::vector<std::string>& choices,
             const char* description)
       : Key({name, choices.front(), description, {}, {}, [choices] { return choices; }}) {}
+};
+
+/// Any one line; by default empty.
+struct TextKey : Key<std::string> {
+  TextKey(const std::string& name, const char* description)
+      : Key({name, std::string(), description}) {}
 };
 
 struct FlagKey : Key<bool> {

@@ -32,6 +32,8 @@ std::string stray_character(char32_t code_point);
 
 /// `text` with control characters replaced, so that it keeps to its line on a terminal.
 std::string printable(std::string_view text);
+/// Whether it is UTF-8 with no control characters.
+inline bool is_plain_line(std::string_view text) { return printable(text) == text; }
 /// `text` in quotation marks for a message, cut short if it is long.
 std::string quoted(std::string_view text);
 

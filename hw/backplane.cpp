@@ -7,7 +7,7 @@ namespace tyne::hw {
 Backplane::Backplane(const sc_core::sc_module_name& name, Kernel& kernel)
     : sc_module(name), calendar_(kernel.calendar()) {
   SC_HAS_PROCESS(Backplane);
-  SC_METHOD(pause);
+  SC_METHOD(pause_kernel);
   sensitive << stop_.event();
   dont_initialize();
 }
@@ -21,7 +21,7 @@ void Backplane::stop(Endpoint who, std::exception_ptr failure) {
 }
 
 // NOLINTNEXTLINE(readability-convert-member-functions-to-static): a process is a member function
-void Backplane::pause() { sc_core::sc_pause(); }
+void Backplane::pause_kernel() { sc_core::sc_pause(); }
 
 isa::Usage Backplane::peak() const {
   isa::Usage peak = peak_;

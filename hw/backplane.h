@@ -25,6 +25,8 @@ class Backplane : public sc_core::sc_module {
   /// Ends the run with this cycle: with success, if `failure` is null. Of several reasons in one
   /// cycle the console's counts, and then that of the highest endpoint.
   [[gnu::noinline]] void stop(Endpoint who, std::exception_ptr failure);
+  /// Hands control to the host at the end of this cycle; the run can go on.
+  void pause() { stop_.set(now()); }
   [[nodiscard]] bool stopped() const { return stopped_; }
   [[nodiscard]] const std::exception_ptr& failure() const { return failure_; }
 
@@ -50,6 +52,7 @@ class Backplane : public sc_core::sc_module {
   }
   [[nodiscard]] const isa::Usage& usage() const { return usage_; }
   [[nodiscard]] isa::Usage peak() const;
+  void forget_peak() { peak_ = {}; }
   /// `pressure` rings at the end of a cycle in which usage may have come to exceed `trigger`.
   void set_trigger(const isa::Usage& trigger) {
     trigger_ = trigger;
@@ -86,7 +89,7 @@ class Backplane : public sc_core::sc_module {
   }
 
  private:
-  void pause();
+  void pause_kernel();
 
   Calendar& calendar_;
   EndOfCycle stop_{calendar_};

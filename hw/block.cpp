@@ -31,9 +31,10 @@ traces::Statistics Chassis::statistics(Cycles end) const {
   statistics.counts = setup.counts;
   statistics.peak = backplane.peak();
   traces::Timing& timing = statistics.timing.emplace();
-  timing.cycles = end;
+  timing.from = instruments.from();
+  timing.cycles = end - timing.from;
   timing.nodes = plan.nodes();
-  timing.collection = backplane.held_cycles(end);
+  timing.collection = backplane.held_cycles(end) - backplane.held_cycles(timing.from);
   instruments.read(statistics, timing);
   add_energy(setup, plan, statistics.activity, timing);
   return statistics;

@@ -3,6 +3,7 @@
 
 #include <cstdint>
 
+#include "hw/mark.h"
 #include "hw/occupant.h"
 #include "hw/setup.h"
 #include "isa/firing/machine.h"
@@ -28,6 +29,9 @@ enum class Ending : std::uint8_t {
   firing_limit,
   cycle_limit,
   memory_full,
+  // It has come to its mark, and can go on once it has another.
+  at_count,
+  at_site,
 };
 
 class Engine {
@@ -41,6 +45,12 @@ class Engine {
   /// Runs for a few milliseconds of the host's time, or less if its clock reaches `until`. Throws
   /// isa::Fault or base::Error, which ends the run; the other methods still work then.
   virtual Ending advance(base::Cycles until) = 0;
+  /// Pausing changes no cycle count. The statistics leave out the firings beyond the mark, which
+  /// may begin in the same cycle as those before it.
+  virtual void pause_at(const Mark& /*mark*/) {}
+  /// The statistics and samples start afresh, with those firings; all but the declared counts that
+  /// no probe keeps. Returns the time on its clock from which they count.
+  virtual base::Cycles start_measuring() { return {}; }
   /// Traces what the end of the run cut short.
   virtual void end_trace() {}
 
@@ -50,6 +60,7 @@ class Engine {
   [[nodiscard]] virtual bool between_cycles() const { return true; }
   [[nodiscard]] virtual traces::Sample sample() const = 0;
   [[nodiscard]] virtual Occupants occupants() const = 0;
+  /// Of all that it has run, measured or not.
   [[nodiscard]] virtual traces::Progress progress() const = 0;
   /// All but the status, the engine's name and the number of values.
   [[nodiscard]] virtual traces::Statistics statistics() const = 0;

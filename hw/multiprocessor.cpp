@@ -10,7 +10,7 @@
 namespace tyne::hw {
 namespace {
 
-class Multiprocessor final : public Engine {
+class Multiprocessor final : public TimedEngine {
  public:
   Multiprocessor(const Job& job, std::optional<std::uint64_t> shuffle)
       : chassis_(job, shuffle.has_value()) {
@@ -29,7 +29,28 @@ class Multiprocessor final : public Engine {
     tell_of_storage();
   }
 
+  [[nodiscard]] Parts parts() override {
+    return {chassis_.plan, chassis_.neighbours, chassis_.runtime, chassis_.stores,
+            collector_.collection()};
+  }
+
+  void take_over(const Queues& queues, std::uint64_t skipped) override {
+    backplane_.set_trigger(collection().trigger());
+    machine_.the<ReadyQueue>().take_over(queues, skipped);
+    tell_of_storage();
+  }
+
+  void pause_at(const Mark& mark) override { instruments_.edge.set(mark); }
+
+  Cycles start_measuring() override {
+    backplane_.forget_peak();
+    collector_.collection().forget_peak();
+    instruments_.restart(cycles_);
+    return cycles_;
+  }
+
   Ending advance(Cycles until) override {
+    if (const Ending ending = at_mark(); ending != Ending::not_yet) return ending;
     Kernel& kernel = chassis_.kernel;
     // A slice's events are held until its end, and should stay in the host's cache.
     const std::uint32_t processor_cycles = instruments_.tracer.on() ? 1U << 11U : 1U << 15U;
@@ -37,12 +58,12 @@ class Multiprocessor final : public Engine {
     cycles_ = std::min({std::max(cycles_, kernel.next_activity()) + slice, limit_, until});
     kernel.run_until(cycles_);
     const bool at_rest = kernel.next_activity() == Cycles::never();
-    if (at_rest || backplane_.stopped() || backplane_.ended())
+    if (at_rest || backplane_.stopped() || backplane_.ended() || at_mark() != Ending::not_yet)
       cycles_ = backplane_.now() + one_cycle;
     if (backplane_.failure()) std::rethrow_exception(backplane_.failure());
     if (backplane_.stopped()) return Ending::closed;
     if (backplane_.ended()) return Ending::quiet;
-    const Ending ending = at_rest ? examine_rest() : Ending::not_yet;
+    const Ending ending = at_rest ? examine_rest() : at_mark();
     return ending == Ending::not_yet && cycles_ == limit_ ? Ending::cycle_limit : ending;
   }
 
@@ -51,11 +72,11 @@ class Multiprocessor final : public Engine {
   [[nodiscard]] Cycles clock() const override { return cycles_; }
 
   [[nodiscard]] traces::Progress progress() const override {
-    return {instruments_.activity.firings, cycles_};
+    return {instruments_.all_firings(), cycles_};
   }
 
   [[nodiscard]] traces::Sample sample() const override {
-    traces::Sample sample{cycles_, instruments_.activity.firings, backplane_.usage()};
+    traces::Sample sample{.at = cycles_ - instruments_.from(), .usage = backplane_.usage()};
     instruments_.sample(sample);
     return sample;
   }
@@ -76,6 +97,12 @@ class Multiprocessor final : public Engine {
   }
 
  private:
+  [[nodiscard]] Ending at_mark() const {
+    const Edge& edge = instruments_.edge;
+    if (edge.at_site()) return Ending::at_site;
+    return edge.at_count(instruments_.all_firings()) ? Ending::at_count : Ending::not_yet;
+  }
+
   void tell_of_storage() {
     for (Block* block : machine_.blocks()) {
       block->storage_changed();
@@ -113,7 +140,8 @@ class Multiprocessor final : public Engine {
 
 }  // namespace
 
-std::unique_ptr<Engine> make_multiprocessor(const Job& job, std::optional<std::uint64_t> shuffle) {
+std::unique_ptr<TimedEngine> make_multiprocessor(const Job& job,
+                                                 std::optional<std::uint64_t> shuffle) {
   return std::make_unique<Multiprocessor>(job, shuffle);
 }
 

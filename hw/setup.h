@@ -46,7 +46,7 @@ inline const base::NumberKey<std::uint64_t> seed{
 }  // namespace keys
 
 /// Who draws random numbers. Each of a kind has a sequence of its own.
-enum class Dice : std::uint8_t { policy, stealing, placement, dealing };
+enum class Dice : std::uint8_t { policy, stealing, placement, dealing, noise };
 inline base::Random random_of(const Setup& setup, Dice kind, std::uint32_t number) {
   return base::Random(setup[keys::seed], base::raw(kind) * base::most_parts + number);
 }

@@ -41,4 +41,9 @@ Counts::Counts(const RunKind& run) {
   }
 }
 
+void Counts::subtract(const Counts& earlier) {
+  for (std::size_t i = 0; i < earlier.values_.size(); ++i)
+    values_[i] -= std::min(values_[i], earlier.values_[i]);
+}
+
 }  // namespace tyne::isa

@@ -59,6 +59,9 @@ class Counts {
   /// The reference lasts as long as this does.
   std::uint64_t& at(const Counter& counter) { return values_[counter.index_]; }
 
+  /// Leaves what has been counted since `earlier`; none, of a count that has fallen.
+  void subtract(const Counts& earlier);
+
   /// Whether it applies to the run.
   [[nodiscard]] bool has(const Counter& counter) const {
     return counter.index_ < applies_.size() && applies_[counter.index_];

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <map>
+#include <numeric>
 #include <utility>
 
 namespace tyne::traces {
@@ -52,12 +53,22 @@ void Trails::fold_run(StepId last) {
   }
 }
 
+void Trails::restart(Cycles from) {
+  from_ = from;
+  for (Step& step : steps_) step.stage = {step.stage.site, 0, Cycles{}};
+  for (Tip& each : tips_) {
+    each.by_leg = {};
+    each.enabled = from;
+  }
+}
+
 CriticalPath Trails::read(Cycles end) const {
   const Tip& last = tips_[raw(last_)];
   CriticalPath path;
   std::ranges::copy(last.by_leg, path.by_leg.begin());
-  path.by_leg[raw(Leg::unfinished)] = end - last.time;
-  if (seen_.empty()) return path;
+  path.by_leg[raw(Leg::unfinished)] =
+      end - std::accumulate(last.by_leg.begin(), last.by_leg.end(), from_);
+  if (seen_.empty() || end == from_) return path;
 
   std::map<Site, CriticalPath::Stage> stages;
   stages[last.site] = {last.site, last_ == Trail{} ? 0U : 1U, end - last.enabled};
@@ -66,7 +77,9 @@ CriticalPath Trails::read(Cycles end) const {
     CriticalPath::Stage& sum = stages[stage.site];
     sum = {stage.site, sum.firings + stage.firings, sum.cycles + stage.cycles};
   }
-  for (const auto& entry : stages) path.by_site.push_back(entry.second);
+  for (const auto& [site, stage] : stages) {
+    if (stage != CriticalPath::Stage{site, 0, Cycles{}}) path.by_site.push_back(stage);
+  }
   return path;
 }
 

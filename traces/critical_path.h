@@ -11,6 +11,7 @@
 #include <utility>
 #include <vector>
 
+#include <algorithm>
 #include "base/cycles.h"
 #include "base/utility.h"
 #include "traces/term.h"
@@ -49,7 +50,7 @@ inline constexpr std::array<Term, 13> legs{{
     {"memory_wait", "waiting in a request queue"},
     {"dispatch_wait", "waiting for the ready queue's ports, or spilled"},
     {"collection", "stopped for collection"},
-    {"unfinished", "under way when the run was stopped"},
+    {"unfinished", "under way at an edge of the window, or when stopped"},
 }};
 
 /// An instruction of the program, by isa::Program::index.
@@ -92,8 +93,9 @@ class Trails {
   }
 
   void spend(Trail trail, Leg leg, Cycles span) {
-    tip(trail).by_leg[base::raw(leg)] += span;
-    tip(trail).time += span;
+    Tip& end = tip(trail);
+    end.time += span;
+    end.by_leg[base::raw(leg)] += std::min(span, std::max(end.time, from_) - from_);
   }
   /// Charges all the cycles from where the trail has got to, and returns how many they are.
   Cycles reach(Trail trail, Leg leg, Cycles cycle) {
@@ -110,6 +112,8 @@ class Trails {
   /// Nothing follows from it. Of those that end last, the one of highest `rank` ends the run.
   void retire(Trail trail, std::uint64_t rank);
 
+  /// The path is to cover only the cycles from this one on.
+  void restart(Cycles from);
   [[nodiscard]] CriticalPath read(Cycles end) const;
   /// How many steps of the past are held.
   [[nodiscard]] std::size_t size() const { return steps_.size() - unused_steps_.size(); }
@@ -145,6 +149,7 @@ class Trails {
   void fold();
   void fold_run(StepId last);
 
+  Cycles from_;
   std::vector<Tip> tips_{1};
   std::vector<Trail> unused_tips_;
   std::vector<Step> steps_{{root, 2 + delay, {}}};  // the root is never dropped or folded

@@ -23,6 +23,10 @@ auto used(isa::Usage Statistics::* when, std::uint64_t isa::Usage::* what) {
   return [=](Run run) { return run.*when.*what; };
 }
 
+auto of_window(std::uint64_t MeasuredPart::* what) {
+  return [what](Run run) { return run.measured ? Value(*run.measured.*what) : Value(); };
+}
+
 template <class Read>
 auto of_traffic(Read read) {
   return [read](Run run) { return run.traffic ? Value(std::invoke(read, *run.traffic)) : Value(); };
@@ -67,6 +71,9 @@ std::vector<Scalar> of_every_run() {
     {"peak.live_processes", "processes", "Likewise.", used(live, &Usage::processes)},
     {"collection.count", "collections", "How many there were.", [](Run run) { return run.collections; }},
     {"collection.cycles", "cycles", "Those for which collections held the machine, on the cycle engine.", timed(&Timing::collection)},
+    {"measure.skipped", "firings", "Those run untimed before a [measured window](measuring.md).", of_window(&MeasuredPart::skipped)},
+    {"measure.warmed", "firings", "Those timed but not counted.", of_window(&MeasuredPart::warmed)},
+    {"measure.first_cycle", "cycles", "What those took; traces count from before them.", [](Run run) { return run.measured ? timed(&Timing::from)(run) : Value(); }},
   };
 }
 // clang-format on

@@ -118,6 +118,8 @@ inline constexpr std::array<Term, 8> consumers{{
 
 struct Timing {
   Cycles cycles;
+  /// The first of them; later than 0 after a warm-up.
+  Cycles from;
   Cycles collection;
   std::vector<ProcessorStatistics> processors;
   std::vector<Resource> resources;
@@ -137,6 +139,7 @@ struct Timing {
   std::array<double, consumers.size()> energy{};
   double nanoseconds = 0;
 
+  [[nodiscard]] Cycles end() const { return from + cycles; }
   [[nodiscard]] double total_energy() const {
     return std::accumulate(energy.begin(), energy.end(), 0.0);
   }
@@ -189,6 +192,37 @@ struct Activity {
   bool operator==(const Activity&) const = default;
 };
 
+/// Where the measured part of a run lay.
+struct MeasuredPart {
+  /// The firings before it.
+  std::uint64_t skipped = 0;
+  std::uint64_t warmed = 0;
+  /// If not, nothing was measured.
+  bool opened = false;
+  /// Whether it ended the run before the program had ended.
+  bool closed = false;
+
+  bool operator==(const MeasuredPart&) const = default;
+};
+
+/// The headline figures of a span of the run.
+struct Interval {
+  /// Cycles or steps, counted from the start of the measured part.
+  Cycles from;
+  Cycles length;
+  std::uint64_t firings = 0;
+  /// By isa::TokenKind.
+  std::array<std::uint64_t, 3> tokens{};
+  /// At its end.
+  isa::Usage usage;
+  // From the cycle engine.
+  double energy = 0;
+  /// By Cause, summed over the processors.
+  std::array<Cycles, causes.size()> processors{};
+
+  bool operator==(const Interval&) const = default;
+};
+
 enum class Status : std::uint8_t { done, fault, deadlock, error, limit, memory_full, interrupted };
 inline constexpr std::array<std::string_view, 7> status_names{
     "done", "fault", "deadlock", "error", "limit", "memory_full", "interrupted"};
@@ -213,6 +247,9 @@ struct Statistics {
   isa::Usage peak_live;
   std::optional<Timing> timing;  ///< from the cycle engine
   std::optional<TrafficFigures> traffic;
+  /// With the `measure` keys.
+  std::optional<MeasuredPart> measured;
+  std::optional<std::vector<Interval>> intervals;
   std::optional<std::uint64_t> steps;  ///< from the ideal engine
 
   bool operator==(const Statistics&) const = default;

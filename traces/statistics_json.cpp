@@ -139,8 +139,35 @@ void add_contention(Json& json, const Timing& timing, const isa::Program& progra
   json["histograms"] = std::move(histograms);
 }
 
+Json interval_json(const Interval& interval, bool timed) {
+  const auto [control, data, demand] = interval.tokens;
+  const auto [cells, words, processes] = interval.usage;
+  Json json{{"from", interval.from.count()},
+            {timed ? "cycles" : "steps", interval.length.count()},
+            {"firings", interval.firings},
+            {"tokens", {{"control", control}, {"data", data}, {"demand", demand}}},
+            {"active_cells", cells},
+            {"passive_words", words},
+            {"processes", processes}};
+  if (!timed) return json;
+  json["energy"] = interval.energy;
+  for (std::size_t i = 0; i < causes.size(); ++i)
+    json["processor_cycles"][std::string(causes[i].name)] = interval.processors[i].count();
+  return json;
+}
+
+void add_window(Json& json, const Statistics& statistics) {
+  if (const auto& part = statistics.measured)
+    json["measure"].update({{"opened", part->opened}, {"closed", part->closed}});
+  if (!statistics.intervals) return;
+  Json& all = json["intervals"] = Json::array();
+  for (const Interval& each : *statistics.intervals)
+    all.push_back(interval_json(each, statistics.timing.has_value()));
+}
+
 void add_program(Json& json, const Findings& findings) {
   const auto& [program, statistics, analysis] = findings;
+  add_window(json, statistics);
   json["opcodes"] = by_opcode(statistics.activity.opcodes);
   json["refirings_by_opcode"] = by_opcode(statistics.activity.refired);
   if (statistics.graph) json["graph"]["reductions"] = by_opcode(statistics.activity.reductions);

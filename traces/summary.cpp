@@ -128,6 +128,15 @@ std::string duration(const Statistics& statistics) {
   return line("Firings", grouped(firings) + " (untimed)");
 }
 
+std::string window(const MeasuredPart& part) {
+  return line("Measured", fmt::format("{} {} skipped and {} to warm up{}",
+                                      part.opened ? "after" : "nothing: the run ended after",
+                                      counted(part.skipped, "firing"), grouped(part.warmed),
+                                      !part.opened  ? ""
+                                      : part.closed ? "; the window ended the run"
+                                                    : "; to the end of the run"));
+}
+
 std::string usage(const isa::Usage& usage) {
   return fmt::format("{}, {}, {}", counted(usage.cells, "active cell"),
                      counted(usage.words, "passive word"), counted(usage.processes, "process"));
@@ -241,7 +250,8 @@ std::string own_counts(const isa::Counts& counts) {
 std::string headline(const Statistics& statistics) {
   if (statistics.traffic) return traffic(*statistics.traffic) + own_counts(statistics.counts);
   const Activity& activity = statistics.activity;
-  std::string text = duration(statistics);
+  std::string text =
+      (statistics.measured ? window(*statistics.measured) : "") + duration(statistics);
   if (const std::uint64_t again = activity.refirings(); again > 0)
     text += line("Refirings", grouped(again) + " of those repeat an instruction that had to wait");
   text +=
@@ -274,6 +284,7 @@ std::string headline(const Statistics& statistics) {
 
 std::string summary(const Statistics& statistics, const Analysis& analysis) {
   std::string text = headline(statistics);
+  if (statistics.measured && !statistics.measured->opened) return window(*statistics.measured);
   if (const auto& timing = statistics.timing) {
     text += statistics.traffic ? busiest_resources(*timing)
                                : processor_time(*timing) + busiest_resources(*timing) +

@@ -21,30 +21,45 @@ struct Sample {
   std::uint64_t ready = 0;
   /// In the order of Timing::resources.
   std::vector<std::uint64_t> requests{};
+  // Only for the intervals of the statistics.
+  std::array<std::uint64_t, 3> tokens{};
+  double energy = 0;
 };
 
 class Timeline {
  public:
+  Timeline() = default;
+  /// The interval doubles whenever there are `most`, which is even.
+  Timeline(Cycles interval, std::size_t most) : interval_(interval), most_(most) {}
+
+  [[nodiscard]] Cycles interval() const { return interval_; }
   [[nodiscard]] Cycles next_due() const { return interval_ * samples_.size(); }
 
-  /// Takes the sample that is due, or the last of the run.
+  /// Takes the sample that is due.
   void add(Sample sample) {
     samples_.push_back(std::move(sample));
-    if (samples_.size() <= most_intervals || samples_.back().at != interval_ * most_intervals)
-      return;
-    for (std::size_t i = 1; i <= most_intervals / 2; ++i) samples_[i] = std::move(samples_[2 * i]);
-    samples_.resize(most_intervals / 2 + 1);
+    if (samples_.size() <= most_ || samples_.back().at != interval_ * most_) return;
+    for (std::size_t i = 1; i <= most_ / 2; ++i) samples_[i] = std::move(samples_[2 * i]);
+    samples_.resize(most_ / 2 + 1);
     interval_ = interval_ * 2;
+  }
+
+  /// Takes the last of the run. A window shorter than a cycle has an interval of no length.
+  void end_with(Sample sample) {
+    if (samples_.size() > 1 && sample.at == samples_.back().at) samples_.pop_back();
+    if (sample.at > Cycles{} || sample.firings > 0) samples_.push_back(std::move(sample));
   }
 
   /// The first is at cycle 0. All but the last are evenly spaced.
   [[nodiscard]] const std::vector<Sample>& samples() const { return samples_; }
 
  private:
-  static constexpr std::size_t most_intervals = 128;
-
   Cycles interval_ = base::one_cycle;
+  std::size_t most_ = 128;
   std::vector<Sample> samples_;
 };
+
+/// What happened between each sample and the next.
+std::vector<Interval> intervals_between(std::vector<Sample> samples);
 
 }  // namespace tyne::traces

@@ -25,10 +25,6 @@ const base::NumberKey<> bank_cells{"active_memory.bank_cells", 0, cells_of_a_ban
 const base::LatencyKey overflow_latency{
     "active_memory.overflow_latency", 50,
     "Each use of a cell that has overflowed, in which the bank serves nothing else.", 0};
-const base::NumberKey<> bank_start{"collection.bank_start", 0, cells_of_a_bank, "cells",
-                                   "A collection also starts when one active bank passes both this "
-                                   "and `collection.growth` of what "
-                                   "was live in it; 0 is never."};
 
 }  // namespace keys
 
@@ -41,15 +37,15 @@ ActiveBank::ActiveBank(const sc_core::sc_module_name& name, Chassis& chassis, st
       bypass_interval_(chassis.setup[keys::bypass_interval]),
       copy_latency_(chassis.setup[keys::copy_latency]),
       overflow_latency_(chassis.setup[keys::overflow_latency]),
-      collect_above_(chassis.setup[keys::bank_start] > 0 ? chassis.setup[keys::bank_start]
-                                                         : isa::unlimited_usage.cells),
-      growth_percent_(isa::collection_rule(chassis.setup.settings).growth_percent),
+      rule_(isa::collection_rule(chassis.setup.settings)),
       store_(chassis.runtime.program, chassis.runtime.stores, number, chassis.plan.active_banks()) {
   if (const std::uint32_t room = chassis.setup[keys::bank_cells]; room > 0) overflow_.emplace(room);
 }
 
 void ActiveBank::storage_changed() {
-  trigger_ = std::max(collect_above_, store_.cells() * growth_percent_ / 100);
+  trigger_ = rule_.bank_trigger(store_.cells());
+  waive_searches(store_.versions());
+  copies_paid_ = store_.demands_copied();
   if (overflow_) overflow_->repack(store_);
 }
 
@@ -113,16 +109,16 @@ void ActiveBank::emit(const Envelope& cause, Endpoint by, Cycles now) {
     enabled->send(firing_, envelope, now, latency());
     probe().posted(latency() - timing().latency);
   } else {
-    spilled_.push_back({firing_, envelope, now});
+    spilled_.push_back({firing_, envelope, now, jitter()});
     probe().spilled(now);
   }
 }
 
 void ActiveBank::tend(Cycles now) {
   for (; !spilled_.empty() && enabled->has_room(now); spilled_.pop_front()) {
-    const auto& [firing, envelope, since] = spilled_.front();
+    const auto& [firing, envelope, since, its_jitter] = spilled_.front();
     probe().unspilled(firing, since, now, spill_latency_);
-    enabled->send(firing, envelope, now, timing().latency + spill_latency_);
+    enabled->send(firing, envelope, now, timing().latency + its_jitter + spill_latency_);
   }
   if (!spilled_.empty()) enabled->await_room(now);
 }

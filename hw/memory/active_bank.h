@@ -32,6 +32,7 @@ class ActiveBank final : public Server {
     isa::Firing firing;
     Envelope envelope;
     Cycles since;
+    Cycles jitter;
   };
 
   void end_of_elaboration() override;
@@ -53,10 +54,9 @@ class ActiveBank final : public Server {
   Cycles bypass_interval_;
   Cycles copy_latency_;
   Cycles overflow_latency_;
-  std::uint64_t collect_above_;
-  std::uint64_t growth_percent_;
+  isa::CollectionRule rule_;
   /// It asks for a collection when it holds more cells.
-  std::uint64_t trigger_ = collect_above_;
+  std::uint64_t trigger_ = rule_.bank_trigger(0);
   std::uint64_t copies_paid_ = 0;
   isa::ActiveStore store_;
   std::optional<Overflow> overflow_;

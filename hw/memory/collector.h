@@ -22,6 +22,7 @@ class Collector : public sc_core::sc_module {
   /// The machine is at rest from cycle `from`.
   void collect(Cycles from, ReadyQueue& ready);
 
+  [[nodiscard]] isa::Collection& collection() { return collection_; }
   [[nodiscard]] const isa::Collection& collection() const { return collection_; }
 
  private:

@@ -23,6 +23,7 @@ class PassiveBank final : public Server {
     Server::enrol(chassis);
     chassis.stores.passive.push_back(&store_);
   }
+  void storage_changed() override { waive_searches(store_.versions()); }
 
  private:
   isa::Word answer(const Packet<isa::Request>& request, Cycles /*now*/) override {

@@ -9,6 +9,13 @@
 #include "isa/firing/fault.h"
 
 namespace tyne::hw {
+namespace keys {
+
+const base::LatencyKey noise{
+    "noise.cycles", 0,
+    "The most that `seed` adds to the latency of one access to a bank; 0 is none.", 0};
+
+}  // namespace keys
 
 BankKeys::BankKeys(const std::string& memory)
     : latency_(memory + ".latency", 2, "From serving a packet to its result."),
@@ -22,12 +29,18 @@ BankKeys::BankKeys(const std::string& memory)
           "Each step of the search for a store's version, in which the bank serves nothing else.",
           0) {}
 
+BankTiming BankKeys::timing(const Setup& setup) const {
+  return {setup[latency_],       setup[interval_], setup[ports_],
+          setup[request_depth_], setup[search_],   setup[keys::noise]};
+}
+
 Server::Server(const sc_core::sc_module_name& name, Chassis& chassis, Endpoint self,
                const BankTiming& timing)
     : Block(name, chassis),
       self_(self),
       timing_(timing),
       backplane_(chassis.backplane),
+      random_(random_of(chassis.setup, Dice::noise, base::raw(self))),
       probe_(self, chassis.instruments) {}
 
 void Server::enrol(Chassis& /*chassis*/) {
@@ -79,10 +92,12 @@ bool Server::serve_one(Cycles now) {
   const bool request = requests->ready(now) && replies->has_room(now);
   if (second_ != nullptr && second_->ready(now) &&
       (!request || second_->arrival() < requests->arrival())) {
+    draw_jitter();
     serve_second_queue(now);
     return true;
   }
   if (!request) return false;
+  draw_jitter();
   const Packet<isa::Request> packet = requests->front();
   requests->pop(now);
   probe_.took(packet, now);
@@ -90,6 +105,12 @@ bool Server::serve_one(Cycles now) {
   replies->send(reply, packet.envelope.reply(bits_of(reply, packet.content)), now, latency());
   probe_.replied(latency());
   return true;
+}
+
+void Server::draw_jitter() {
+  if (timing_.noise == Cycles{}) return;
+  jitter_ = Cycles{random_.below(timing_.noise.count() + 1)};
+  probe_.jittered(jitter_);
 }
 
 void Server::stop_run(std::exception_ptr failure) {

@@ -19,6 +19,8 @@ struct BankTiming {
   std::uint32_t request_depth = 0;
   /// Each step of a search for a version holds up the whole bank for so long.
   Cycles search{};
+  /// The most that chance adds to the latency of one packet.
+  Cycles noise{};
 };
 
 /// The keys that either memory has for its banks.
@@ -26,10 +28,7 @@ class BankKeys {
  public:
   explicit BankKeys(const std::string& memory);
 
-  [[nodiscard]] BankTiming timing(const Setup& setup) const {
-    return {setup[latency_], setup[interval_], setup[ports_], setup[request_depth_],
-            setup[search_]};
-  }
+  [[nodiscard]] BankTiming timing(const Setup& setup) const;
 
  private:
   base::LatencyKey latency_;
@@ -48,7 +47,7 @@ class Server : public Block {
   [[nodiscard]] std::uint32_t request_depth() const { return timing_.request_depth; }
   /// The results that it can have under way, which do not count against the buffer behind it.
   [[nodiscard]] std::uint32_t pipeline() const {
-    return timing_.ports * static_cast<std::uint32_t>(timing_.latency.count());
+    return timing_.ports * static_cast<std::uint32_t>((timing_.latency + timing_.noise).count());
   }
 
   void enrol(Chassis& chassis) override;
@@ -76,12 +75,15 @@ class Server : public Block {
     hold_up(timing_.search * (versions.steps() - steps_paid_));
     steps_paid_ = versions.steps();
   }
+  /// The searches so far were made while the run was untimed.
+  void waive_searches(const isa::Versions& versions) { steps_paid_ = versions.steps(); }
   /// The bank serves nothing else for so long, and that packet's result is as much later.
   void hold_up(Cycles span) { search_ += span; }
   /// After that packet it rests for this long, in the place of its interval.
   void rest_for(Cycles span) { interval_ = span; }
   /// Of that packet.
-  [[nodiscard]] Cycles latency() const { return timing_.latency + search_; }
+  [[nodiscard]] Cycles latency() const { return timing_.latency + search_ + jitter_; }
+  [[nodiscard]] Cycles jitter() const { return jitter_; }
   void list_queue(const AnyBuffer& queue, Occupants& occupants) const;
 
   [[gnu::noinline]] void stop_run(std::exception_ptr failure);
@@ -94,6 +96,7 @@ class Server : public Block {
   [[gnu::flatten]] void step(Cycles now) final;
   void serve(Cycles now);
   bool serve_one(Cycles now);
+  void draw_jitter();
 
   Endpoint self_;
   BankTiming timing_;
@@ -102,6 +105,8 @@ class Server : public Block {
   Cycles rests_until_;
   Cycles interval_ = timing_.interval;
   Cycles search_;
+  Cycles jitter_;
+  base::Random random_;
   std::uint64_t steps_paid_ = 0;
   isa::Usage reported_;
   ServerProbe probe_;

@@ -25,6 +25,7 @@ class ErrandProbe final : public Probe {
   }
 
   void read(traces::Statistics& statistics, traces::Timing& timing) const override;
+  void restart(Cycles /*from*/) override { posted_ = {}; }
 
  private:
   Instruments& instruments_;

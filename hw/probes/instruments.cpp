@@ -1,5 +1,6 @@
 #include "hw/probes/instruments.h"
 
+#include <algorithm>
 #include <utility>
 
 namespace tyne::hw {
@@ -42,13 +43,30 @@ void Instruments::stopped(Endpoint who, traces::Trail trail, traces::Leg leg, Cy
   trails.retire(last, above_all_endpoints + raw(who));
 }
 
+void Instruments::restart(Cycles first) {
+  from_ = first;
+  earlier_firings_ = all_firings();
+  edge.open(earlier_firings_);
+  activity = {};
+  events = {};
+  std::ranges::fill(profile, traces::SiteProfile{});
+  trails.restart(first);
+  token_latency = round_trip = {};
+  for (const auto& [meter, queue, rate] : meters_) {
+    meter->restart(first);
+    if (queue != nullptr) queue->restart_depths(first);
+  }
+  for (Probe* probe : probes_) probe->restart(first);
+}
+
 void Instruments::read(traces::Statistics& statistics, traces::Timing& timing) const {
   statistics.activity = activity;
   statistics.profile = profile;
   timing.events = events;
   for (const Probe* probe : probes_) probe->read(statistics, timing);
+  edge.correct(all_firings(), statistics, timing);
   read_resources(timing);
-  timing.path = trails.read(timing.cycles);
+  timing.path = trails.read(timing.end());
   timing.token_latency = token_latency;
   timing.round_trip = round_trip;
 }
@@ -61,10 +79,10 @@ void Instruments::read_resources(traces::Timing& timing) const {
   std::size_t server = 0;
   for (const auto& [meter, queue, rate] : meters_) {
     traces::Resource& resource = timing.resources.emplace_back(
-        meter->read(components_[raw(meter->id)], rate, timing.cycles));
+        meter->read(components_[raw(meter->id)], rate, timing.cycles, timing.end()));
     if (is_server(resource.part)) server = timing.resources.size() - 1;
     if (queue == nullptr) continue;
-    const traces::Histogram depths = queue->depths(timing.cycles);
+    const traces::Histogram depths = queue->depths(timing.end());
     resource.depth_cycles = depths.sum();
     timing.depths[resource.part].add(depths);
     // A server's queues follow it.
@@ -77,12 +95,13 @@ void Instruments::read_resources(traces::Timing& timing) const {
 }
 
 void Instruments::sample(traces::Sample& sample) const {
+  sample.firings = edge.corrected(activity.firings, all_firings());
   for (const Probe* probe : probes_) probe->sample(sample);
   sample.requests.reserve(meters_.size());
   for (const auto& [meter, queue, rate] : meters_) {
     sample.requests.push_back(meter->load());
     if (components_[raw(meter->id)].part == traces::Part::ready_queue) {
-      sample.ready += queue->depths(sample.at).sum();
+      sample.ready += queue->depths(from_ + sample.at).sum();
     }
   }
 }

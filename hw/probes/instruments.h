@@ -7,6 +7,7 @@
 
 #include "hw/envelope.h"
 #include "hw/probes/distances.h"
+#include "hw/probes/edge.h"
 #include "hw/probes/meter.h"
 #include "hw/probes/probe.h"
 #include "traces/timeline.h"
@@ -21,7 +22,7 @@ class Instruments {
   // Before the run. Resources are reported in the order in which they are enrolled.
 
   traces::ComponentId add(traces::Component component);
-  void enrol(const Probe& probe) { probes_.push_back(&probe); }
+  void enrol(Probe& probe) { probes_.push_back(&probe); }
   void enrol(Meter& meter, traces::ComponentId id, const Rate& rate);
   void enrol(QueueMeter& meter, traces::ComponentId id, const Rate& rate);
 
@@ -58,7 +59,13 @@ class Instruments {
     return components_[base::raw(id)].name;
   }
 
+  /// The first cycle that is measured.
+  [[nodiscard]] Cycles from() const { return from_; }
+  /// With those before it.
+  [[nodiscard]] std::uint64_t all_firings() const { return earlier_firings_ + activity.firings; }
+
   // These ask every probe.
+  void restart(Cycles first);
   void read(traces::Statistics& statistics, traces::Timing& timing) const;
   void sample(traces::Sample& sample) const;
   void end_trace(Cycles end) const;
@@ -67,6 +74,7 @@ class Instruments {
   traces::Events events;
   std::vector<traces::SiteProfile> profile;
   traces::Trails trails;
+  Edge edge;
   traces::Histogram token_latency;
   traces::Histogram round_trip;
   traces::Tracer& tracer;
@@ -80,14 +88,16 @@ class Instruments {
 
  private:
   struct Enrolled {
-    const Meter* meter;
-    const QueueMeter* queue;
+    Meter* meter;
+    QueueMeter* queue;
     Rate rate;
   };
 
   void read_resources(traces::Timing& timing) const;
 
-  std::vector<const Probe*> probes_;
+  Cycles from_;
+  std::uint64_t earlier_firings_ = 0;
+  std::vector<Probe*> probes_;
   traces::Components components_;
   std::vector<Enrolled> meters_;
   std::vector<traces::Enabling> enablings_;

@@ -3,18 +3,10 @@
 #include <algorithm>
 
 namespace tyne::hw {
-namespace {
 
 using base::raw;
 using traces::Delay;
 using traces::EventKind;
-
-void book(traces::ProcessorStatistics& totals, traces::Cause cause, Delay delay, Cycles span) {
-  totals.cycles[raw(cause)] += span;
-  if (delay == Delay::contention) totals.contention[raw(cause)] += span;
-}
-
-}  // namespace
 
 /// Only when a spell without work ends is it known how much of it was for want of work.
 template <class Visit>
@@ -44,36 +36,61 @@ void Ledger::split_wait(Cycles ready, Cycles now, Visit visit) const {
   empty_up_to(now);
 }
 
+/// Visits the parts of the work and the packets that are booked for cycle `from` and later.
+template <class Visit>
+void Ledger::each_work_from(Cycles from, Visit visit) const {
+  Cycles time = time_;
+  for (auto work = ahead_.rbegin(); time > from; ++work) {
+    const Cycles part = std::min(work->span, time - from);
+    time -= part;
+    visit(Work{part, work->site, work->cause, work->packet});
+  }
+  for (std::size_t i = 0; i < posted_.size(); ++i) {
+    if (posted_[i].first >= from) visit(Work{{}, {}, Cause::send, posted_[i].second});
+  }
+}
+
+Cycles Ledger::book(traces::ProcessorStatistics& totals, const Spell& spell) const {
+  const Cycles span = spell.until - std::clamp(instruments_.from(), spell.from, spell.until);
+  totals.cycles[raw(spell.cause)] += span;
+  if (spell.delay == Delay::contention) totals.contention[raw(spell.cause)] += span;
+  return span;
+}
+
 void Ledger::settle(Cycles ready, Cycles now) {
   ahead_.clear();
   split_wait(ready, now, [&](const Spell& spell) {
-    book(totals_, spell.cause, spell.delay, spell.until - spell.from);
+    const Cycles span = book(totals_, spell);
+    if (wait_.cause != Cause::idle) instruments_.profile[raw(wait_.payer.site)].stall += span;
     if (instruments_.tracer.on()) trace_spell(spell, now);
   });
-  if (wait_.cause != Cause::idle) instruments_.profile[raw(wait_.payer.site)].stall += now - time_;
   time_ = now;
 }
 
 traces::ProcessorStatistics Ledger::read(Cycles end, traces::Statistics* statistics) const {
   traces::ProcessorStatistics totals = totals_;
   split_wait(end, end, [&](const Spell& spell) {
-    book(totals, spell.cause, spell.delay, spell.until - spell.from);
-    if (statistics == nullptr || wait_.cause == Cause::idle) return;
-    statistics->profile[raw(wait_.payer.site)].stall += spell.until - spell.from;
+    const Cycles span = book(totals, spell);
+    if (statistics != nullptr && wait_.cause != Cause::idle)
+      statistics->profile[raw(wait_.payer.site)].stall += span;
   });
-  Cycles time = time_;
-  for (auto work = ahead_.rbegin(); time > end; ++work) {
-    const Cycles undone = std::min(work->span, time - end);
-    totals.cycles[raw(work->cause)] -= undone;
-    time -= undone;
-    if (statistics == nullptr) continue;
-    statistics->profile[raw(work->site)].work -= undone;
-    if (work->packet != traces::PacketKind::none) --statistics->activity.packets[raw(work->packet)];
-  }
-  for (std::size_t i = 0; statistics != nullptr && i < posted_.size(); ++i) {
-    if (posted_[i].first >= end) --statistics->activity.packets[raw(posted_[i].second)];
-  }
+  each_work_from(end, [&](const Work& undone) {
+    totals.cycles[raw(undone.cause)] -= undone.span;
+    if (statistics == nullptr) return;
+    statistics->profile[raw(undone.site)].work -= undone.span;
+    if (undone.packet != traces::PacketKind::none)
+      --statistics->activity.packets[raw(undone.packet)];
+  });
   return totals;
+}
+
+void Ledger::restart(Cycles from) {
+  totals_ = {};
+  each_work_from(from, [&](const Work& ahead) {
+    totals_.cycles[raw(ahead.cause)] += ahead.span;
+    instruments_.profile[raw(ahead.site)].work += ahead.span;
+    if (ahead.packet != traces::PacketKind::none) instruments_.activity.count(ahead.packet);
+  });
 }
 
 void Ledger::end_trace(Cycles end) const {

@@ -74,6 +74,8 @@ class Ledger {
   /// The totals for a run that ended at `end`, perhaps in the middle of some work. It corrects
   /// `statistics`, if that is given, which has all that was booked.
   traces::ProcessorStatistics read(Cycles end, traces::Statistics* statistics = nullptr) const;
+  /// Keeps only what it has booked for cycle `from` and later. The instruments have forgotten all.
+  void restart(Cycles from);
   /// Traces the wait that the end of the run cut short.
   void end_trace(Cycles end) const;
 
@@ -101,6 +103,10 @@ class Ledger {
   }
   template <class Visit>
   void split_wait(Cycles ready, Cycles now, Visit visit) const;
+  template <class Visit>
+  void each_work_from(Cycles from, Visit visit) const;
+  /// Returns the cycles of the spell that are measured.
+  Cycles book(traces::ProcessorStatistics& totals, const Spell& spell) const;
   void settle(Cycles ready, Cycles now);
   [[gnu::noinline]] void trace_execution(const Payer& payer, Cycles span) const;
   [[gnu::noinline]] void trace_outlet(const Payer& payer, Cycles span) const;

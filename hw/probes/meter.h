@@ -46,6 +46,7 @@ class Meter {
   }
   /// The part was held up by a search.
   void searched(Cycles span) { searching_ += span; }
+  void jittered(Cycles span) { jitter_ += span; }
   /// A request has taken this long, in the place of the interval.
   void bypassed(Cycles interval) {
     ++bypasses_;
@@ -60,14 +61,24 @@ class Meter {
   /// What counts against its rate.
   [[nodiscard]] std::uint64_t load() const { return std::max(requests_, flits_); }
 
-  /// As it stood when the run ended, after `cycles`.
+  /// Forgets the cycles before `from`.
+  void restart(Cycles from) {
+    Meter fresh;
+    fresh.id = id;
+    fresh.busy_ = std::max(busy_until_, from) - from;
+    fresh.busy_until_ = busy_until_;
+    *this = fresh;
+  }
+
+  /// Of the `cycles` before `end`.
   [[nodiscard]] traces::Resource read(const traces::Component& component, const Rate& rate,
-                                      Cycles cycles) const {
-    const Cycles overhang = std::max(busy_until_, cycles) - cycles;
-    traces::Resource resource{component.name, requests_,      busy_ - overhang,
-                              wait_,          max_depth_,     spills_,
-                              std::nullopt,   component.part, rate.latency * requests_ + searching_,
-                              backpressure_,  queued_};
+                                      Cycles cycles, Cycles end) const {
+    const Cycles overhang = std::max(busy_until_, end) - end;
+    traces::Resource resource{
+        component.name, requests_,      busy_ - overhang,
+        wait_,          max_depth_,     spills_,
+        std::nullopt,   component.part, rate.latency * requests_ + searching_ + jitter_,
+        backpressure_,  queued_};
     resource.flits = flits_;
     resource.for_channel = for_channel_;
     resource.ends = component.ends;
@@ -95,6 +106,7 @@ class Meter {
   std::uint64_t spills_ = 0;
   Cycles backpressure_;
   Cycles searching_;
+  Cycles jitter_;
   Cycles for_channel_;
   std::uint64_t bypasses_ = 0;
   Cycles bypassing_;
@@ -117,6 +129,11 @@ class QueueMeter : public Meter {
     fall(now);
   }
 
+  void restart_depths(Cycles from) {
+    depths_ = {};
+    since_ = from;
+    depth(level_);
+  }
   /// How many of the cycles before `end` it spent at each depth.
   [[nodiscard]] traces::Histogram depths(Cycles end) const {
     traces::Histogram all = depths_;

@@ -72,6 +72,9 @@ class NetworkProbe final : public Probe {
                                      std::uint32_t channel) const;
 
   void read(traces::Statistics& statistics, traces::Timing& timing) const override;
+  void restart(Cycles /*from*/) override {
+    for (LinkMeter& link : links_) link.bits = 0;
+  }
 
  private:
   struct LinkMeter {

@@ -14,9 +14,11 @@ class Probe {
   Probe(const Probe&) = delete;
   Probe& operator=(const Probe&) = delete;
 
-  /// Adds its figures for a run of `timing.cycles`, which is that of `statistics`.
+  /// Adds its figures for the cycles of `timing`, which is that of `statistics`.
   virtual void read(traces::Statistics& /*statistics*/, traces::Timing& /*timing*/) const {}
   virtual void sample(traces::Sample& /*sample*/) const {}
+  /// Forgets the cycles before `from`, which is the next. Its meters have done so.
+  virtual void restart(base::Cycles /*from*/) {}
   /// Traces what the end of the run cut short.
   virtual void end_trace(base::Cycles /*end*/) const {}
 };

@@ -26,15 +26,26 @@ void ProcessorProbe::faulted(const Tab& tab, Cycles now) {
 }
 
 void ProcessorProbe::read(traces::Statistics& statistics, traces::Timing& timing) const {
-  timing.processors.push_back(ledger_.read(timing.cycles, &statistics));
+  timing.processors.push_back(ledger_.read(timing.end(), &statistics));
   statistics.counts.add(hits_counter, hits_);
   statistics.counts.add(misses_counter, misses_);
   timing.events.cache_accesses += hits_ + misses_;
 }
 
 void ProcessorProbe::sample(traces::Sample& sample) const {
-  const traces::ProcessorStatistics totals = ledger_.read(sample.at);
+  const traces::ProcessorStatistics totals = ledger_.read(instruments_.from() + sample.at);
   for (std::size_t i = 0; i < totals.cycles.size(); ++i) sample.processors[i] += totals.cycles[i];
+}
+
+void ProcessorProbe::restart(Cycles from) {
+  ledger_.restart(from);
+  hits_ = misses_ = 0;
+}
+
+void ProcessorProbe::watch_edge(const Tab& tab) {
+  const Edge::Begun firing{base::raw(self_), tab.payer.site, tab.opcode,
+                           tab.firing->instruction.waited};
+  if (instruments_.edge.began(firing, tab.began, instruments_.all_firings())) backplane_.pause();
 }
 
 void ProcessorProbe::end_trace(Cycles end) const {

@@ -26,10 +26,11 @@ class ProcessorProbe final : public Probe {
   };
 
   ProcessorProbe(Endpoint self, const isa::Program& program, Instruments& instruments,
-                 const Backplane& backplane)
+                 Backplane& backplane)
       : self_(self),
         program_(program),
         instruments_(instruments),
+        backplane_(backplane),
         ledger_(self, instruments, backplane) {}
 
   /// The tab must last as long as the probe.
@@ -54,6 +55,7 @@ class ProcessorProbe final : public Probe {
     ++instruments_.profile[base::raw(tab.payer.site)].firings;
     instruments_.trails.fire(tab.trail, tab.payer.site);
     instruments_.trails.reach(tab.trail, Leg::processor_wait, now);
+    if (instruments_.edge.watched()) watch_edge(tab);
     if (instruments_.tracer.on()) trace_fire(tab);
   }
   void executed(const Tab& tab, Cycles span) { ledger_.execute(tab.payer, span); }
@@ -119,6 +121,7 @@ class ProcessorProbe final : public Probe {
 
   void read(traces::Statistics& statistics, traces::Timing& timing) const override;
   void sample(traces::Sample& sample) const override;
+  void restart(Cycles from) override;
   void end_trace(Cycles end) const override;
 
  private:
@@ -151,6 +154,7 @@ class ProcessorProbe final : public Probe {
     return tab.asked + instruments_.distances.round_trip(self_, tab.server, tab.request, reply);
   }
 
+  [[gnu::noinline]] void watch_edge(const Tab& tab);
   [[gnu::noinline]] void trace_fire(const Tab& tab) const;
   [[gnu::noinline]] void trace_send(const Tab& tab, const Envelope& envelope, isa::Address address,
                                     Cycles span) const;
@@ -160,6 +164,7 @@ class ProcessorProbe final : public Probe {
   Endpoint self_;
   const isa::Program& program_;
   Instruments& instruments_;
+  Backplane& backplane_;
   Ledger ledger_;
   std::vector<const Tab*> tabs_;
   std::uint64_t hits_ = 0;

@@ -35,6 +35,7 @@ class ServerProbe final : public Probe {
     instruments_.token_latency.add((now - envelope.sent).count());
   }
   void bypassed(Cycles interval) { meter_.bypassed(interval); }
+  void jittered(Cycles span) { meter_.jittered(span); }
   void overflowed() { ++overflows_; }
   /// The token waits in its cell for others.
   void absorbed() {
@@ -81,6 +82,10 @@ class ServerProbe final : public Probe {
   }
 
   void read(traces::Statistics& statistics, traces::Timing& timing) const override;
+  void restart(Cycles /*from*/) override {
+    overflows_ = 0;
+    hot_ = {};
+  }
 
  private:
   using Leg = traces::Leg;

@@ -24,6 +24,7 @@ class SwitchProbe final : public Probe {
   void passed(Node tile, const Envelope& envelope, Cycles since, Cycles now, Passage passage);
 
   void read(traces::Statistics& statistics, traces::Timing& timing) const override;
+  void restart(Cycles /*from*/) override { local_ = 0; }
 
  private:
   const Floorplan& plan_;

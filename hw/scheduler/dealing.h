@@ -38,8 +38,15 @@ namespace keys {
 inline const base::ChoiceKey queue_placement{"ready_queue.placement",
                                              {"shared", "distributed"},
                                              "One queue for all processors, or one for each."};
+inline const base::ChoiceKey dealing{"ready_queue.dealing", "in_turn", Dealings::names,
+                                     "Which of the distributed queues gets an instruction."};
 
 }  // namespace keys
+
+inline std::unique_ptr<Dealing> make_dealing(const Setup& setup, const Floorplan& plan,
+                                             Neighbours& neighbours) {
+  return Dealings::make(setup[keys::dealing], setup, plan, neighbours);
+}
 
 /// Whether there are several queues.
 inline bool has_queue_each(const Setup& setup) {

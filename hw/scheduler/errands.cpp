@@ -94,12 +94,12 @@ Cycles ReadyQueue::run_errands(Cycles now, bool held) {
 }
 
 bool ReadyQueue::has_surplus(const Lane& lane) const {
-  return lane.queue.size() >= surplus_ && lane.free_contexts.empty();
+  return lane.queue.size() >= stealing_.surplus && lane.free_contexts.empty();
 }
 
 /// The oldest instructions, since they are likely to lead to most work. The first is the answer.
 void ReadyQueue::give(Lane& lane, Endpoint thief, Errand::Kind kind, Cycles now) {
-  const std::size_t count = std::min<std::size_t>(batch_, (lane.queue.size() + 1) / 2);
+  const std::size_t count = stealing_.share_of(lane.queue.size());
   for (std::size_t i = 0; i < count; ++i) {
     const Ready ready = lane.queue.take_front();
     const Cycles wait = (ready.spilled ? spill_latency_ : Cycles{}) + Cycles{i / ports_};

@@ -8,7 +8,6 @@
 #include "base/registry.h"
 #include "base/ring.h"
 #include "hw/setup.h"
-#include "isa/memory/reachability.h"
 #include "isa/packet.h"
 #include "traces/critical_path.h"
 
@@ -42,9 +41,12 @@ inline const base::ChoiceKey policy{"ready_queue.policy", "adaptive", Policies::
 
 }  // namespace keys
 
-/// Removes the entry that `policy` chooses. The reference holds until another entry is added.
-inline const Ready& take_chosen(Policy& policy, base::Ring<Ready>& queue) {
-  const std::size_t chosen = policy.choose(queue);
+inline std::unique_ptr<Policy> make_policy(const Setup& setup, std::uint32_t queue) {
+  return Policies::make(setup[keys::policy], setup, random_of(setup, Dice::policy, queue));
+}
+
+/// Removes the entry that a policy has chosen. The reference holds until another entry is added.
+inline const Ready& take(base::Ring<Ready>& queue, std::size_t chosen) {
   base::invariant(chosen < queue.size());
   if (chosen + 1 == queue.size()) {
     queue.pop_back();
@@ -54,16 +56,6 @@ inline const Ready& take_chosen(Policy& policy, base::Ring<Ready>& queue) {
   if (chosen > 0) std::swap(queue[chosen], front);
   queue.pop_front();
   return front;
-}
-
-/// Makes each entry a root, and returns how many hold no cell in a bank.
-inline std::uint64_t add_roots(const base::Ring<Ready>& queue, isa::Reachability& graph) {
-  std::uint64_t loose = 0;
-  for (std::size_t i = 0; i < queue.size(); ++i) {
-    graph.add_root(queue[i].firing);
-    if (!queue[i].firing.holds_cell) ++loose;
-  }
-  return loose;
 }
 
 }  // namespace tyne::hw

@@ -10,8 +10,6 @@
 namespace tyne::hw {
 namespace keys {
 
-const base::ChoiceKey dealing{"ready_queue.dealing", "in_turn", Dealings::names,
-                              "Which of the distributed queues gets an instruction."};
 const base::NumberKey<> queue_ports{
     "ready_queue.ports",
     4,
@@ -26,16 +24,6 @@ const base::DepthKey queue_capacity{"ready_queue.capacity", 1024, "instructions"
 const base::LatencyKey queue_spill{"ready_queue.spill_latency", 4,
                                    "Extra delay of an instruction that spilled.", 0};
 
-const base::DepthKey steal_surplus{
-    "ready_queue.steal_surplus", 1, "instructions",
-    "A tile gives work away only while at least so many wait for its processor."};
-const base::NumberKey<> steal_batch{"ready_queue.steal_batch",
-                                    1,
-                                    {1, 256},
-                                    "instructions",
-                                    "The most that a tile gives for one request. It never gives "
-                                    "more than the older half of what waits."};
-
 }  // namespace keys
 
 ReadyQueue::ReadyQueue(const sc_core::sc_module_name& name, Chassis& chassis)
@@ -49,12 +37,10 @@ ReadyQueue::ReadyQueue(const sc_core::sc_module_name& name, Chassis& chassis)
       capacity_(chassis.setup[keys::queue_capacity]),
       spill_latency_(chassis.setup[keys::queue_spill]),
       places_(places_of_processor(chassis.setup)),
-      surplus_(chassis.setup[keys::steal_surplus]),
-      batch_(chassis.setup[keys::steal_batch]),
+      stealing_(chassis.setup),
       backplane_(chassis.backplane),
       distances_(chassis.instruments.distances),
-      dealing_(Dealings::make(chassis.setup[keys::dealing], chassis.setup, chassis.plan,
-                              chassis.neighbours)),
+      dealing_(make_dealing(chassis.setup, chassis.plan, chassis.neighbours)),
       banks_(chassis.plan.active_banks()),
       firing_limit_(Limits(chassis.setup.settings).firings),
       dealt_(banks_),
@@ -62,8 +48,7 @@ ReadyQueue::ReadyQueue(const sc_core::sc_module_name& name, Chassis& chassis)
   const Setup& setup = chassis.setup;
   const std::uint32_t processors = chassis.plan.processors();
   for (std::uint32_t i = 0; i < (distributed_ ? processors : 1); ++i) {
-    lanes_.push_back({Policies::make(setup[keys::policy], setup, random_of(setup, Dice::policy, i)),
-                      LaneProbe(chassis.instruments, backplane_),
+    lanes_.push_back({make_policy(setup, i), LaneProbe(chassis.instruments, backplane_),
                       Endpoint{distributed_ ? i : chassis.neighbours.middle()}});
   }
   for (std::uint32_t place = places_; place > 0; --place) {
@@ -71,7 +56,7 @@ ReadyQueue::ReadyQueue(const sc_core::sc_module_name& name, Chassis& chassis)
       lane_of(processor).free_contexts.push_back(processor);
     }
   }
-  if (Thieves::wanted(chassis)) thieves_.emplace(chassis, courier);
+  if (stealing_.wanted) thieves_.emplace(chassis, courier);
   if (LoadNews::wanted(chassis)) news_.emplace(chassis, courier);
   if (thieves_ || news_) backplane_.watch_for_end();
   wake_at(Cycles{0});
@@ -105,10 +90,21 @@ AnyBuffer& ReadyQueue::buffer_of(Source source) {
 }
 
 void ReadyQueue::load(std::uint32_t bank, const isa::Firing& firing) {
+  const Enabled enabled{firing, bank, plan_.processor_near(plan_.active_bank(bank))};
+  preload(lanes_[lanes_.size() == 1 ? 0 : dealing_->deal_first(enabled)], firing);
+}
+
+void ReadyQueue::take_over(const std::vector<std::vector<isa::Firing>>& queues,
+                           std::uint64_t fired) {
+  dispatched_ = fired;
+  for (std::size_t i = 0; i < lanes_.size(); ++i) {
+    for (const isa::Firing& firing : queues[i]) preload(lanes_[i], firing);
+  }
+}
+
+void ReadyQueue::preload(Lane& lane, const isa::Firing& firing) {
   if (!firing.holds_cell) backplane_.report(Cycles{0}, {}, isa::one_cell);
   backplane_.stirred();
-  const Enabled enabled{firing, bank, plan_.processor_near(plan_.active_bank(bank))};
-  Lane& lane = lanes_[lanes_.size() == 1 ? 0 : dealing_->deal_first(enabled)];
   enter(lane, firing, lane.probe.loaded(), Cycles{0});
 }
 
@@ -261,7 +257,7 @@ void ReadyQueue::dispatch(Lane& lane, Cycles now) {
   if (now < lane.rests_until) return lane.probe.ran_out_of_ports();
   lane.rests_until = now + interval_;
   for (std::uint32_t port = 0; port < ports_ && lane.active && !at_firing_limit(); ++port) {
-    const Ready& ready = take_chosen(*lane.policy, lane.queue);
+    const Ready& ready = take(lane.queue, lane.policy->choose(lane.queue));
     const Cycles spill = ready.spilled ? spill_latency_ : Cycles{};
     const int processor = lane.free_contexts.take_front();
     if (!ready.firing.holds_cell) backplane_.report(now, isa::one_cell, {});
@@ -287,7 +283,12 @@ std::size_t ReadyQueue::longest() const {
 
 std::uint64_t ReadyQueue::add_roots(isa::Reachability& graph) const {
   std::uint64_t loose = 0;
-  for (const Lane& lane : lanes_) loose += hw::add_roots(lane.queue, graph);
+  for (const Lane& lane : lanes_) {
+    for (std::size_t i = 0; i < lane.queue.size(); ++i) {
+      graph.add_root(lane.queue[i].firing);
+      if (!lane.queue[i].firing.holds_cell) ++loose;
+    }
+  }
   return loose;
 }
 

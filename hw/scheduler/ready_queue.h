@@ -39,6 +39,8 @@ class ReadyQueue : public Block {
 
   /// Puts in one of the program's initial instructions, before the first cycle.
   void load(std::uint32_t bank, const isa::Firing& firing);
+  /// In the place of that, what each lane holds after so many untimed firings.
+  void take_over(const std::vector<std::vector<isa::Firing>>& queues, std::uint64_t fired);
   /// With the machine at rest, drops the instructions, of which there must be some, and puts one
   /// that holds no cell in the place of the first.
   void replace_all(const isa::Firing& firing, Cycles now);
@@ -75,6 +77,7 @@ class ReadyQueue : public Block {
 
   void end_of_elaboration() override;
   [[gnu::flatten]] void step(Cycles now) override;
+  void preload(Lane& lane, const isa::Firing& firing);
   void serve(Cycles now);
   void receive_vacancies(int processor, Cycles now);
   void vacate(int processor, const Envelope& envelope, Cycles now);
@@ -112,8 +115,7 @@ class ReadyQueue : public Block {
   Cycles spill_latency_;
   /// The instructions that a processor can have at a time.
   std::uint32_t places_;
-  std::uint32_t surplus_;
-  std::uint32_t batch_;
+  StealingRule stealing_;
   Backplane& backplane_;
   Distances& distances_;
   std::unique_ptr<Dealing> dealing_;

@@ -3,6 +3,8 @@
 
 #include <cstdint>
 
+#include <algorithm>
+#include <memory>
 #include "base/random.h"
 #include "base/registry.h"
 #include "hw/network/neighbours.h"
@@ -19,5 +21,25 @@ class Stealing {
 };
 
 using Stealings = base::Registry<Stealing, const Setup&, const Tile&, base::Random>;
+
+/// When tiles steal, and how much: the keys `ready_queue.steal_...`.
+struct StealingRule {
+  explicit StealingRule(const Setup& setup);
+
+  /// What a tile gives for one request, of those that wait.
+  [[nodiscard]] std::size_t share_of(std::size_t waiting) const {
+    return std::min<std::size_t>(batch, (waiting + 1) / 2);
+  }
+
+  bool wanted;
+  Cycles backoff;
+  std::uint32_t attempts;
+  std::uint32_t hunger;
+  std::uint32_t surplus;
+  std::uint32_t batch;
+};
+
+/// Only if it is `wanted`.
+std::unique_ptr<Stealing> make_stealing(const Setup& setup, const Tile& tile);
 
 }  // namespace tyne::hw

@@ -2,60 +2,21 @@
 
 #include <algorithm>
 
-#include "hw/scheduler/dealing.h"
-
 namespace tyne::hw {
-namespace keys {
-
-const base::ChoiceKey stealing{"ready_queue.stealing", "none",
-                               [] {
-                                 std::vector<std::string> names = Stealings::names();
-                                 names.insert(names.begin(), "none");
-                                 return names;
-                               },
-                               "Whom an idle tile asks for work, if the queues are distributed."};
-const base::LatencyKey steal_backoff{
-    "ready_queue.steal_backoff", 16,
-    "How long a tile is idle before it asks for work. It doubles with each refusal."};
-const base::NumberKey<> steal_attempts{"ready_queue.steal_attempts",
-                                       4,
-                                       {0, 16},
-                                       "requests",
-                                       "After so many refusals a tile leaves a standing request "
-                                       "with each neighbour, and asks no more."};
-const base::NumberKey<> steal_hunger{
-    "ready_queue.steal_hunger",
-    0,
-    {0, base::most_depth},
-    "instructions",
-    "A tile counts as idle while it has no more than this, waiting or in progress."};
-
-}  // namespace keys
-
-bool Thieves::wanted(const Chassis& chassis) {
-  return has_queue_each(chassis.setup) && chassis.setup[keys::stealing] != "none";
-}
 
 Thieves::Thieves(Chassis& chassis, Courier& courier)
-    : backoff_(chassis.setup[keys::steal_backoff]),
-      attempts_(chassis.setup[keys::steal_attempts]),
-      hunger_(chassis.setup[keys::steal_hunger]),
-      courier_(courier),
-      timers_(chassis.plan.processors()) {
-  const Setup& setup = chassis.setup;
+    : rule_(chassis.setup), courier_(courier), timers_(chassis.plan.processors()) {
   for (std::uint32_t i = 0; i < chassis.plan.processors(); ++i) {
     const Tile tile = chassis.neighbours.tile(i);
-    Thief& thief = thieves_.emplace_back(Thief{
-        tile,
-        Stealings::make(setup[keys::stealing], setup, tile, random_of(setup, Dice::stealing, i)),
-        std::vector<bool>(tile.neighbours().size(), true)});
+    Thief& thief = thieves_.emplace_back(Thief{tile, make_stealing(chassis.setup, tile),
+                                               std::vector<bool>(tile.neighbours().size(), true)});
     for (const std::uint32_t neighbour : tile.neighbours()) thief.standing.push_back(neighbour);
   }
 }
 
 void Thieves::note_load(std::uint32_t tile, std::uint32_t load, Cycles now) {
   Thief& thief = thieves_[tile];
-  if (std::exchange(thief.idle, load <= hunger_) == (load <= hunger_)) return;
+  if (std::exchange(thief.idle, load <= rule_.hunger) == (load <= rule_.hunger)) return;
   thief.refusals = 0;
   wait(thief, now);
 }
@@ -80,7 +41,7 @@ std::optional<std::uint32_t> Thieves::take_standing(std::uint32_t tile) {
 void Thieves::wait(Thief& thief, Cycles now) {
   thief.due = Cycles::never();
   if (!thief.idle || thief.asking) return;
-  thief.due = now + backoff_ * (std::uint64_t{1} << thief.refusals);
+  thief.due = now + rule_.backoff * (std::uint64_t{1} << thief.refusals);
   timers_.start(thief.tile.number, thief.due);
 }
 
@@ -98,7 +59,7 @@ void Thieves::act(Cycles now) {
 void Thieves::ask(Thief& thief, Cycles now) {
   const Endpoint self{thief.tile.number};
   thief.due = Cycles::never();
-  thief.asking = thief.refusals < attempts_;
+  thief.asking = thief.refusals < rule_.attempts;
   if (thief.asking)
     return courier_.post({Errand::Kind::steal}, {self, Endpoint{thief.stealing->victim()}}, now);
   for (std::size_t i = 0; i < thief.lodged.size(); ++i) {

@@ -19,8 +19,6 @@ namespace tyne::hw {
 /// lifelines of Saraswat and others (2011). Every tile starts so.
 class Thieves {
  public:
-  /// Whether the configuration asks for any.
-  static bool wanted(const Chassis& chassis);
   Thieves(Chassis& chassis, Courier& courier);
 
   /// The tile has so many instructions, waiting or handed out.
@@ -52,9 +50,7 @@ class Thieves {
   void wait(Thief& thief, Cycles now);
   void ask(Thief& thief, Cycles now);
 
-  Cycles backoff_;
-  std::uint32_t attempts_;
-  std::uint32_t hunger_;
+  StealingRule rule_;
   Courier& courier_;
   std::vector<Thief> thieves_;
   Timers timers_;

@@ -28,12 +28,19 @@ const Number growth{
     {110, 10000},
     "percent",
     "Of the most numerous of cells, words and processes that the last collection found live."};
+const Number bank_start{"collection.bank_start",
+                        0,
+                        {0, storage.high},
+                        "cells",
+                        "A collection also starts when one active bank passes both this and "
+                        "`collection.growth` of what was live in it; 0 is never."};
 
 }  // namespace collection_keys
 
 CollectionRule collection_rule(const base::Settings& settings) {
   using namespace collection_keys;
-  return {settings[cells], settings[words], settings[start], settings[growth], settings[threshold]};
+  return {settings[cells],  settings[words],     settings[start],
+          settings[growth], settings[threshold], settings[bank_start]};
 }
 
 const Cell* Stores::find(CellKey key) const {

@@ -42,6 +42,14 @@ struct CollectionRule {
   std::uint64_t start = 0;
   std::uint64_t growth_percent = 0;
   std::uint64_t threshold_percent = 0;
+  /// Of one active bank of the cycle engine; 0 is none.
+  std::uint64_t bank_start = 0;
+
+  /// A bank in which `live` cells were left asks for a collection when it holds more than this.
+  [[nodiscard]] std::uint64_t bank_trigger(std::uint64_t live) const {
+    return bank_start == 0 ? unlimited_usage.cells
+                           : std::max(bank_start, live * growth_percent / 100);
+  }
 };
 
 CollectionRule collection_rule(const base::Settings& settings);
@@ -98,6 +106,7 @@ class Collection {
 
   [[nodiscard]] std::uint64_t count() const { return count_; }
   [[nodiscard]] const Usage& peak_live() const { return peak_live_; }
+  void forget_peak() { peak_live_ = {}; }
 
  private:
   std::vector<BankWork> reclaim(const Stores& stores, Reachability graph, std::uint64_t queued);

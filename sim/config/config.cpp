@@ -77,6 +77,11 @@ std::string assign(base::Settings& settings, const base::KeyInfo& key, const Jso
       return fmt::format("{} must be true or false (or on or off), not {}", entry.key,
                          entry.shown());
     settings.set(key, *on);
+  } else if (key.is_text()) {
+    if ((entry.type != Type::string && entry.type != Type::number) ||
+        !base::is_plain_line(entry.text))
+      return fmt::format("{} must be one line of text, not {}", entry.key, entry.shown());
+    settings.set(key, std::string(base::trimmed(entry.text)));
   } else {
     const std::vector<std::string> choices = key.choices();
     const std::optional<std::string> choice = entry.choice(choices);

@@ -122,6 +122,8 @@ void Conclusion::fail(Status how, const base::Diagnostic& why) {
 Conclusion conclude(hw::Ending ending, const EndedRun& run) {
   switch (ending) {
     case hw::Ending::not_yet: return {Status::interrupted};
+    case hw::Ending::at_count:
+    case hw::Ending::at_site: return {};
     case hw::Ending::quiet: return after_quiet(run);
     case hw::Ending::closed: return after_closing(run);
     case hw::Ending::firing_limit: return at_limit("firings", run.settings[hw::keys::firing_limit]);

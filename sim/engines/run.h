@@ -64,7 +64,7 @@ void check_traces(const isa::Program& program, const base::Settings& settings,
                   const RunOptions& options);
 
 /// Faults, deadlock, limits and bad input are results. It throws base::Error only before the run,
-/// if the traces cannot be had as asked or a part refuses the configuration.
+/// if the traces cannot be had as asked, the window is bad, or a part refuses the configuration.
 RunResult run(const isa::Program& program, const base::Settings& settings,
               const RunOptions& options, std::istream& input, const Output& output);
 

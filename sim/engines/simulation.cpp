@@ -3,9 +3,9 @@
 #include <algorithm>
 #include <sstream>
 
-#include "hw/multiprocessor.h"
+#include <fmt/format.h>
+#include "base/text.h"
 #include "isa/firing/fault.h"
-#include "sim/engines/untimed_engine.h"
 #include "sim/own_parts.h"
 
 namespace tyne::sim {
@@ -14,14 +14,12 @@ namespace {
 using base::Cycles;
 using traces::Status;
 
-std::unique_ptr<hw::Engine> make_engine(const RunOptions& options, const hw::Job& job) {
-  if (options.traffic) return hw::make_traffic_engine(job, *options.traffic);
-  switch (options.engine) {
-    case EngineKind::cycle: return hw::make_multiprocessor(job, options.shuffle);
-    case EngineKind::functional: return make_functional_engine(job);
-    case EngineKind::ideal: return make_ideal_engine(job);
-  }
-  base::broken_invariant();
+MeasuredWindow window_for(const isa::Program& program, const base::Settings& settings,
+                          const RunOptions& options) {
+  if (options.traffic) return {};
+  MeasuredWindow window = window_of(program, settings);
+  if (options.engine == EngineKind::functional) window.interval = {};
+  return window;
 }
 
 traces::Scene scene_of(const hw::Engine& engine, const traces::Selection& selection) {
@@ -75,8 +73,8 @@ Simulation::Simulation(const isa::Program& program, const base::Settings& settin
       counts_({program, options.engine == EngineKind::cycle}),
       observers_(make_own_observers({settings, counts_})),
       tracer_(options.sinks, pointers_to(observers_)),
-      engine_(make_engine(options,
-                          {program, {settings, counts_, program.is_graph()}, console_, tracer_})) {
+      measurement_(window_for(program, settings, options), counts_, options.timeline) {
+  make_engines({program, {settings, counts_, program.is_graph()}, console_, tracer_});
   base::invariant(options.histories.size() == program.directives().inputs.size());
   if ((!options.sinks.empty() || !observers_.empty()) && !traces::Tracer::built_in)
     throw base::Error("this Tyne was built without tracing");
@@ -84,8 +82,22 @@ Simulation::Simulation(const isa::Program& program, const base::Settings& settin
   for (traces::Sink* sink : options.sinks) {
     if (sink->wants_memories()) dumps_.push_back(sink);
   }
-  engine_->start();
+  running().start();
+  measurement_.follow(running());
   attempt([this] { observe(); });
+}
+
+void Simulation::make_engines(const hw::Job& job) {
+  if (options_.traffic) {
+    engine_ = hw::make_traffic_engine(job, *options_.traffic);
+  } else if (options_.engine != EngineKind::cycle) {
+    engine_ =
+        options_.engine == EngineKind::ideal ? make_ideal_engine(job) : make_functional_engine(job);
+  } else {
+    std::unique_ptr<hw::TimedEngine> timed = hw::make_multiprocessor(job, options_.shuffle);
+    if (measurement_.skipping()) skipper_ = make_skipper(job, *timed);
+    engine_ = std::move(timed);
+  }
 }
 
 template <class Action>
@@ -111,7 +123,7 @@ void Simulation::attempt(Action action) {
 }
 
 bool Simulation::proceed() const {
-  return !options_.proceed || options_.proceed(engine_->progress());
+  return !options_.proceed || options_.proceed(running().progress());
 }
 
 bool Simulation::advance(Cycles until) {
@@ -128,29 +140,43 @@ bool Simulation::advance(Cycles until) {
 }
 
 void Simulation::advance_slice(Cycles until) {
-  if (options_.timeline) until = std::min(until, timeline_.next_due());
+  until = std::min(until, measurement_.next_due());
   const traces::Window& window = options_.selection.window;
   if (const Cycles clock = engine_->clock(); !dumps_.empty() && clock < window.until) {
     until =
         std::min(until, std::max(window.from, clock + Cycles{engine_->between_cycles() ? 1U : 0U}));
   }
-  const hw::Ending ending = engine_->advance(until);
-  if (ending != hw::Ending::not_yet) {
+  const hw::Ending ending = running().advance(skipper_ ? Cycles::never() : until);
+  const bool at_mark = ending == hw::Ending::at_count || ending == hw::Ending::at_site;
+  if (at_mark ? !pass(ending) : ending != hw::Ending::not_yet) {
     ended_ = true;
     conclusion_ = conclude(ending, {program_, settings_, options_.engine == EngineKind::ideal,
-                                    options_.histories, console_, *engine_});
+                                    options_.histories, console_, running()});
     return;
   }
   console_.flush();
   tracer_.flush(engine_->clock());
-  if (const auto warning = options_.warn ? growth_.look(*engine_) : std::nullopt)
+  if (const auto warning = options_.warn ? growth_.look(running()) : std::nullopt)
     options_.warn(*warning);
   if (engine_->between_cycles()) observe();
 }
 
+bool Simulation::pass(hw::Ending mark) {
+  measurement_.pass(mark, running());
+  if (measurement_.part().closed) return false;
+  if (skipper_ && !measurement_.skipping()) {
+    skipper_->hand_over();
+    skipper_.reset();
+  }
+  tracer_.flush(engine_->clock());  // what observers count belongs to the phase that has ended
+  measurement_.follow(running());
+  return true;
+}
+
 void Simulation::observe() {
   const Cycles clock = engine_->clock();
-  if (options_.timeline && clock == timeline_.next_due()) timeline_.add(engine_->sample());
+  if (skipper_ || std::exchange(observed_, clock) == clock) return;
+  measurement_.sample(*engine_);
   const traces::Window& window = options_.selection.window;
   if (clock < window.from || clock > window.until) return;
   for (traces::Sink* sink : dumps_) sink->memories(engine_->stores(), clock, clock == window.until);
@@ -165,7 +191,6 @@ RunResult Simulation::finish() {
   end_output();
   const Cycles end = engine_->clock();
   const traces::Window& window = options_.selection.window;
-  if (options_.timeline && end > timeline_.samples().back().at) timeline_.add(engine_->sample());
   tracer_.cut_off(end);
   engine_->end_trace();
   attempt([&] {
@@ -177,21 +202,34 @@ RunResult Simulation::finish() {
   for (traces::Sink* sink : options_.sinks) {
     attempt([&] { sink->close(std::clamp(end, window.from + base::one_cycle, window.until)); });
   }
+  measurement_.end(running(), *engine_);
+  if (options_.warn) warn_of_window();
   return result();
 }
 
+void Simulation::warn_of_window() const {
+  const traces::MeasuredPart& part = measurement_.part();
+  if (!part.opened && conclusion_.status == Status::done) {
+    options_.warn({nullptr,
+                   {},
+                   fmt::format("nothing was measured: {} after {}, before the window opened",
+                               part.closed ? "measure.to came" : "the program ended",
+                               base::counted(part.skipped + part.warmed, "firing"))});
+  }
+  if (measurement_.merged_intervals())
+    options_.warn(
+        {nullptr, {}, "measure.interval gave too many intervals, so neighbours were joined"});
+}
+
 RunResult Simulation::result() const {
-  RunResult result{engine_->statistics(), conclusion_.failure, conclusion_.end_of_input, timeline_,
-                   engine_->clock()};
+  RunResult result{measurement_.statistics(*engine_), conclusion_.failure, conclusion_.end_of_input,
+                   measurement_.timeline(), engine_->clock()};
   traces::Statistics& statistics = result.statistics;
   statistics.status = conclusion_.status;
   statistics.engine = engine_names[base::raw(options_.engine)];
   statistics.logic = program_.directives().logic.has_value();
   statistics.graph = program_.is_graph();
-  engine_->stores().add_counts(statistics.counts);
   statistics.values = console_.values();
-  statistics.collections = engine_->collection().count();
-  statistics.peak_live = engine_->collection().peak_live();
   return result;
 }
 

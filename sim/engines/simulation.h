@@ -3,17 +3,19 @@
 
 #include <memory>
 
-#include "hw/engine.h"
+#include "hw/multiprocessor.h"
 #include "sim/engines/growth.h"
 #include "sim/engines/run.h"
+#include "sim/engines/untimed/engine.h"
+#include "sim/measure/measurement.h"
 
 namespace tyne::sim {
 
 /// Only one with the cycle engine can exist at a time. It refers to all that it is made from.
 class Simulation {
  public:
-  /// Throws base::Error if the traces cannot be had as asked, or a part refuses the configuration;
-  /// nothing has run then.
+  /// Throws base::Error if the traces cannot be had as asked, the window is bad, or a part refuses
+  /// the configuration; nothing has run then.
   Simulation(const isa::Program& program, const base::Settings& settings, const RunOptions& options,
              std::istream& input, const Output& output);
 
@@ -29,7 +31,13 @@ class Simulation {
   RunResult finish();
 
  private:
+  /// The one that has the run.
+  [[nodiscard]] hw::Engine& running() const { return skipper_ ? *skipper_ : *engine_; }
+  void make_engines(const hw::Job& job);
   void advance_slice(base::Cycles until);
+  /// Returns whether the run goes on.
+  bool pass(hw::Ending mark);
+  void warn_of_window() const;
   void observe();
   void end_output();
   [[nodiscard]] bool proceed() const;
@@ -43,10 +51,13 @@ class Simulation {
   isa::Counts counts_;
   std::vector<std::unique_ptr<traces::Sink>> observers_;
   traces::Tracer tracer_;
+  Measurement measurement_;
   std::unique_ptr<hw::Engine> engine_;
+  /// Until it hands the run to the cycle engine.
+  std::unique_ptr<Skipper> skipper_;
   std::vector<traces::Sink*> dumps_;
-  traces::Timeline timeline_;
   GrowthWatch growth_{program_, isa::collection_rule(settings_)};
+  base::Cycles observed_ = base::Cycles::never();
   bool ended_ = false;
   Conclusion conclusion_{traces::Status::interrupted};
 };

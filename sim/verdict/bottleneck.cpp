@@ -345,6 +345,8 @@ class Judge : public Evidence {
 
 Verdict find_bottleneck(const isa::Program& program, const Config& config,
                         const traces::Statistics& statistics) {
+  if (statistics.measured && statistics.activity.firings == 0)
+    return {"unknown", "", "not known, since nothing was measured"};
   if (statistics.timing && statistics.traffic)
     return Evidence(program, config.settings, statistics, *statistics.timing)
         .of_traffic(*statistics.traffic);

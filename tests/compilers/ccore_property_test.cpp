@@ -47,6 +47,7 @@ TEST_P(CcoreProperty, CyclesAreAccountedForAndDependOnNeitherModuleOrderNorTheWa
         if (!verdict_on(trial.text)) return;
         SCOPED_TRACE(describe(trial));
         expect_cycles_accounted_for(trial);
+        expect_no_effect_of_windows(trial);
         expect_no_effect_of_module_order_or_tracing(trial);
         expect_assembly_runs_as_source(trial);
       },

@@ -95,6 +95,7 @@ TEST_P(CurryProperty, CyclesAreAccountedForAndDependOnNeitherModuleOrderNorTheWa
             random_machine(random) + (random.below(2) == 0 ? some_budget(random) : Settings{});
         SCOPED_TRACE(describe(trial));
         expect_cycles_accounted_for(trial);
+        expect_no_effect_of_windows(trial);
         expect_no_effect_of_module_order_or_tracing(trial);
         expect_assembly_runs_as_source(trial);
       },

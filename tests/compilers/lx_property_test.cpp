@@ -99,6 +99,10 @@ TEST_P(LxProperty, NeitherTheOrderOfModulesNorTracingChangesAnyCount) {
   for_each_scheme(expect_no_effect_of_module_order_or_tracing);
 }
 
+TEST_P(LxProperty, AMeasuredWindowChangesNoAnswerAndLosesNoCount) {
+  for_each_scheme(expect_no_effect_of_windows);
+}
+
 TEST_P(LxProperty, TheAssemblyOfAProgramRunsExactlyAsItsSource) {
   for_each_scheme(expect_assembly_runs_as_source);
 }

@@ -98,6 +98,7 @@ TEST(PrologRelease, CountingFreesRecordsWithoutACollectionAndIsPaidFor) {
   EXPECT_LT(10 * after.statistics.peak.processes, before.statistics.peak.processes);
   EXPECT_GT(after.cycles(), before.cycles());
   expect_cycles_accounted_for(counting);
+  expect_no_effect_of_windows(counting);
 }
 
 TEST(PrologCombinators, RunTheExamplesOnDemandTokensAlone) {

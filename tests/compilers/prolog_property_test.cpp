@@ -95,6 +95,7 @@ TEST_P(PrologProperty, ASearchThatBeginsAgainStillAgreesWithThePlainInterpreter)
 TEST_P(PrologProperty, CyclesAreAccountedForAndDependOnNeitherModuleOrderNorTheWayThroughAssembly) {
   for_each_trial(false, [](const prolog::Verdict& /*verdict*/, const Trial& trial) {
     expect_cycles_accounted_for(trial);
+    expect_no_effect_of_windows(trial);
     expect_no_effect_of_module_order_or_tracing(trial);
     expect_assembly_runs_as_source(trial);
   });

@@ -56,6 +56,7 @@ TEST_P(SaslProperty, CyclesAreAccountedForAndDependOnNeitherModuleOrderNorTheWay
   for_each_trial([](const sasl::Verdict& /*verdict*/, const Trial& trial) {
     if (trial.text.size() % 3 != 0) return;  // a third of them is enough
     expect_cycles_accounted_for(trial);
+    expect_no_effect_of_windows(trial);
     expect_no_effect_of_module_order_or_tracing(trial);
     expect_assembly_runs_as_source(trial);
   });

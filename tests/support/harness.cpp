@@ -171,6 +171,7 @@ Settings random_machine(base::Random& random) {
   pick("compile.lx.loop_bound", {"1", "2", "8"});
   pick("compile.prolog.indexing", {"on", "on", "off"});
   pick("compile.prolog.speculation", {"0", "3", "256"});
+  pick("noise.cycles", {"0", "0", "0", "1", "7"});
   settings.push_back(fmt::format("seed={}", random.next()));
   return settings;
 }

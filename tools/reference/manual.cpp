@@ -47,6 +47,7 @@ std::string default_and_values(const base::KeyInfo& key) {
     return fmt::format("{} | {} to {}{}{}", initial, base::grouped(key.range.low),
                        base::grouped(key.range.high), key.unit.empty() ? "" : " ", key.unit);
   }
+  if (key.is_text()) return "empty | text";
   std::vector<std::string> choices =
       key.is_flag() ? std::vector<std::string>{"true", "false"} : key.choices();
   for (std::string& choice : choices) choice = fmt::format("`{}`", choice);

@@ -101,6 +101,31 @@ MaybeFigure storage_over_time(const Timeline& timeline, const std::string& unit)
   return unless_empty(figure);
 }
 
+MaybeFigure rate_by_interval(const std::vector<Interval>& intervals, const IntervalRate& rate) {
+  constexpr std::size_t most_steps = 1024;
+  const std::size_t group = (intervals.size() + most_steps - 1) / most_steps;
+  Figure figure{.style = Style::areas,
+                .title = group > 1
+                             ? fmt::format("{}, over {} intervals at a time", rate.title, group)
+                             : rate.title,
+                .x_label = "time (" + rate.unit + "s)",
+                .y_label = rate.y_label,
+                .x = {0},
+                .series = {{""}},
+                .height = low};
+  for (std::size_t first = 0; first < intervals.size(); first += group) {
+    double sum = 0;
+    Cycles length;
+    for (std::size_t i = first; i < std::min(first + group, intervals.size()); ++i) {
+      sum += rate.amount(intervals[i]);
+      length += intervals[i].length;
+    }
+    figure.x.push_back(real((intervals[first].from + length).count()));
+    figure.series[0].values.push_back(sum / real(length.count()));
+  }
+  return unless_empty(figure);
+}
+
 MaybeFigure time_of_each_processor(const Timing& timing) {
   constexpr std::size_t most_bars = 32;
   const std::size_t count = timing.processors.size();

@@ -4,6 +4,7 @@
 #include <optional>
 #include <string>
 
+#include <functional>
 #include "traces/plots/figure.h"
 #include "traces/timeline.h"
 
@@ -19,6 +20,14 @@ MaybeFigure ready_over_time(const Timeline& timeline);
 MaybeFigure firings_over_steps(const Timeline& timeline);
 /// `unit` is what the engine's clock counts.
 MaybeFigure storage_over_time(const Timeline& timeline, const std::string& unit);
+/// So much of something for each cycle or step.
+struct IntervalRate {
+  std::string title;
+  std::string y_label;
+  std::string unit;
+  std::function<double(const Interval&)> amount;
+};
+MaybeFigure rate_by_interval(const std::vector<Interval>& intervals, const IntervalRate& rate);
 MaybeFigure time_of_each_processor(const Timing& timing);
 /// Of the busiest banks of one kind, or the busiest links.
 MaybeFigure heat_over_time(const Timing& timing, const Timeline& timeline, Part part);

@@ -8,6 +8,7 @@
 #include <set>
 #include <span>
 
+#include <numeric>
 #include "base/text.h"
 #include "traces/report/maps.h"
 #include "traces/report/page.h"
@@ -57,7 +58,11 @@ class RunReport {
     if (!details_.failure.empty()) page_.listing(details_.failure);
     page_.listing(fmt::format("Status      {}\n{}", status_names[base::raw(statistics_.status)],
                               headline(statistics_)));
-    statistics_.traffic ? traffic(*statistics_.traffic) : program();
+    if (statistics_.traffic) {
+      traffic(*statistics_.traffic);
+    } else if (!statistics_.measured || details_.timeline.samples().back().at > Cycles{}) {
+      program();
+    }
     page_.section("Configuration");
     page_.paragraph(
         fmt::format("Tyne {}, {} engine. Saved as a file, this repeats the run's machine.",
@@ -75,6 +80,7 @@ class RunReport {
   }
 
   void program() {
+    if (statistics_.intervals) intervals(*statistics_.intervals);
     over_time();
     if (const auto& timing = statistics_.timing) {
       processors(*timing);
@@ -91,6 +97,25 @@ class RunReport {
     page_.section("Latency");
     draw(histogram_figure(figures.latencies, "From making to arrival", "cycles", "packets"));
     if (statistics_.timing) resources(*statistics_.timing);
+  }
+
+  void intervals(const std::vector<Interval>& all) {
+    page_.section("Intervals");
+    const auto& timing = statistics_.timing;
+    const std::string unit = timing ? "cycle" : "step";
+    draw(rate_by_interval(all, {"Firings", "firings a " + unit, unit, [](const Interval& each) {
+                                  return static_cast<double>(each.firings);
+                                }}));
+    draw(rate_by_interval(all, {"Tokens", "tokens a " + unit, unit, [](const Interval& each) {
+                                  return static_cast<double>(
+                                      std::reduce(each.tokens.begin(), each.tokens.end()));
+                                }}));
+    if (!timing) return;
+    // A picojoule in a nanosecond is a milliwatt.
+    draw(rate_by_interval(all, {"Power", "milliwatts", unit, [&](const Interval& each) {
+                                  return each.energy * static_cast<double>(timing->cycles.count()) /
+                                         timing->nanoseconds;
+                                }}));
   }
 
   void over_time() {

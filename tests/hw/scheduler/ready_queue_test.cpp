@@ -112,7 +112,7 @@ Times order_of(const Settings& settings, std::uint32_t size) {
   for (std::uint32_t i = 0; i < size; ++i) queue.push_back({numbered(i), {}, false});
   Times order;
   for (hw::Ready taken; !queue.empty();) {
-    taken = hw::take_chosen(*policy, queue);
+    taken = hw::take(queue, policy->choose(queue));
     order.push_back(base::raw(taken.firing.address.location()));
   }
   return order;

@@ -52,6 +52,8 @@ TEST(Config, ThePrintedConfigurationReadsBackWithEveryKeyAtEitherExtreme) {
         config.settings.set(key, high ? key.real_range.high : key.real_range.low);
       } else if (key.is_flag()) {
         config.settings.set(key, high);
+      } else if (key.is_text()) {
+        config.settings.set(key, std::string(high ? "λ\"f\"/2" : ""));
       } else {
         config.settings.set(key, high ? key.choices().back() : key.choices().front());
       }
