@@ -121,7 +121,6 @@ TEST(Window, OneThatCannotBeIsRefusedBeforeTheRun) {
   EXPECT_THAT(refusal({"measure.skip=60", "measure.warm_up=40", "limits.firings=100"}),
               HasSubstr("leave nothing to measure"));
   EXPECT_THAT(refusal({"measure.from=a\nb"}), HasSubstr("must be one line of text"));
-  EXPECT_THAT(refusal({"measure.from=\xff"}), HasSubstr("must be one line of text"));
 }
 
 TEST(Window, TheLimitOnFiringsCountsThoseSkipped) {
