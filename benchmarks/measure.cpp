@@ -28,14 +28,16 @@ Measurement measure(const Workload& workload, EngineKind engine, const std::stri
                     const Tracing& tracing) {
   sim::Config config = sim::load_config(preset, workload.settings).config;
   config.query = workload.query;
+  const sim::GivenInputs given =
+      workload.traffic ? sim::GivenInputs{} : sim::read_inputs(workload.file, workload.inputs);
   const isa::Program program =
-      workload.traffic
-          ? sim::traffic_program()
-          : compilers::compile(base::make_source(workload.file, workload.text), config.compile());
+      workload.traffic ? sim::traffic_program()
+                       : compilers::compile(base::make_source(workload.file, workload.text),
+                                            config.compile(given.constants));
   sim::RunOptions options;
   options.engine = engine;
   options.traffic = workload.traffic;
-  options.histories = sim::read_histories(program, workload.inputs).values;
+  options.histories = sim::read_histories(program, given.histories).values;
   std::unique_ptr<traces::Sink> sink;
   if (!tracing.kind.empty()) {
     options.sinks.push_back(
@@ -45,22 +47,18 @@ Measurement measure(const Workload& workload, EngineKind engine, const std::stri
   const double seconds = seconds_of(
       [&] { result = sim::run(program, config.settings, options, std::cin, [](auto) {}); });
   if (result.failure) throw base::Error(*result.failure);
-  const traces::Activity& activity = result.statistics.activity;
-  const std::uint64_t accesses = result.statistics.logic ? activity[traces::PacketKind::read] +
-                                                               activity[traces::PacketKind::write]
-                                                         : 0;
   std::uint64_t hops = 0;
   if (const auto& timing = result.statistics.timing) {
     for (const traces::Resource& each : timing->resources)
       hops += each.name.starts_with("link[from ") ? 0 : each.flits;
   }
-  return {activity.firings + accesses,
+  return {result.statistics.activity.firings,
           result.statistics.counts[isa::counters::inferences],
           seconds,
           result.statistics.peak.cells,
           result.statistics.counts[isa::counters::words_written],
           hops,
-          result.clock};
+          result.statistics.timing ? result.statistics.timing->cycles : base::Cycles{}};
 }
 
 Footprint footprint(const std::function<void()>& work) {

@@ -12,7 +12,6 @@ namespace tyne::benchmarks {
 using sim::EngineKind;
 
 struct Measurement {
-  /// Of a logic program, its accesses to passive memory too, since one firing may make hundreds.
   std::uint64_t firings = 0;
   std::uint64_t inferences = 0;
   double seconds = 0;
@@ -20,7 +19,8 @@ struct Measurement {
   std::uint64_t words_written = 0;
   /// Flits, or whole packets, that have left a router.
   std::uint64_t hops = 0;
-  base::Cycles clock;
+  /// Those measured, on the cycle engine.
+  base::Cycles cycles;
 };
 
 struct Tracing {

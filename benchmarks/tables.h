@@ -18,4 +18,7 @@ void print_report();
 void print_sweep();
 void print_growth();
 
+// Of docs/measuring.md.
+void print_windows();
+
 }  // namespace tyne::benchmarks

@@ -112,7 +112,7 @@ void print_hops() {
         EngineKind::cycle, 3);
     const double each = per(run.seconds, run.hops);
     fmt::print("| {} | {} | {:.0f} | {:.0f} | {:.1f} | {:.1f} |\n", workload.name,
-               base::grouped(run.hops), per(static_cast<double>(run.hops), run.clock.count()),
+               base::grouped(run.hops), per(static_cast<double>(run.hops), run.cycles.count()),
                each * nanoseconds, floor * nanoseconds, each / floor);
   }
 }

@@ -2,6 +2,7 @@
 
 #include <fmt/format.h>
 
+#include <nlohmann/json.hpp>
 #include "base/source.h"
 
 namespace tyne::benchmarks {
@@ -47,6 +48,24 @@ readings(N) :- findall(x, (between(1, 200, I), text(I, T), phrase(sentence(_), T
 }
 
 }  // namespace
+
+std::vector<Workload> standard_workloads() {
+  const std::string folder = TYNE_ROOT "/configs/experiments/";
+  const nlohmann::json experiment =
+      nlohmann::json::parse(base::read_source(folder + "workloads.json")->text(), nullptr, true,
+                            /*ignore_comments=*/true);
+  std::vector<Workload> all;
+  for (const nlohmann::json& entry : experiment.at("programs")) {
+    const std::string path = folder + entry.at("path").get<std::string>();
+    all.push_back({entry.at("name"),
+                   path,
+                   base::read_source(path)->text(),
+                   {},
+                   {},
+                   {"n=" + entry.at("input").at("n").dump()}});
+  }
+  return all;
+}
 
 std::vector<Workload> large_prolog_workloads() {
   return {{"a parser of 1,200 lines", "parser.pl", parser(), {}, "readings(N)"},

@@ -22,6 +22,8 @@ struct Workload {
   std::optional<hw::Traffic> traffic{};
 };
 
+/// Those of configs/experiments/workloads.json.
+std::vector<Workload> standard_workloads();
 std::vector<Workload> speed_workloads();
 /// Longer, and with work for many processors.
 std::vector<Workload> parallel_workloads();
