@@ -45,6 +45,16 @@ class OnSlurm : public testing::Test {
   Scratch scratch;
 };
 
+TEST_F(OnSlurm, APointThatTimesOutKeepsItsStatistics) {
+  scratch.write("endless.tasm", "/0/dist,litv/1,sig/(/1/)\n/1/dist,litv/1,sig/(/1/)");
+  scratch.write("e.json", R"({"programs": ["endless.tasm"], "timeout": 0.2, "plots": []})");
+  scratch.write("running", "");
+  EXPECT_EQ(submit().status, 3);
+  const Csv csv(scratch.read("out/results.csv"));
+  EXPECT_EQ(csv.text(0, "status"), "timeout");
+  EXPECT_GT(csv.number(0, "firings"), 0U);
+}
+
 TEST_F(OnSlurm, OnlyTheVariablesThatSayWhereAJobRunsReachSlurm) {
   ASSERT_EQ(mocked("export SQUEUE_PARTITION=x SQUEUE_USERS=x SCONTROL_FEDERATION=1 SBATCH_WAIT=1 "
                    "SBATCH_ARRAY_INX=7 SBATCH_ERROR=x SBATCH_ACCOUNT=lab SCANCEL_PARTITION=x\n"
