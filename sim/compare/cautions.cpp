@@ -1,12 +1,24 @@
 // Why two runs may not be comparable.
 #include <fmt/format.h>
 
+#include <algorithm>
+#include <array>
+
 #include "base/keys.h"
 #include "base/text.h"
 #include "sim/compare/comparison.h"
 
 namespace tyne::sim::compare {
 namespace {
+
+bool has_window(const StoredRun& run) { return run.figures.contains("measure.opened"); }
+
+bool windows_differ(const StoredRun& a, const StoredRun& b) {
+  constexpr std::array keys{"measure.skip", "measure.from", "measure.warm_up", "measure.firings",
+                            "measure.to"};
+  return std::ranges::any_of(keys,
+                             [&](const char* key) { return a.setting(key) != b.setting(key); });
+}
 
 /// The end of a sentence about the two; empty if they seem to have done the same work.
 std::string other_work(const StoredRun& a, const StoredRun& b) {
@@ -20,7 +32,7 @@ std::string other_work(const StoredRun& a, const StoredRun& b) {
                : fmt::format("are of different programs, {} and {}", name(a), name(b));
   }
   if (recorded && a.question != b.question) return "are of different queries or inputs";
-  if (a.status == "done" && b.status == "done" &&
+  if (a.status == "done" && b.status == "done" && !has_window(a) && !has_window(b) &&
       sweep::number_in(a.figure("values")) != sweep::number_in(b.figure("values")))
     return "printed different numbers of values";
   return "";
@@ -30,6 +42,8 @@ void add_own_cautions(std::vector<std::string>& said, const StoredRun& run) {
   if (run.status != "done")
     said.push_back(fmt::format("{} has the status {}, so its figures cover only part of a run",
                                run.file, base::quoted(run.status)));
+  if (sweep::text_in(run.figure("measure.opened")) == "false")
+    said.push_back(run.file + " measured nothing, since the run ended before its window opened");
   for (const auto& entry : run.keys) {
     if (base::find_key(entry.first) != nullptr) continue;
     said.push_back(
@@ -53,6 +67,8 @@ std::vector<std::string> cautions(const std::vector<StoredRun>& runs) {
           fmt::format("{}are of different engines, {} and {}, so only the figures that "
                       "both have are compared",
                       both, first.engine, run.engine));
+    if (windows_differ(first, run))
+      said.push_back(both + "have different measured windows, so they cover different work");
     if (const std::string why = other_work(first, run); !why.empty())
       said.push_back(both + why + ", so the keys alone do not explain the difference");
   }

@@ -219,7 +219,7 @@ std::string conclusion_for(const Runs& runs, std::size_t i, const Ledger& path,
                            const Ledger& time) {
   const double before = number_in(runs[0].figure("cycles")).value_or(0);
   const double after = number_in(runs[i].figure("cycles")).value_or(0);
-  if (before <= 0 || !path.has(0) || !path.has(i)) return "";
+  if (before <= 0 || after <= 0 || !path.has(0) || !path.has(i)) return "";
   if (runs[0].status != "done" || runs[i].status != "done")
     return fmt::format("{} and A did not both finish, so neither is shown to be faster.\n",
                        letter(i));

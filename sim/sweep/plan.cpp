@@ -9,6 +9,7 @@
 #include "base/text.h"
 #include "compilers/languages.h"
 #include "sim/engines/traffic.h"
+#include "sim/measure/window.h"
 #include "sim/own_parts.h"
 #include "sim/sweep/identity.h"
 
@@ -124,6 +125,7 @@ Point Plan::complete(const ProgramEntry& entry, Draft& draft) {
     }
     return made;
   });
+  point.cut_short = window_of(point.program->content, point.config.settings).closes();
   point.histories = cached(histories_, {entry.path, draft.inputs}, [&] {
     Histories read = read_histories(point.program->content, given->histories);
     files_.insert(read.files.begin(), read.files.end());

@@ -27,6 +27,8 @@ struct Point {
   const Digested<isa::Program>* program = nullptr;
   const Digested<std::vector<History>>* histories = nullptr;
   const Digested<std::string>* input = nullptr;
+  /// Whether a measured window may end the run before it has printed all.
+  bool cut_short = false;
   /// What the answer depends on, if the program is determinate.
   std::string question{};
   /// A digest of that, the configuration and the engine, and of no path.

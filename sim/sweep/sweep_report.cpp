@@ -152,8 +152,9 @@ std::vector<std::string> troubles(const Results& results, std::size_t most) {
   }
   for (std::size_t i = 0; i < results.rows().size(); ++i) {
     const Row& row = results.rows()[i];
-    if (row.done() || ++count > most) continue;
+    if (row.counts() || ++count > most) continue;
     std::string_view why = base::split(row.message, '\n').front();
+    if (row.done()) why = "nothing was measured, since the run ended before its window opened";
     if (constexpr std::string_view placeless = "tyne: error: "; why.starts_with(placeless))
       why.remove_prefix(placeless.size());
     lines.push_back(

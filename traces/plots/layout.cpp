@@ -77,7 +77,7 @@ double width_of_scale(const Figure& figure) {
     tops.resize(std::max(tops.size(), series.values.size()));
     for (std::size_t i = 0; i < series.values.size(); ++i) {
       const double below = figure.style == Style::bars ? tops[i] : 0;
-      tops[i] = std::fmax(tops[i], below + series.values[i]);
+      tops[i] = std::fmax(tops[i], below + std::abs(series.values[i]));
     }
   }
   const double top = tops.empty() ? 0 : std::ranges::max(tops);

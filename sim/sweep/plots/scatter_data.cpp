@@ -47,7 +47,7 @@ class Scatterer {
   [[nodiscard]] Estimate estimate(const Constraint& at, const std::string& name) const {
     const std::optional<Dimension> d = it_.dimension_of(name);
     if (!d) return estimate_of(results_.sample(at, name));
-    const auto done = [this](std::size_t point) { return results_.rows()[point].done(); };
+    const auto done = [this](std::size_t point) { return results_.rows()[point].counts(); };
     if (std::ranges::none_of(it_.seeds_at(at), done)) return {};
     return {numbers_of(it_, name)[at[*d].value_or(0)], 1};
   }

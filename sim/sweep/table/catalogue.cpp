@@ -56,6 +56,15 @@ void list_analysis(Catalogue& all) {
   list_fields(all, "bottleneck", "kind resource text try.#", Holds::text);
 }
 
+void list_window(Catalogue& all) {
+  list_fields(all, "measure", "opened closed", Holds::text);
+  list_fields(all, "intervals.#",
+              "from cycles steps firings energy active_cells passive_words processes");
+  list_fields(all, "intervals.#.tokens", "control data demand");
+  for (const traces::Term& cause : traces::causes)
+    list_fields(all, "intervals.#.processor_cycles", cause.name);
+}
+
 Catalogue make_catalogue() {
   Catalogue all{{"format", Holds::number}, {"config.format", Holds::number},
                 {"status", Holds::text},   {"host.seconds", Holds::number},
@@ -67,6 +76,7 @@ Catalogue make_catalogue() {
     list_fields(all, "opcodes refirings_by_opcode graph.reductions", row.name);
   list_resources(all);
   list_analysis(all);
+  list_window(all);
   list_fields(all, "traffic", "load flits warm_up cycles");
   list_fields(all, "traffic", "pattern saturated", Holds::text);
   list_fields(all, "host", "version program", Holds::text);

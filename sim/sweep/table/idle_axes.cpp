@@ -72,7 +72,8 @@ std::vector<std::string> idle_axes(const Results& results) {
         base::printable(base::joined(experiment.axes[d - 1].keys, ", ")), *where,
         d == experiment.seeds()
             ? "those runs are all one run, so they have no deviation and no error bars; the seed "
-              "matters only where a choice is random, as with ready_queue.policy=random"
+              "matters only where a choice is random, as with noise.cycles=2 or "
+              "ready_queue.policy=random"
             : "each value gave the same output and the same figures"));
   }
   return sentences;

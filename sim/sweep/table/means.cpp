@@ -35,7 +35,8 @@ std::string absentees(const Results& results, Constraint at, const Programs& pro
     at[0] = program;
     std::string why = "no value";
     for (const std::size_t point : experiment.seeds_at(at)) {
-      if (!results.rows()[point].done()) why = results.rows()[point].status;
+      const Row& row = results.rows()[point];
+      if (!row.counts()) why = row.done() ? "nothing measured" : row.status;
     }
     names.push_back(fmt::format("{} ({})", experiment.programs[program].name, why));
   }

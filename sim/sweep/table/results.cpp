@@ -20,7 +20,7 @@ const char* digest_to_compare(const Point& point, std::optional<bool> declared) 
   const isa::Program& program = point.program->content;
   const bool unordered = program.answers_in_any_order();
   const bool determinate = !program.may_race() && !(unordered && point.count);
-  if (point.traffic || !declared.value_or(determinate)) return nullptr;
+  if (point.traffic || point.cut_short || !declared.value_or(determinate)) return nullptr;
   return unordered ? "in_any_order" : "sha256";
 }
 
@@ -45,6 +45,8 @@ void read_row(Row& row, const nlohmann::json& record, const std::vector<Column>&
     if (columns[c].read) row.values[c] = columns[c].read(record);
     if (columns[c].derivation) row.operands[c] = columns[c].derivation->read(record);
   }
+  const nlohmann::json* opened = json_at(record, "statistics.measure.opened");
+  row.unmeasured = opened != nullptr && *opened == false;
   const nlohmann::json* output = json_at(record, "output");
   if (output != nullptr && row.status != status_timeout)
     row.outcome = outcome_of(row, *output, columns);
@@ -102,7 +104,7 @@ Results::Results(Plan& plan, const Records& records, const std::vector<std::stri
 }
 
 std::optional<double> Results::finished(std::size_t point, const std::string& column) const {
-  return rows_[point].done() ? number_in(at(point, column)) : std::nullopt;
+  return rows_[point].counts() ? number_in(at(point, column)) : std::nullopt;
 }
 
 void Results::compare_with_baseline(const std::vector<std::uint32_t>& processors) {
@@ -113,7 +115,7 @@ void Results::compare_with_baseline(const std::vector<std::uint32_t>& processors
     const std::size_t other = experiment_.point(place);
     const std::optional<double> before = finished(other, "cycles");
     const std::optional<double> after = finished(i, "cycles");
-    if (!before || !after) continue;
+    if (!before || !after || *after == 0) continue;
     cell(i, "baseline_cycles") = at(other, "cycles");
     cell(i, "speedup") = *before / *after;
     cell(i, "efficiency") = *before / *after * processors[other] / processors[i];
@@ -167,7 +169,7 @@ void Results::count_seeds() {
   for (const Constraint& place : groups_of_seeds(experiment_)) {
     const std::vector<std::size_t> members = experiment_.seeds_at(place);
     const auto ended_well =
-        std::ranges::count_if(members, [this](std::size_t i) { return rows_[i].done(); });
+        std::ranges::count_if(members, [this](std::size_t i) { return rows_[i].counts(); });
     for (const std::size_t i : members) cell(i, "seeds") = static_cast<std::uint64_t>(ended_well);
   }
 }

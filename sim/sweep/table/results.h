@@ -25,10 +25,14 @@ struct Row {
   /// A digest of its status, output and measured figures; empty if the run came to no end itself.
   std::string outcome{};
   bool stale = false;
+  /// Whether the run ended before its measured window opened.
+  bool unmeasured = false;
   /// For each derived column, by its place, what its formula takes from the statistics.
   std::map<std::size_t, std::vector<Tally>> operands{};
 
   [[nodiscard]] bool done() const { return status == "done"; }
+  /// Whether its figures enter means, baselines and plots.
+  [[nodiscard]] bool counts() const { return done() && !unmeasured; }
 };
 
 class Results {

@@ -66,6 +66,8 @@ TEST_F(Compare, WarnsOfRunsThatAreNotAlike) {
            {R"({"engine": "ideal", "cycles": null, "processors": null, "critical_path": null})",
             "different engines, cycle and ideal"},
            {R"({"host": {"program": "q.pl"}})", "different programs, 'p.lx' and 'q.pl'"},
+           {R"({"config": {"measure": {"firings": 9}}})", "different measured windows"},
+           {R"({"measure": {"opened": false}})", "b.json measured nothing"},
            {R"({"values": 3})", "different numbers of values"},
            {R"({"config": {"warp": 9}})", "does not know, such as 'warp'"}}) {
     const Exit exit = compare(patch);

@@ -117,6 +117,18 @@ TEST_F(SweepFigures, APointThatTimesOutKeepsItsStatisticsButEntersNoMean) {
   EXPECT_THAT(exit.err, HasSubstr("without endless.tasm (timeout)"));
 }
 
+TEST_F(SweepFigures, AWindowThatClosesEarlyGivesNoAnswerAndOneThatNeverOpensNoFigure) {
+  const Exit exit = sweep(R"({"programs": ["f.sasl"], "plots": [],
+      "sweep": {"measure.skip, measure.firings": [[0, 0], [9, 0], [0, 50], [1e6, 0]]}})");
+  EXPECT_EQ(exit.status, 0) << exit.err;
+  EXPECT_THAT(table().column("answer"), ElementsAre("same", "same", "", "same"));
+  EXPECT_GT(table().real(2, "speedup"), 1);
+  EXPECT_EQ(table().text(3, "speedup"), "");
+  EXPECT_EQ(table().text(3, "cycles_mean"), "");
+  EXPECT_THAT(exit.err,
+              HasSubstr("measure.skip=1000000 measure.firings=0: done: nothing was measured"));
+}
+
 TEST_F(SweepFigures, AFigureIsArithmeticOverStatisticsColumnsAndKeys) {
   const Exit exit =
       sweep(R"x({"programs": ["f.sasl"], "sweep": {"processors.count": [1, 4]}, "plots": [],

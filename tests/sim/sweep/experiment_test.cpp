@@ -114,6 +114,7 @@ TEST_F(Experiments, EachMistakeIsNamedWithItsPlace) {
           {R"("baseline": {"seed": 1})", "'seed' is not swept"},
           {R"("config": "nowhere.json")", "e.json:2:1: error: there is no configuration file"},
           {R"("format": 2)", "of format 1, not 2"},
+          {R"("sweep": {"measure.from": ["nowhere"]})", "at the point p.tasm measure.from=nowhere"},
           {R"("timeout": 0)", "above 0"},
           {R"("figures": {"cycles": "x"})", "already"},
           {R"("figures": {"a": "firings * cylces"})",

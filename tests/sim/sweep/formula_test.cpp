@@ -128,10 +128,12 @@ void expect_listed(const nlohmann::json& json, const std::string& path) {
 TEST(Formulas, CanNameEveryStatistic) {
   const Scratch scratch;
   scratch.write("f.sasl", "def f n = if n < 2 then 1 else f (n - 1) + f (n - 2) . f 5");
-  for (const std::string command : {"run f.sasl -c tiled --set processors.count=4",
-                                    "run examples/squares.lx --set network.topology=bus",
-                                    "run examples/squares.lx --engine ideal",
-                                    "traffic -c small --pattern uniform --load 0.1 --cycles 100"}) {
+  for (const std::string command :
+       {"run f.sasl -c tiled --set processors.count=4",
+        "run examples/squares.lx --set network.topology=bus --set measure.interval=99 --set "
+        "measure.skip=9",
+        "run examples/squares.lx --engine ideal --set measure.interval=9",
+        "traffic -c small --pattern uniform --load 0.1 --cycles 100"}) {
     ASSERT_EQ(shell(scratch, "tyne " + command + " --stats s.json").status, 0) << command;
     expect_listed(nlohmann::json::parse(scratch.read("s.json")), "");
   }
