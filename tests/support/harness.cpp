@@ -57,7 +57,8 @@ sim::Config config_with(const Settings& settings) {
 }
 
 isa::Program compile(const Trial& trial) {
-  compilers::Options options = config_with(trial.settings).compile();
+  compilers::Options options =
+      config_with(trial.settings).compile(sim::read_inputs(trial.file, trial.inputs).constants);
   options.query = trial.query;
   return compilers::compile(base::make_source(trial.file, trial.text), options);
 }
@@ -65,7 +66,8 @@ isa::Program compile(const Trial& trial) {
 sim::RunOptions options_of(const Trial& trial, const isa::Program& program) {
   sim::RunOptions options;
   options.engine = trial.engine;
-  options.histories = sim::read_histories(program, trial.inputs).values;
+  options.histories =
+      sim::read_histories(program, sim::read_inputs(trial.file, trial.inputs).histories).values;
   options.count = trial.count;
   options.shuffle = trial.shuffle;
   options.selection = trial.selection;
