@@ -47,3 +47,8 @@ add_dependencies(tyne_tests tyne_validation)
 add_test(NAME Docs.TheValidationPageIsTrue
          COMMAND sh -c "\"$0\" validation >validation.md; agrees=$?; diff -u \"$1\" validation.md && exit $agrees"
                  $<TARGET_FILE:tyne_validation> ${PROJECT_SOURCE_DIR}/docs/validation.md)
+
+add_dependencies(tyne_tests tyne_workloads)
+add_test(NAME Docs.TheWorkloadsTableIsCurrent
+         COMMAND sh -c "\"$0\" | diff -u \"$1\" -" $<TARGET_FILE:tyne_workloads>
+                 ${PROJECT_SOURCE_DIR}/docs/workloads.md)

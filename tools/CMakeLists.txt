@@ -29,3 +29,11 @@ add_custom_target(validation
   COMMAND ${CMAKE_COMMAND} -E copy validation.md ${PROJECT_SOURCE_DIR}/docs/validation.md
   COMMAND ${CMAKE_COMMAND} -E copy_directory ${PROJECT_BINARY_DIR}/validation/figures
           ${PROJECT_SOURCE_DIR}/docs/validation)
+
+# `cmake --build build --target workloads` rewrites the table of docs/workloads.md.
+add_executable(tyne_workloads EXCLUDE_FROM_ALL workloads/main.cpp validation/page.cpp)
+target_link_libraries(tyne_workloads PRIVATE tyne_sim nlohmann_json::nlohmann_json)
+target_compile_definitions(tyne_workloads PRIVATE TYNE_ROOT="${PROJECT_SOURCE_DIR}")
+add_custom_target(workloads
+  COMMAND tyne_workloads > workloads.md
+  COMMAND ${CMAKE_COMMAND} -E copy workloads.md ${PROJECT_SOURCE_DIR}/docs/workloads.md)
