@@ -83,6 +83,18 @@ const Language& language_of(const base::Source& source, const Options& options) 
                                 base::printable(source.name()), base::alternatives(extensions())));
 }
 
+/// One value stands where its name stood, so no compiler has a place for it.
+void name_constants(isa::Program& program, const std::vector<Constant>& constants) {
+  if (constants.empty()) return;
+  auto symbols = std::make_shared<isa::Symbols>(program.symbols());
+  for (const Constant& constant : constants) {
+    if (constant.several) continue;
+    symbols->all.push_back(
+        {.name = constant.name, .home = isa::Symbol::Home::constant, .value = constant.values[0]});
+  }
+  program.set_symbols(std::move(symbols));
+}
+
 }  // namespace
 
 std::vector<std::string> extensions() {
@@ -109,7 +121,10 @@ isa::Program compile(const SourcePtr& source, const Options& options) {
   return base::on_deep_stack([&] {
     Translation made = language_of(*source, options).translate(source, options);
     const auto* graph = std::get_if<dataflow::Graph>(&made);
-    return graph != nullptr ? lower(*graph) : std::get<isa::Program>(std::move(made));
+    isa::Program program =
+        graph != nullptr ? lower(*graph) : std::get<isa::Program>(std::move(made));
+    name_constants(program, options.constants);
+    return program;
   });
 }
 

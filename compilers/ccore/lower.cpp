@@ -44,9 +44,10 @@ class Lowering {
 
   TermId run() {
     for (const Definition& each : syntax_.definitions)
-      terms_.globals.push_back({each.name.text, {}, each.library});
+      terms_.globals.push_back({each.name.text, {}, each.library, !is_shared(each.right)});
     for (std::size_t i = 0; i < syntax_.definitions.size(); ++i) {
       const Tree right = syntax_.definitions[i].right;
+      in_library_ = syntax_.definitions[i].library;
       const TermId term = is_shared(right) ? lower(right) : ignoring_argument(right);
       terms_.globals[i].term = term;
     }
@@ -97,7 +98,12 @@ class Lowering {
     if (found == names_.meanings.end()) return nil(name->position);
     const Names::Meaning& meaning = found->second;
     if (const auto* id = std::get_if<DefinitionId>(&meaning)) return use(*id, name->position);
-    return terms_.variable(levels_.at(std::get<const Binder*>(meaning)), name->position);
+    const Binder* binder = std::get<const Binder*>(meaning);
+    const TermId variable = terms_.variable(levels_.at(binder), name->position);
+    const std::optional<Binder> written =
+        syntax_.dialect == Dialect::ccore ? *binder : std::get<Name>(name->form).written;
+    if (written && !in_library_) terms_.locals[variable] = {written->text, written->position};
+    return variable;
   }
 
   TermId lower(Integer integer, Position at) {
@@ -354,6 +360,7 @@ class Lowering {
   std::unordered_map<const Binder*, Level> levels_;
   std::map<std::vector<Shape>, GlobalId> shapes_;
   std::uint32_t depth_ = 0;
+  bool in_library_ = false;
 };
 
 }  // namespace

@@ -63,6 +63,8 @@ struct Name {
   std::string text;
   /// Whether it means the supplied definition, whatever the program defines.
   bool supplied = false;
+  /// Of a local name in a language that is lowered to CCore, its definition as the user wrote it.
+  std::optional<Binder> written{};
 };
 
 struct Integer {

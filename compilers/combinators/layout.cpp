@@ -36,10 +36,27 @@ class Layout {
   isa::DraftProcedure finish() {
     for (; !unfilled_.empty(); unfilled_.pop_front())
       fill(unfilled_.front().first, unfilled_.front().second);
-    return {"", std::move(code_)};
+    return {"", std::move(code_), symbols()};
   }
 
  private:
+  [[nodiscard]] std::vector<isa::Symbol> symbols() const {
+    std::vector<isa::Symbol> all = terms_.lost_locals(
+        "is a local name, and bracket abstraction has removed it; "
+        "compile.sasl.combinators=super keeps parameters");
+    for (const auto& [id, node] : globals_) {
+      const Global& global = terms_.globals[base::raw(id)];
+      if (global.name.empty() || global.library) continue;
+      const base::Position at = terms_[global.term].position;
+      all.push_back(
+          global.afresh
+              ? isa::Symbol{.name = global.name, .position = at, .reason = evaluated_afresh}
+              : isa::Symbol{
+                    global.name, at, isa::Symbol::Home::node, {{isa::Location{node.offset}}}});
+    }
+    return all;
+  }
+
   isa::Argument argument(TermId id, const std::string& label) {
     if (const auto* word = std::get_if<isa::Word>(&terms_[id].form)) return *word;
     const auto* global = std::get_if<GlobalId>(&terms_[id].form);

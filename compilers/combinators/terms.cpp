@@ -1,5 +1,7 @@
 #include "compilers/combinators/terms.h"
 
+#include <set>
+
 #include <fmt/format.h>
 
 #include <algorithm>
@@ -80,6 +82,16 @@ TermId Terms::apply(TermId function, TermId argument, base::Position position) {
 
 bool Terms::is_constant(Level variable, TermId term) const {
   return (*this)[term].level != variable && (shares_ || !(*this)[term].reducible);
+}
+
+std::vector<isa::Symbol> Terms::lost_locals(const std::string& reason) const {
+  std::set<std::string_view> seen;
+  std::vector<isa::Symbol> all;
+  for (const auto& [use, local] : locals) {
+    if (seen.insert(local.name).second)
+      all.push_back({.name = local.name, .position = local.position, .reason = reason});
+  }
+  return all;
 }
 
 TermId Terms::abstract(Level variable, TermId term) {

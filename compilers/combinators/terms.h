@@ -4,6 +4,7 @@
 #include <cstdint>
 #include <deque>
 #include <initializer_list>
+#include <map>
 #include <string>
 #include <variant>
 #include <vector>
@@ -86,12 +87,25 @@ struct Term {
   std::uint8_t blind = 0;
 };
 
+/// A variable as the user wrote it, with the place of its definition.
+struct Local {
+  std::string name;
+  base::Position position{};
+
+  auto operator<=>(const Local&) const = default;
+};
+
 struct Global {
   std::string name;
   TermId term{};
   /// Whether it is Tyne's code and not the user's.
   bool library = false;
+  /// Whether it is a constant that was made a function, so that each use evaluates it.
+  bool afresh = false;
 };
+
+inline constexpr const char* evaluated_afresh =
+    "is evaluated afresh at each use, so nothing keeps its value";
 
 /// Every failure throws base::Error.
 class Terms {
@@ -115,10 +129,15 @@ class Terms {
   /// The function that gives `term` when it is applied to the variable.
   TermId abstract(Level variable, TermId term);
 
+  /// For each of the `locals` once, a symbol that has no place.
+  [[nodiscard]] std::vector<isa::Symbol> lost_locals(const std::string& reason) const;
+
   TermId recursion(Recursion recursion, base::Position position);
   TermId selection(Selection selection, base::Position position);
 
   std::vector<Global> globals;
+  /// Of the variables that are uses of the user's names.
+  std::map<TermId, Local> locals;
 
  private:
   TermId add(Term term);

@@ -40,6 +40,8 @@ isa::Listing Patchwork::translated(
   for (isa::DraftProcedure& procedure : listing.procedures) {
     for (isa::Draft& draft : procedure.code)
       move_back(draft.origin.source, draft.origin.position, nullptr);
+    for (isa::Symbol& symbol : procedure.symbols)
+      move_back(symbol.source, symbol.position, nullptr);
   }
   std::ranges::for_each(listing.warnings, move_remark);
   return listing;

@@ -143,7 +143,8 @@ Lowering::Core Lowering::with_definitions(const std::vector<Rule>& rules, base::
   Group group{std::vector<std::set<std::size_t>>(bindings.size()), std::nullopt};
   std::vector<Meaning> meanings;
   for (const Binding& binding : bindings) {
-    meanings.push_back({fresh(binding.name), new_part(), &group, meanings.size()});
+    meanings.push_back(
+        {fresh(binding.name), new_part(), &group, meanings.size(), binding.position});
     locals_[binding.name].push_back(meanings.back());
   }
   std::vector<ccore::Definition> definitions;

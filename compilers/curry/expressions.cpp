@@ -172,7 +172,9 @@ Lowering::Core Lowering::variable(const Name& name, base::Position at) {
   if (meaning->part) mistakes_.refer(part_, *meaning->part);
   if (Group* group = meaning->group; group != nullptr && group->current)
     group->mentions[*group->current].insert(meaning->place);
-  return make(ccore::Name{meaning->name}, at);
+  ccore::Name used{meaning->name};
+  if (meaning->defined_at) used.written = {name.text, *meaning->defined_at};
+  return make(std::move(used), at);
 }
 
 /// Several values are a list, which is a top-level definition.

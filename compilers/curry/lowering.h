@@ -45,6 +45,8 @@ class Lowering {
     std::optional<Part> part{};
     Group* group = nullptr;
     std::size_t place = 0;
+    /// Of a local name.
+    std::optional<base::Position> defined_at{};
   };
   struct Global {
     const Module* module = nullptr;

@@ -236,7 +236,7 @@ Lowering::Core Lowering::right_side(const Row& row, const Failure& failure) {
             {{own, at}, part_of(marked->pattern, make(ccore::Name{subject}, at), name)});
     }
   }
-  for (const auto& [name, own] : names) locals_[name].push_back({own});
+  for (const auto& [name, own] : names) locals_[name].push_back({.name = own, .defined_at = at});
   lazy.body = with_definitions(row.rule->where, at, [&] { return guarded(*row.rule, failure); });
   for (const auto& entry : names) locals_[entry.first].pop_back();
   return lazy.definitions.empty() ? lazy.body : make(std::move(lazy), at);

@@ -3,6 +3,7 @@
 #pragma once
 
 #include <cstdint>
+#include <optional>
 #include <string>
 #include <variant>
 #include <vector>
@@ -51,12 +52,20 @@ struct Node {
   TemplateId callee{};
 };
 
+/// A name of the source, of which lowering finds the places.
+struct Named {
+  isa::Symbol symbol;
+  /// Nothing if the symbol is complete as it is.
+  std::optional<Operand> value{};
+};
+
 struct Template {
   std::string name;
   std::vector<Node> nodes;
   std::vector<NodeId> parameters;
   /// Whether a `call` may activate it.
   bool computed = false;
+  std::vector<Named> names{};
 
   const Node& operator[](NodeId id) const { return nodes[base::raw(id)]; }
 };

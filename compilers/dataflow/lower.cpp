@@ -2,7 +2,10 @@
 
 #include <algorithm>
 #include <array>
+#include <map>
 #include <optional>
+#include <set>
+#include <span>
 
 #include "isa/assembly/linker.h"
 
@@ -31,6 +34,8 @@ class Procedure {
       first_[i] = size();
       add_instructions(graph.nodes[i]);
     }
+    // Before the merges, whose consumers are not those of one arc alone.
+    for (const Named& named : graph.names) add_symbol(named);
     // A merge needs no instruction: its inputs go straight to its consumer. Those come after it.
     for (std::size_t i = graph.nodes.size(); i-- > 0;) {
       const Node& node = graph.nodes[i];
@@ -68,7 +73,10 @@ class Procedure {
     }
   }
 
-  isa::DraftProcedure finish() { return {graph_.name, std::move(code_)}; }
+  isa::DraftProcedure finish() {
+    for (isa::Symbol& symbol : symbols_) symbol.scope.until = isa::Location{size()};
+    return {graph_.name, std::move(code_), std::move(symbols_)};
+  }
 
  private:
   [[nodiscard]] std::uint32_t size() const { return static_cast<std::uint32_t>(code_.size()); }
@@ -78,6 +86,50 @@ class Procedure {
   }
   [[nodiscard]] Reference signal_to(std::uint32_t offset) const {
     return {Kind::sig, number_, offset};
+  }
+
+  static isa::Symbol::Place place_of(const Reference& target) {
+    return {isa::Location{target.offset}, target.slot};
+  }
+  void add_place(std::size_t symbol, const Reference& target) {
+    symbols_[symbol].places.push_back(place_of(target));
+    carried_[place_of(target)].push_back(symbol);
+  }
+
+  void add_symbol(const Named& named) {
+    const std::size_t number = symbols_.size();
+    isa::Symbol& symbol = symbols_.emplace_back(named.symbol);
+    if (!named.value) return;
+    if (const auto* word = std::get_if<Word>(&*named.value)) {
+      symbol.home = isa::Symbol::Home::constant;
+      symbol.value = *word;
+      return;
+    }
+    const Arc arc = std::get<Arc>(*named.value);
+    const auto parameter = std::ranges::find(graph_.parameters, arc.node);
+    if (graph_.computed && parameter != graph_.parameters.end())
+      add_place(
+          number,
+          data_to(static_cast<std::uint32_t>(2 + (parameter - graph_.parameters.begin())), 1));
+    for (const Reference& target : targets(arc)) {
+      if (target.kind == Kind::am) add_place(number, target);
+    }
+    if (symbol.places.empty()) {
+      symbol.reason = "is the operand of no instruction here, so nothing holds it";
+    } else {
+      symbol.home = isa::Symbol::Home::token;
+    }
+  }
+
+  /// A relay holds the names that it passes on.
+  void name_relay(std::span<const Reference> served, const Reference& relay) {
+    std::set<std::size_t> passed;
+    for (const Reference& target : served) {
+      const auto found = carried_.find(place_of(target));
+      if (target.kind == Kind::am && found != carried_.end())
+        passed.insert(found->second.begin(), found->second.end());
+    }
+    for (const std::size_t symbol : passed) add_place(symbol, relay);
   }
 
   void emit(Opcode opcode, const std::vector<Operand>& inputs, const std::vector<Arc>& triggers,
@@ -202,6 +254,7 @@ class Procedure {
           std::any_of(from, to, [](const Reference& r) { return r.kind == Kind::am; });
       isa::Draft relay{Opcode::distl, 1, {data ? Word::unk() : Word::spare()}, origin};
       relay.arguments.insert(relay.arguments.end(), from, to);
+      name_relay({from, to}, data_to(size(), 1));
       all.push_back(data ? data_to(size(), 1) : signal_to(size()));
       code_.push_back(std::move(relay));
     }
@@ -214,6 +267,8 @@ class Procedure {
   std::vector<std::uint32_t> first_;             // instruction of each node
   std::vector<std::array<Targets, 3>> targets_;  // of each node's ports
   std::vector<Targets> entries_;                 // of each parameter, then of the link
+  std::vector<isa::Symbol> symbols_;
+  std::map<isa::Symbol::Place, std::vector<std::size_t>> carried_;  // the symbols at each place
 };
 
 }  // namespace

@@ -89,6 +89,16 @@ class GraphBuilder : dataflow::Builder {
     return add(region, {Role::operation, std::move(inputs), {}, at, opcode});
   }
 
+  /// With no value, it is a function that has no closure.
+  void bind(Region& region, BindingId id, const std::optional<Operand>& bound) {
+    if (bound) region.values[id] = *bound;
+    const Binding& binding = syntax_[id];
+    if (!binding.position) return;
+    isa::Symbol symbol{binding.name, *binding.position};
+    if (!bound) symbol.reason = "is a function that is only ever called, so it has no value";
+    template_of(region).names.push_back({std::move(symbol), bound});
+  }
+
   /// A closure has a template for each of its parameters, one after another.
   void add_templates(FunctionId id) {
     const std::string name = procedure_name(syntax_[id].name);
@@ -109,7 +119,7 @@ class GraphBuilder : dataflow::Builder {
   void build_direct() {
     Region top{{direct_[raw(function_)]}};
     for (const BindingId id : inputs_of(function_)) {
-      top.values[id] = add_parameter(top, origin(function_).relabelled(syntax_[id].name));
+      bind(top, id, add_parameter(top, origin(function_).relabelled(syntax_[id].name)));
     }
     finish(top, syntax_[function_].body);
   }
@@ -123,7 +133,7 @@ class GraphBuilder : dataflow::Builder {
       Region top{{static_cast<TemplateId>(stage)}};
       const Arc argument = add_parameter(top, at.relabelled(syntax_[parameters[i]].name));
       const Arc closure = add_parameter(top, at.relabelled("closure"));
-      top.values[parameters[i]] = argument;
+      bind(top, parameters[i], argument);
       if (i + 1 == parameters.size()) return build_last_stage(top, closure);
       add(top, {Role::result,
                 {structure(top, Opcode::closure, stage + 1, {closure, argument}, at)},
@@ -136,13 +146,14 @@ class GraphBuilder : dataflow::Builder {
     const Origin at = origin(function_);
     const std::vector<BindingId>& parameters = syntax_[function_].parameters;
     for (std::size_t i = parameters.size() - 1; i-- > 0;) {
-      top.values[parameters[i]] = operation(top, Opcode::field, {number(2), closure}, at);
+      bind(top, parameters[i], operation(top, Opcode::field, {number(2), closure}, at));
       closure = operation(top, Opcode::field, {number(1), closure}, at);
     }
     std::size_t field = 0;
     for (const BindingId id : usage_[raw(function_)].captures) {
-      top.values[id] = operation(top, Opcode::field, {number(++field), closure},
-                                 at.relabelled(syntax_[id].name));
+      bind(top, id,
+           operation(top, Opcode::field, {number(++field), closure},
+                     at.relabelled(syntax_[id].name)));
     }
     if (!usage_[raw(function_)].called) return finish(top, syntax_[function_].body);
     std::vector<Operand> inputs;
@@ -311,16 +322,19 @@ class GraphBuilder : dataflow::Builder {
     std::vector<std::size_t> needed;
     for (std::size_t i = 0; i < let.names.size(); ++i) {
       const Binding& binding = syntax_[let.names[i]];
-      if (binding.function && !usage_[raw(*binding.function)].escapes) continue;
+      if (binding.function && !usage_[raw(*binding.function)].escapes) {
+        bind(region, let.names[i], std::nullopt);
+        continue;
+      }
       needed.push_back(i);
       if (let.shape == Shape::letrec)
-        region.values[let.names[i]] =
-            operation(region, Opcode::distl, {Arc{}}, at.relabelled(binding.name));
+        bind(region, let.names[i],
+             operation(region, Opcode::distl, {Arc{}}, at.relabelled(binding.name)));
     }
     for (const std::size_t i : needed) {
       const Operand defined = value(region, let.parts[i]);
       if (let.shape == Shape::let) {
-        region.values[let.names[i]] = defined;
+        bind(region, let.names[i], defined);
       } else {
         const Arc arc = on_arc(region, defined, origin(let.parts[i]));
         node(region, std::get<Arc>(region.values.at(let.names[i]))).inputs[0] = arc;

@@ -86,18 +86,23 @@ class Parser {
       if (name->symbol.empty() || name->symbol == ".") fail(name->position, "expected a name");
       if (!seen.insert(name->symbol).second)
         fail(name->position, base::quoted(name->symbol) + " is named twice here");
-      if (context_.language != Language::library)
-        constants_.note_defined(name->symbol, syntax_.source, name->position);
       ids.push_back(add_binding(name->symbol));
+      if (context_.language == Language::library) continue;
+      constants_.note_defined(name->symbol, syntax_.source, name->position);
+      syntax_.bindings.back().position = name->position;
     }
     return ids;
   }
 
   /// Null if the program binds the name, if nothing does, or if this is no name.
-  [[nodiscard]] const Builtin* builtin_for(const Datum& name) const {
+  const Builtin* builtin_for(const Datum& name) {
     if (name.symbol.empty() || context_.names.contains(name.symbol)) return nullptr;
     const auto found = std::ranges::find(builtins(), name.symbol, &Builtin::name);
-    if (found != builtins().end() && found->language <= context_.language) return &*found;
+    if (found != builtins().end() && found->language <= context_.language) {
+      if (context_.language != Language::library)
+        constants_.note_supplied(name.symbol, syntax_.source, name.position);
+      return &*found;
+    }
     if (found != builtins().end() && found->language != Language::library) {
       const std::string owner = language_names.at(raw(found->language));
       fail(name.position,
@@ -129,6 +134,7 @@ class Parser {
     for (const Word value : given.values) tuple.parts.push_back(at(position, value));
     const BindingId id = prelude_.names.emplace_back(add_binding(given.name));
     syntax_.bindings.back().owner = main_function;
+    syntax_.bindings.back().position = position;
     prelude_.parts.push_back(at(position, std::move(tuple)));
     return at(position, id);
   }
@@ -156,8 +162,6 @@ class Parser {
     if (datum.is_list()) return compound(datum.items, datum.position);
     const Builtin* builtin = builtin_for(datum);
     if (builtin == nullptr) return variable(datum);
-    if (context_.language != Language::library)
-      constants_.note_supplied(datum.symbol, syntax_.source, datum.position);
     if (builtin->kind == Kind::constant) return expand(*builtin, at(datum.position, {}), {});
     if (builtin->kind == Kind::library && builtin->operands > 0)
       return at(datum.position, from_library(*builtin));

@@ -57,6 +57,8 @@ struct Binding {
   FunctionId owner{};
   /// If it is defined as a `lambda`.
   std::optional<FunctionId> function{};
+  /// Nothing if the user did not write it.
+  std::optional<base::Position> position{};
 };
 
 struct Function {

@@ -40,7 +40,7 @@ class FunctionBuilder {
       for (const SymbolId id : program_[scope].captures) add_parameter(id);
     }
     for (const Aspect aspect : dependencies_.order(scope)) {
-      if (!dependencies_.varies(aspect)) known_[aspect.index()] = build(aspect);
+      if (!dependencies_.varies(aspect)) known_[aspect.index()] = named(aspect, build(aspect));
     }
   }
 
@@ -78,8 +78,20 @@ class FunctionBuilder {
     return add({Primitive{opcode, operands}, std::move(origin)}, operands);
   }
 
+  ValueId named(Aspect aspect, ValueId value) {
+    const Symbol& symbol = program_[aspect.symbol];
+    std::string name = symbol.name();
+    if (aspect.attribute != Attribute::current)
+      name.insert(0, aspect.attribute == Attribute::first ? "first " : "next ");
+    function_.values[raw(value)].names.push_back(
+        {.name = std::move(name),
+         .position = program_.definition(aspect.symbol).position,
+         .truth = symbol.declaration->type.element == isa::Kind::boolean});
+    return value;
+  }
+
   void add_parameter(SymbolId id) {
-    function_.parameters.push_back(frozen_[id] = add({Given{}, origin_of(id)}));
+    function_.parameters.push_back(frozen_[id] = named({id}, add({Given{}, origin_of(id)})));
   }
 
   [[nodiscard]] ValueId value_of(Aspect aspect) const {
@@ -192,7 +204,7 @@ class FunctionBuilder {
   Loop iteration(std::vector<Aspect> roots) {
     const std::vector<Aspect> members = dependencies_.loop_of(std::move(roots));
     for (const Aspect aspect : members) {
-      if (dependencies_.varies(aspect)) known_[aspect.index()] = build(aspect);
+      if (dependencies_.varies(aspect)) known_[aspect.index()] = named(aspect, build(aspect));
     }
     Loop loop;
     for (const auto [id, attribute] : members) {

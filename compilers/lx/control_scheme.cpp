@@ -24,7 +24,7 @@ class Emitter {
     emit(function_.body);
     // Nothing follows the last instruction.
     for (const auto& [offset, slot] : exits_) code_[offset].arguments[slot] = Word::spare();
-    return {function_.name, std::move(code_)};
+    return finish();
   }
 
   /// The caller passes the arguments by value, and last the address for the result.
@@ -44,13 +44,14 @@ class Emitter {
     const std::uint32_t entry = size();
     follow(Opcode::distl, {Word::spare()}, origin);
     code_[entry].count = parameters;
+    for (const ValueId id : function_.parameters) hold(id);
     emit(function_.body);
 
     code_[result_address].arguments[1] = Reference{Kind::am, number_, size(), isa::Slot{2}};
     follow(Opcode::dist, {read(function_.result), Word::unk()}, origin);
     ++code_.back().count;
     join(1);
-    return {function_.name, std::move(code_)};
+    return finish();
   }
 
  private:
@@ -64,6 +65,29 @@ class Emitter {
   [[nodiscard]] Argument read(ValueId id) const {
     const auto* constant = std::get_if<Constant>(&function_[id].form);
     return constant != nullptr ? Argument{constant->word} : homes_[raw(id)];
+  }
+
+  /// Its word has its value from the next instruction on.
+  void hold(ValueId id) {
+    for (isa::Symbol symbol : function_[id].names) {
+      symbol.home = isa::Symbol::Home::word;
+      symbol.places = {{isa::Location{homes_[raw(id)].offset}}};
+      symbol.arrivals = {symbol.held.from = isa::Location{size()}};
+      holding_.push_back(symbols_.size());
+      symbols_.push_back(std::move(symbol));
+    }
+  }
+  /// Beyond its block a word may be stale, or another value's. The first `kept` are held on.
+  void release(std::size_t kept) {
+    for (; holding_.size() > kept; holding_.pop_back())
+      symbols_[holding_.back()].held.until = isa::Location{size()};
+  }
+
+  isa::DraftProcedure finish() {
+    release(0);
+    std::ranges::copy(constants_of(function_), std::back_inserter(symbols_));
+    for (isa::Symbol& symbol : symbols_) symbol.scope.until = isa::Location{size()};
+    return {function_.name, std::move(code_), std::move(symbols_)};
   }
 
   void add_exit() {
@@ -97,14 +121,17 @@ class Emitter {
                            [&](const Loop& loop) { emit(loop, home, step); },
                            [](const auto& /*never placed*/) { base::broken_invariant(); }},
           value.form);
+      hold(step.value);
     }
   }
 
   void emit_into(const Block& block, ValueId result, Reference target, const isa::Origin& origin) {
+    const std::size_t outer = holding_.size();
     emit(block, std::pair(result, target));
     if (std::ranges::count(block, result, &Step::value) == 0) {
       follow(Opcode::dist, {read(result), target}, origin);
     }
+    release(outer);
   }
 
   void emit(const Primitive& primitive, Reference home, const isa::Origin& origin) {
@@ -153,11 +180,14 @@ class Emitter {
     // The first instruction of a program waits for no token, so it cannot be the head of a loop.
     if (code_.empty()) follow(Opcode::distl, {Word::spare()}, origin);
     const std::uint32_t head = size();
+    const std::size_t outer = holding_.size();
+    for (const Circulator& circulator : loop.circulators) hold(circulator.current);
     emit(step.blocks[0]);
     if (loop.shown) follow(Opcode::print, {read(*loop.shown)}, origin);
     std::vector<Exit> done;
     if (loop.stop) done = branch(*loop.stop, step.blocks[1], loop.result, home, origin);
     emit(step.blocks[2]);
+    release(outer);
     advance(loop);
     join(head);
     exits_ = done;
@@ -186,6 +216,8 @@ class Emitter {
   std::vector<Reference> homes_;  // the passive location of each value
   std::uint32_t locations_ = 0;
   std::vector<Exit> exits_;
+  std::vector<isa::Symbol> symbols_;
+  std::vector<std::size_t> holding_;  // those whose words hold their values here, the newest last
 };
 
 }  // namespace

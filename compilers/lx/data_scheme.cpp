@@ -39,7 +39,8 @@ class GraphBuilder : dataflow::Builder {
       function_ = &analysis_.functions[i];
       Region top;
       top.holder = static_cast<TemplateId>(i);
-      for (const ValueId id : function_->parameters) top.arcs[id] = add_parameter(top, origin(id));
+      for (const ValueId id : function_->parameters) bind(top, id, add_parameter(top, origin(id)));
+      name_constants(top);
       build(top, function_->body);
       if (i > 0)
         add(top,
@@ -50,6 +51,16 @@ class GraphBuilder : dataflow::Builder {
 
  private:
   [[nodiscard]] const isa::Origin& origin(ValueId id) const { return (*function_)[id].origin; }
+
+  Arc bind(Region& region, ValueId id, Arc arc) {
+    for (const isa::Symbol& name : (*function_)[id].names)
+      template_of(region).names.push_back({name, arc});
+    return region.arcs[id] = arc;
+  }
+  void name_constants(const Region& top) {
+    for (const isa::Symbol& constant : constants_of(*function_))
+      template_of(top).names.push_back({constant});
+  }
 
   /// A parameter of a loop. Until its next value is set, it passes on what it receives.
   Arc add_circulator(Region& top, const Operand& first, const isa::Origin& origin) {
@@ -64,7 +75,7 @@ class GraphBuilder : dataflow::Builder {
     if (const auto found = region.arcs.find(id); found != region.arcs.end()) return found->second;
     if (region.outer == nullptr) base::broken_invariant();
     const Operand outer = operand(*region.outer, id);
-    if (!region.predicate) return region.arcs[id] = add_circulator(region, outer, origin(id));
+    if (!region.predicate) return bind(region, id, add_circulator(region, outer, origin(id)));
     return region.arcs[id] = gate(region, outer, origin(id));
   }
 
@@ -78,7 +89,7 @@ class GraphBuilder : dataflow::Builder {
   void build(Region& region, const Block& block) {
     for (const Step& step : block) {
       const Value& value = (*function_)[step.value];
-      region.arcs[step.value] = std::visit(
+      const Arc built = std::visit(
           base::Overloaded{[&](const Primitive& primitive) {
                              return add(region, {dataflow::Role::operation,
                                                  operands(region, primitive.operands),
@@ -98,6 +109,7 @@ class GraphBuilder : dataflow::Builder {
                            [&](const Loop& loop) { return build(region, loop, step); },
                            [](const auto& /*never placed*/) -> Arc { base::broken_invariant(); }},
           value.form);
+      bind(region, step.value, built);
     }
   }
 
@@ -128,9 +140,10 @@ class GraphBuilder : dataflow::Builder {
     top.holder = add_template(function_->name + "_" + at.label, at);
     top.outer = &region;
     for (const Circulator& circulator : loop.circulators) {
-      top.arcs[circulator.current] =
-          add_circulator(top, operand(region, circulator.first), origin(circulator.current));
+      bind(top, circulator.current,
+           add_circulator(top, operand(region, circulator.first), origin(circulator.current)));
     }
+    name_constants(top);
     // Running ahead would feed values early, and so hide a breach of rule 5 for some bounds.
     std::optional<Arc> credits;
     if (std::ranges::none_of(loop.feeds, [&](ValueId id) { return (*function_)[id].varies; })) {

@@ -305,7 +305,22 @@ std::vector<isa::DraftProcedure> Histories::finish() {
     if (histories_[i].keeping)
       procedures[i].code[0].arguments[3] = Word::integer(keys[histories_[i].place]);
   }
+  for (const auto& [key, id] : variables_)
+    procedures[raw(id) - 1].symbols.push_back(symbol_for(key.second, id));
   return procedures;
+}
+
+isa::Symbol Histories::symbol_for(SymbolId id, HistoryId history) const {
+  isa::Symbol symbol{.name = program_[id].name(),
+                     .position = program_.definition(id).position,
+                     .truth = program_[id].declaration->type.element == isa::Kind::boolean};
+  if (histories_[raw(history) - 1].keeping) {
+    symbol.home = isa::Symbol::Home::history;
+    symbol.places.emplace_back();
+  } else {
+    symbol.reason = "is computed afresh for each demand, since compile.lx.memo is off";
+  }
+  return symbol;
 }
 
 std::vector<Fed> Histories::fed_to(HistoryId id) const {

@@ -85,6 +85,7 @@ class Histories {
   /// Notes that `out` can reach it.
   isa::Word mention(const Writing& out, HistoryId id);
 
+  [[nodiscard]] isa::Symbol symbol_for(SymbolId id, HistoryId history) const;
   [[nodiscard]] ScopeId home(ScopeId root, SymbolId id) const;
   [[nodiscard]] bool is_fed(ScopeId root, SymbolId id) const;
   isa::Argument reach(Writing& out, SymbolId id, isa::Argument moment, Position position);

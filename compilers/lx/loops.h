@@ -61,6 +61,8 @@ struct Value {
   bool varies = false;
   /// Whether a call is among it and its operands, outside any loop; so it may never end.
   bool calls = false;
+  /// What the source calls it; they have no places yet.
+  std::vector<isa::Symbol> names{};
 };
 
 struct Step;
@@ -84,6 +86,21 @@ struct Function {
 
   const Value& operator[](ValueId id) const { return values[base::raw(id)]; }
 };
+
+/// The names of its values that are constants, and so are in no block.
+inline std::vector<isa::Symbol> constants_of(const Function& function) {
+  std::vector<isa::Symbol> all;
+  for (const Value& value : function.values) {
+    const auto* constant = std::get_if<Constant>(&value.form);
+    if (constant == nullptr) continue;
+    for (const isa::Symbol& name : value.names) {
+      all.push_back(name);
+      all.back().home = isa::Symbol::Home::constant;
+      all.back().value = constant->word;
+    }
+  }
+  return all;
+}
 
 struct Analysis {
   base::SourcePtr source;

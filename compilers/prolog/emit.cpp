@@ -1,6 +1,10 @@
 #include "compilers/prolog/emit.h"
 
+#include <algorithm>
+#include <set>
+
 #include "isa/logic/code.h"
+#include "isa/logic/records.h"
 #include "isa/logic/variants.h"
 
 namespace tyne::compilers::prolog {
@@ -8,6 +12,17 @@ namespace tyne::compilers::prolog {
 using isa::Argument;
 using isa::Opcode;
 using isa::Word;
+
+namespace {
+
+/// Whether the record is sure to be the same one afterwards, with its dead words too.
+bool keeps_record(Opcode opcode) {
+  return (opcode >= Opcode::test_lt && opcode <= Opcode::test_ne) || opcode == Opcode::calc ||
+         opcode == Opcode::type || opcode == Opcode::order || opcode == Opcode::differ ||
+         opcode == Opcode::cut || opcode == Opcode::guard;
+}
+
+}  // namespace
 
 Argument Emitter::argument(TermId id) {
   const Term& term = (*forest_)[id];
@@ -50,10 +65,43 @@ void Emitter::add_structures(const std::string& label) {
   pending_.clear();
 }
 
+/// A record holds a variable from its first use to its last: see isa/logic/records.cpp.
+void Emitter::add_symbols(const std::vector<const Line*>& lines,
+                          const std::vector<isa::Location>& starts) {
+  if (lines[0]->place.file == File::library) return;
+  std::map<TermId, std::set<std::size_t>> uses;
+  for (std::size_t i = 0; i < lines.size(); ++i) {
+    for (const TermId variable : forest_->variables(lines[i]->arguments)) uses[variable].insert(i);
+  }
+  for (const auto& [variable, used] : uses) {
+    const auto name = forest_->names.find(variable);
+    const Place place = (*forest_)[variable].place;
+    if (name == forest_->names.end() || place.file == File::library) continue;
+    isa::Symbol& symbol =
+        symbols_.emplace_back(isa::Symbol{name->second,
+                                          place.position,
+                                          isa::Symbol::Home::word,
+                                          {{isa::Location{variables_.at(variable)}}},
+                                          {starts.front(), starts.back()}});
+    if (place.file != File::program) symbol.source = forest_->sources[base::raw(place.file)];
+    const auto first = std::ranges::find_if(
+        used, [&](std::size_t i) { return !isa::logic::is_aside(lines[i]->opcode); });
+    std::size_t last = *used.rbegin();
+    const bool kept = first != used.end() && *first < last;
+    while (kept && last + 1 < lines.size() && keeps_record(lines[last]->opcode)) ++last;
+    symbol.held = {starts[(kept ? *first : last) + 1], starts[last + 1]};
+    for (const std::size_t i : used) {
+      if (symbol.held.contains(starts[i + 1])) symbol.arrivals.push_back(starts[i + 1]);
+    }
+  }
+}
+
 std::uint32_t Emitter::add_clause(const std::vector<Line>& lines, const std::string& label) {
   const std::size_t start = clauses_.size();
   variables_.clear();
   std::size_t last = start;
+  std::vector<const Line*> steps;
+  std::vector<isa::Location> starts;
   for (const Line& line : lines) {
     if (line.opcode == Opcode::expect) {
       append(expectations_, line.opcode,
@@ -62,6 +110,8 @@ std::uint32_t Emitter::add_clause(const std::vector<Line>& lines, const std::str
       continue;
     }
     last = clauses_.size();
+    steps.push_back(&line);
+    starts.push_back(static_cast<isa::Location>(last));
     std::vector<Argument> arguments;
     if (line.relation || line.opcode == Opcode::claus)
       arguments.emplace_back(Word::integer(line.relation.value_or(0)));
@@ -75,6 +125,8 @@ std::uint32_t Emitter::add_clause(const std::vector<Line>& lines, const std::str
     append(clauses_, line.opcode, arguments, line.place, label);
   }
   add_structures(label);
+  starts.push_back(static_cast<isa::Location>(clauses_.size()));
+  add_symbols(steps, starts);
   if (lines[0].opcode == Opcode::claus)
     clauses_[start].arguments[0] = Word::integer(static_cast<std::int64_t>(variables_.size()));
   return static_cast<std::uint32_t>(variables_.size());
@@ -94,7 +146,7 @@ isa::DraftProcedure Emitter::finish() {
       if (reference != nullptr && reference->kind == isa::Kind::am) reference->offset += offset;
     }
   }
-  return {"", std::move(clauses_)};
+  return {"", std::move(clauses_), std::move(symbols_)};
 }
 
 }  // namespace tyne::compilers::prolog

@@ -23,6 +23,8 @@ class Emitter {
 
  private:
   isa::Argument argument(TermId id);
+  /// `starts` has the place of each line, and then the end of the clause.
+  void add_symbols(const std::vector<const Line*>& lines, const std::vector<isa::Location>& starts);
   void add_structures(const std::string& label);
   void append(std::vector<isa::Draft>& code, isa::Opcode opcode,
               const std::vector<isa::Argument>& arguments, Place place,
@@ -38,6 +40,7 @@ class Emitter {
   std::vector<TermId> pending_;
   std::uint32_t reserved_ = 0;
   std::map<TermId, std::uint32_t> variables_;
+  std::vector<isa::Symbol> symbols_;
 };
 
 }  // namespace tyne::compilers::prolog

@@ -183,7 +183,10 @@ TermId Reader::variable() {
   const std::string& name = lexemes_[at_++].text;
   if (name == "_") return forest_.variable(start);
   if (const auto known = variables_.find(name); known != variables_.end()) return known->second;
-  return variables_[name] = sentence_.variables.emplace_back(name, forest_.variable(start)).second;
+  const TermId made = forest_.variable(start);
+  sentence_.variables.emplace_back(name, made);
+  forest_.names[made] = name;
+  return variables_[name] = made;
 }
 
 TermId Reader::string() {

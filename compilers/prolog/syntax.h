@@ -3,6 +3,7 @@
 
 #include <cstdint>
 #include <deque>
+#include <map>
 #include <string>
 #include <string_view>
 #include <vector>
@@ -68,6 +69,8 @@ class Forest {
   }
 
   isa::Atoms atoms;
+  /// Of the variables that were written.
+  std::map<TermId, std::string> names;
   /// By File.
   std::vector<base::SourcePtr> sources;
 

@@ -98,8 +98,11 @@ class Lowering {
     if (binding == names_.bindings.end())
       return terms_.call(predefined(name.text, true).value_or(Opcode::i), {}, tree->position);
     const std::variant<Level, GlobalId>& meaning = meanings_[raw(binding->second)];
-    if (const auto* level = std::get_if<Level>(&meaning))
-      return terms_.variable(*level, tree->position);
+    if (const auto* level = std::get_if<Level>(&meaning)) {
+      const TermId variable = terms_.variable(*level, tree->position);
+      terms_.locals[variable] = {name.text, names_.positions[raw(binding->second)]};
+      return variable;
+    }
     return terms_.global(std::get<GlobalId>(meaning), tree->position);
   }
 

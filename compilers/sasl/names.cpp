@@ -64,7 +64,8 @@ class Resolver {
     throw base::Error(syntax_.source, at->position, std::move(message));
   }
 
-  BindingId add_binding(const std::string& text) {
+  BindingId add_binding(const std::string& text, Tree first) {
+    names_.positions.push_back(first->position);
     names_.texts.push_back(text);
     return static_cast<BindingId>(names_.texts.size() - 1);
   }
@@ -77,7 +78,8 @@ class Resolver {
     }
     const std::string* name = pattern->name();
     if (name == nullptr) fail(pattern, "a pattern is made of names and ':' alone");
-    const BindingId binding = names_.bindings[pattern] = declared.emplace_back(add_binding(*name));
+    const BindingId binding = names_.bindings[pattern] =
+        declared.emplace_back(add_binding(*name, pattern));
     names_.introductions.insert(pattern);
     constants_.note_defined(*name, syntax_.source, pattern->position);
     if (*name != "_" && !scopes_.back().bindings.emplace(*name, binding).second) {
@@ -205,7 +207,7 @@ class Resolver {
     }
     if (!logical_) return undefined(tree, name);
     const std::string key = name == "_" ? fmt::format("_ {}", base::raw(tree->position)) : name;
-    if (!free_.contains(key)) free_[key] = {add_binding(name), functions_};
+    if (!free_.contains(key)) free_[key] = {add_binding(name, tree), functions_};
     Free& free = free_[key];
     free.functions.erase(std::ranges::mismatch(free.functions, functions_).in1,
                          free.functions.end());

@@ -45,6 +45,7 @@ struct Facts {
 struct Names {
   /// By BindingId.
   std::vector<std::string> texts;
+  std::vector<base::Position> positions;
   /// Of each name in the tree but the predefined ones and the constants.
   std::unordered_map<const Expression*, BindingId> bindings;
   /// The names in the tree that --input defines.

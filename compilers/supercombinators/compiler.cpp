@@ -20,6 +20,9 @@ void lay_out(const combinators::Terms& terms, combinators::TermId root,
   find_effects(program, listing.directives.defers_faults);
   find_strictness(program);
   listing.procedures = generate(program, {searches, listing.directives.budget > 0, terms.shares()});
+  std::ranges::move(terms.lost_locals("is no operand of this frame's node: it is out of scope, was "
+                                      "inlined or packed, or has been copied into a body"),
+                    std::back_inserter(listing.procedures[0].symbols));
 }
 
 }  // namespace tyne::compilers::super

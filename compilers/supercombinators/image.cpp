@@ -36,7 +36,9 @@ std::vector<isa::DraftProcedure> Image::run() && {
     write_bodies(*this, job, number, code);
     isa::check_length(length += code.size() - starts.back(), program.source(), job.tree->position);
     procedures_[number].code = std::move(code);
+    name_operands(job, starts.back(), procedures_[number]);
   }
+  name_globals();
   for (isa::DraftProcedure& procedure : procedures_) {
     for (isa::Draft& draft : procedure.code) {
       if (!is_supercombinator(draft.opcode)) continue;
@@ -45,6 +47,42 @@ std::vector<isa::DraftProcedure> Image::run() && {
     }
   }
   return std::move(procedures_);
+}
+
+void Image::name_operands(const Job& job, std::uint32_t start,
+                          isa::DraftProcedure& procedure) const {
+  if (job.owner->library) return;
+  const isa::Location body{start};
+  unsigned number = job.frame.packed.empty() ? 2 : 3;
+  for (const Variable each : job.frame.direct) {
+    const isa::Slot place = isa::slot(number++);
+    const auto names = program.names.find(each);
+    if (names == program.names.end()) continue;
+    for (const auto& [name, position] : names->second)
+      procedure.symbols.push_back(
+          {name, position, isa::Symbol::Home::operand, {{body, place}}, {body, body + 1}});
+  }
+}
+
+void Image::name_globals() {
+  for (std::uint32_t i = 0; i < program.functions.size(); ++i) {
+    const Function& function = program.functions[i];
+    if (function.global == nullptr || function.library || function.name.empty()) continue;
+    isa::Symbol symbol{function.name, function.position};
+    const auto* literal = function.body->as<isa::Word>();
+    if (!function.parameters.empty()) {
+      symbol.reason = function.global->afresh ? combinators::evaluated_afresh : "is a function";
+    } else if (const auto found = constants_.find(FunctionId{i}); found != constants_.end()) {
+      symbol.home = isa::Symbol::Home::node;
+      symbol.places = {{isa::Location{found->second.offset}}};
+    } else if (literal != nullptr) {
+      symbol.home = isa::Symbol::Home::constant;
+      symbol.value = *literal;
+    } else {
+      symbol.reason = "is never needed, so it was left out";
+    }
+    procedures_[0].symbols.push_back(std::move(symbol));
+  }
 }
 
 Entry Image::schedule(Job job) {

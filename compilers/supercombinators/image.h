@@ -61,6 +61,9 @@ class Image {
   isa::Reference new_node();
   void fill(isa::Reference place, Tree tree, const Function& owner);
   isa::Reference node_of(FunctionId constant);
+  /// Of the job whose bodies are the last of this procedure.
+  void name_operands(const Job& job, std::uint32_t start, isa::DraftProcedure& procedure) const;
+  void name_globals();
 
   std::vector<isa::DraftProcedure> procedures_{1};
   std::map<std::string, std::uint32_t> procedure_named_;

@@ -6,11 +6,14 @@
 #include <array>
 #include <cstdint>
 #include <deque>
+#include <map>
+#include <set>
 #include <string>
 #include <variant>
 #include <vector>
 
 #include "base/source.h"
+#include "compilers/combinators/terms.h"
 #include "isa/opcode.h"
 #include "isa/word.h"
 
@@ -129,6 +132,8 @@ struct Function {
   std::vector<Variable> parameters{};
   Tree body = nullptr;
   Need need{};
+  /// The top-level definition that it is, if it is one.
+  const combinators::Global* global = nullptr;
 };
 
 /// Those that make or bind a logical variable, or race.
@@ -161,6 +166,8 @@ class Program {
   std::deque<Function> functions;
   /// Those that the result can reach.
   std::vector<FunctionId> live;
+  /// What the user calls each variable.
+  std::map<Variable, std::set<combinators::Local>> names;
 
  private:
   base::SourcePtr source_;

@@ -44,8 +44,16 @@ class TermReader {
     if (!is_new) return entry->second;
     const combinators::Global& global = terms_.globals[raw(id)];
     definitions_.push_back(global.term);
-    return entry->second =
-               program_.add({global.name, terms_[global.term].position, global.library});
+    entry->second = program_.add({global.name, terms_[global.term].position, global.library});
+    program_[entry->second].global = &global;
+    return entry->second;
+  }
+
+  Variable variable(TermId use, Level level) {
+    const Variable meant = variables_[raw(level)];
+    if (const auto local = terms_.locals.find(use); local != terms_.locals.end())
+      program_.names[meant].insert(local->second);
+    return meant;
   }
 
   Tree read(TermId id) {
@@ -55,7 +63,7 @@ class TermReader {
         std::visit(
             base::Overloaded{
                 [](isa::Word word) -> Form { return word; },
-                [&](Level level) -> Form { return variables_[raw(level)]; },
+                [&](Level level) -> Form { return variable(id, level); },
                 [&](combinators::GlobalId global) -> Form { return function_for(global); },
                 [&](combinators::Abstraction lambda) -> Form {
                   return Lambda{introduce(lambda.variable, 1), read(lambda.body)};

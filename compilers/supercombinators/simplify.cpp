@@ -84,6 +84,11 @@ class Simplifier {
     return tree;
   }
 
+  void pass_names(Variable gone, Variable heir) {
+    if (const auto found = program_.names.find(gone); found != program_.names.end())
+      program_.names[heir].merge(found->second);
+  }
+
   Tree definition(Tree tree, Let& let) {
     Facts& facts = facts_[raw(let.variables[0])];
     if (facts.uses == 0) return changed(rewritten(let.body));
@@ -91,6 +96,7 @@ class Simplifier {
     if (value->is_atom() ||
         (facts.uses == 1 && (!facts.repeated || value->as<Lambda>() != nullptr))) {
       facts.replacement = value;
+      if (const auto* other = value->as<Variable>()) pass_names(let.variables[0], *other);
       return changed(rewritten(let.body));
     }
     let.body = rewritten(let.body);

@@ -78,14 +78,21 @@ Instruction resolve(const Draft& draft, const Program& program) {
   return instruction;
 }
 
+void relocate(Location& offset, Location start) { offset = start + raw(offset); }
+
 Symbols gather_symbols(const Listing& listing, const Program& program) {
   Symbols symbols;
   for (std::size_t number = 0; number < listing.procedures.size(); ++number) {
     const Location start = program.procedures()[number].start;
     for (Symbol symbol : listing.procedures[number].symbols) {
-      if (symbol.home != Symbol::Home::record) symbol.location = start + raw(symbol.location);
-      symbol.from = start + raw(symbol.from);
-      symbol.until = start + raw(symbol.until);
+      // In a clause's record a word has an index, as in `resolve`.
+      const bool indexed = symbol.home == Symbol::Home::word && listing.directives.logic;
+      for (Symbol::Place& each : symbol.places)
+        relocate(each.location, indexed ? Location{0} : start);
+      for (Location& arrival : symbol.arrivals) relocate(arrival, start);
+      for (Location* end :
+           {&symbol.scope.from, &symbol.scope.until, &symbol.held.from, &symbol.held.until})
+        relocate(*end, start);
       symbols.all.push_back(std::move(symbol));
     }
   }

@@ -28,11 +28,6 @@ Variables variables_of(const Code& code, std::vector<Word> pending) {
   return variables;
 }
 
-/// What these bind is lost to the instructions after them.
-bool is_aside(Opcode opcode) {
-  return opcode == Opcode::ngoal || opcode == Opcode::all || opcode == Opcode::keep;
-}
-
 bool is_test(const Clause& clause, const Step& step) {
   if (step.opcode == Opcode::calc) {
     const Word result = step.arguments[0];

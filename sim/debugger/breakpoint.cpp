@@ -66,6 +66,10 @@ std::uint64_t parse_count(std::string_view text, std::string_view what) {
   return *number;
 }
 
+bool looks_like_address(std::string_view text) {
+  return text.find_first_not_of("0123456789()*/") == std::string_view::npos;
+}
+
 AddressPattern AddressPattern::parse(std::string_view text) {
   std::string_view inner = text;
   if (inner.starts_with('(') && inner.ends_with(')')) inner = inner.substr(1, inner.size() - 2);
@@ -99,7 +103,7 @@ bool Breakpoint::matches(const traces::Event& event, const isa::Program& program
           [&](const Watch& on) {
             return !fires && event.address != isa::Address{} && on.pattern(event.address);
           },
-          [](const AtCycle& /*at*/) { return false; }},
+          [](const auto& /*a name or a cycle*/) { return false; }},
       place);
 }
 
@@ -113,7 +117,7 @@ Breakpoint parse_breakpoint(std::string_view text, const isa::Program& program) 
     return {AtCycle{base::Cycles{cycle}}, fmt::format("{} {}", word, cycle)};
   }
   if (rest.empty() && base::whole_number(word)) return at_line(word, program);
-  if (rest.empty() && word.find_first_not_of("0123456789()*/") == std::string_view::npos) {
+  if (rest.empty() && looks_like_address(word)) {
     return at_address(word, program);
   }
   throw base::Error(fmt::format("break needs line N, function NAME, address P/L or cycle N, not {}",

@@ -38,20 +38,28 @@ struct AtAddress {
 struct Watch {
   AddressPattern pattern;
 };
+/// When it gets a value.
+struct WatchName {
+  std::string name;
+};
 struct AtCycle {
   base::Cycles cycle;
 };
 
 struct Breakpoint {
-  std::variant<AtLine, InFunction, AtAddress, Watch, AtCycle> place;
+  std::variant<AtLine, InFunction, AtAddress, Watch, WatchName, AtCycle> place;
   /// As the user would write it.
   std::string text;
 
+  /// Never for a name, which an event alone does not show.
   [[nodiscard]] bool matches(const traces::Event& event, const isa::Program& program) const;
 };
 
 /// From what follows `break`. Throws base::Error, also for a place at which it could never stop.
 Breakpoint parse_breakpoint(std::string_view text, const isa::Program& program);
+
+/// Whether it can only be meant as an address.
+bool looks_like_address(std::string_view text);
 
 /// Throws base::Error.
 std::uint64_t parse_count(std::string_view text, std::string_view what);

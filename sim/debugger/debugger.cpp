@@ -56,9 +56,12 @@ std::span<const Debugger::Command> Debugger::commands() {
     Command{"goto", "g", "CYCLE", "go to the end of that cycle, forwards or back", &D::go_to},
     Command{"restart", "", "", "go back to the start", &D::restart},
     Command{"break", "b", "[PLACE]", "stop at line N, function NAME, address P/L or cycle N; or list them", &D::set_breakpoint},
-    Command{"watch", "", "P/L", "stop when a token or a request is sent to that address", &D::watch},
+    Command{"watch", "", "NAME|P/L", "stop when the name gets a value, or a packet is sent to the address", &D::watch},
     Command{"delete", "d", "[N]", "remove breakpoint N, or all", &D::remove},
     Command{"where", "w", "", "the time, the last firing and its source", &D::where},
+    Command{"print", "", "NAME", "the value of a variable, a parameter or a top-level name", &D::print},
+    Command{"backtrace", "bt", "", "the callers or demanders of the last firing", &D::backtrace},
+    Command{"frame", "f", "N", "choose the line of the backtrace whose names print sees", &D::choose_frame},
     Command{"list", "l", "[LINE]", "the source around a line", &D::list},
     Command{"instructions", "i", "[LINE]", "the instructions that a line became", &D::instructions},
     Command{"processors", "p", "", "the firings in progress", &D::processors},
@@ -99,6 +102,7 @@ bool Debugger::execute(std::string_view line) {
           fmt::format("{} takes nothing after it, but got {}", command.name, base::quoted(rest)));
     }
     if (command.perform != nullptr) (this->*command.perform)(rest);
+    focus();  // which lets go of a place that the run has left
     return command.perform != nullptr;
   }
   const std::string advice = base::suggestion(name, names);
@@ -123,7 +127,10 @@ void Debugger::say(const Lines& lines, std::string_view if_none) {
 
 std::uint64_t Debugger::breakpoint_at(const Happening& happening) const {
   for (const auto& [number, breakpoint] : breakpoints_) {
-    if (breakpoint.matches(happening.event, program_)) return number;
+    const auto* watched = std::get_if<WatchName>(&breakpoint.place);
+    if (watched != nullptr ? names_.gets_value(watched->name, happening)
+                           : breakpoint.matches(happening.event, program_))
+      return number;
   }
   return 0;
 }
@@ -142,6 +149,26 @@ std::uint64_t Debugger::next_cycle_breakpoint() const {
     if (end > player_.position().clock && end < end_of(next)) next = entry.first;
   }
   return next;
+}
+
+/// Of a breakpoint, if it is one. A watched name is shown, and its activation is then the first
+/// frame.
+void Debugger::report(std::uint64_t breakpoint, const std::optional<Happening>& stop) {
+  if (breakpoint == 0) return;
+  say(fmt::format("Breakpoint {}, {}", breakpoint, breakpoints_.at(breakpoint).text));
+  const auto* watched = std::get_if<WatchName>(&breakpoints_.at(breakpoint).place);
+  if (watched == nullptr) return;
+  focus_ = {player_.position(), stop ? stop : player_.current()};
+  // After `reverse`, the activation that it has is that of a run which went further.
+  if (stop && !fires(*stop))
+    focus_.happening->entry.activation = player_.ledger().activation(stop->event.address.process());
+  print(watched->name);
+}
+
+Debugger::Focus& Debugger::focus() {
+  if (focus_.position != player_.position() || !focus_.happening)
+    focus_ = {player_.position(), player_.current()};
+  return focus_;
 }
 
 /// With `echo`, the firings on the way are shown, up to the limit.
@@ -166,7 +193,7 @@ void Debugger::advance(std::uint64_t firings, Cycles until, bool echo) {
         until);
   }
   if (!stop && player_.position().clock == end_of(timed)) hit = timed;
-  if (hit != 0) say(fmt::format("Breakpoint {}, {}", hit, breakpoints_.at(hit).text));
+  report(hit, stop);
   if (player_.interrupted()) say("Interrupted");
   if (stop) {
     say(view_.happening(*stop));
@@ -231,8 +258,7 @@ void Debugger::reverse(Words /*words*/) {
       here.clock);
   player_.restart();
   player_.seek(last.first);
-  if (last.second != 0)
-    say(fmt::format("Breakpoint {}, {}", last.second, breakpoints_.at(last.second).text));
+  report(last.second, sending);
   if (sending) return say(view_.happening(*sending));
   where({});
 }
@@ -265,7 +291,12 @@ void Debugger::set_breakpoint(Words words) {
 }
 
 void Debugger::watch(Words words) {
-  if (words.empty()) throw base::Error("watch needs an address, as in 0/5 or */500");
+  if (words.empty()) throw base::Error("watch needs an address, as in 0/5 or */500, or a name");
+  if (!names_.has(words) && words.find('/') != Words::npos) AddressPattern::parse(words);
+  if (!looks_like_address(words)) {
+    names_.require_watchable(words);
+    return add({WatchName{std::string(words)}, "values of " + base::printable(words)});
+  }
   add({Watch{AddressPattern::parse(words)}, "packets for " + std::string(words)});
 }
 
@@ -295,6 +326,27 @@ void Debugger::where(Words /*words*/) {
     say(view_.happening(*current));
     say(view_.excerpt(current->event.origin), "");
   }
+}
+
+void Debugger::print(Words words) {
+  if (words.empty()) throw base::Error("print needs a name of the program");
+  const Focus at = focus();
+  say(names_.print(words, at.happening, at.frame), "");
+}
+
+void Debugger::backtrace(Words /*words*/) {
+  say(names_.backtrace(focus().happening), "Nothing has fired yet.");
+}
+
+void Debugger::choose_frame(Words words) {
+  const std::uint64_t number = parse_count(words, "a frame's number");
+  const Lines lines = names_.backtrace(focus().happening);
+  if (number >= lines.size()) {
+    throw base::Error(
+        fmt::format("there is no frame {}: the backtrace has {}, from 0", number, lines.size()));
+  }
+  focus().frame = number;
+  say(lines[number]);
 }
 
 /// The file is null for the program's own.

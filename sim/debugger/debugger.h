@@ -8,6 +8,7 @@
 
 #include "sim/config/config.h"
 #include "sim/debugger/breakpoint.h"
+#include "sim/debugger/names.h"
 #include "sim/debugger/views.h"
 
 namespace tyne::sim::debugger {
@@ -48,6 +49,9 @@ class Debugger {
   void watch(Words words);
   void remove(Words words);
   void where(Words words);
+  void print(Words words);
+  void backtrace(Words words);
+  void choose_frame(Words words);
   void list(Words words);
   void instructions(Words words);
   void processors(Words words);
@@ -64,6 +68,14 @@ class Debugger {
   [[nodiscard]] std::uint64_t next_cycle_breakpoint() const;
   [[nodiscard]] base::Cycles end_of(std::uint64_t breakpoint) const;
   [[nodiscard]] std::pair<base::SourcePtr, std::uint32_t> line_meant(Words words) const;
+  void report(std::uint64_t breakpoint, const std::optional<Happening>& stop);
+  /// What the run has stopped at, and which of its frames is chosen.
+  struct Focus {
+    Position position;
+    std::optional<Happening> happening{};
+    std::size_t frame = 0;
+  };
+  Focus& focus();
   void add(Breakpoint breakpoint);
   void say(std::string_view line);
   void say(const Lines& lines, std::string_view if_none);
@@ -74,6 +86,8 @@ class Debugger {
   bool inside_line_ = false;  // of the program's output
   Player player_;
   View view_{program_, player_};
+  Names names_{program_, player_};
+  Focus focus_;
   std::map<std::uint64_t, Breakpoint> breakpoints_;  // numbered from 1
   std::uint64_t breakpoints_made_ = 0;
   std::uint64_t most_lines_ = 40;

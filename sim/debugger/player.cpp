@@ -1,6 +1,7 @@
 #include "sim/debugger/player.h"
 
 #include <algorithm>
+#include <limits>
 #include <utility>
 
 namespace tyne::sim::debugger {
@@ -23,6 +24,7 @@ void Player::restart() {
   simulation_.reset();
   input_.clear();
   input_.seekg(0);
+  ledger_.clear();
   pending_.clear();
   current_.reset();
   written_ = passed_ = firings_ = 0;
@@ -38,7 +40,10 @@ void Player::restart() {
 }
 
 void Player::record(const traces::Event& event) {
-  pending_.push_back({event, event.details != nullptr ? event.details->firing : isa::Firing{}});
+  if (event.kind == traces::EventKind::collect)
+    return ledger_.note_collection(event.cycle, engine().collection().count());
+  const isa::Firing firing = event.details != nullptr ? event.details->firing : isa::Firing{};
+  pending_.push_back({event, firing, ledger_.note(event, firing)});
   if (skipping_) pass();
 }
 
@@ -79,6 +84,18 @@ void Player::seek(const Position& position) {
     interrupted_ = interrupted_ || !simulation_->advance(position.clock);
   }
   while (passed_ < position.happenings && !pending_.empty()) pass();
+}
+
+void Player::look_back(const std::function<void()>& look) {
+  const Position here = position();
+  const Cycles began = current_ ? current_->event.cycle : here.clock;
+  // On the cycle engine a firing changes nothing in the cycle in which it begins.
+  if (scene().timebase == traces::Timebase::cycle && here.clock <= began + base::one_cycle)
+    return look();
+  seek({began, std::numeric_limits<std::uint64_t>::max()});
+  if (interrupted_) throw base::Error("interrupted while running again; 'where' shows the place");
+  look();
+  seek(here);
 }
 
 }  // namespace tyne::sim::debugger

@@ -7,6 +7,7 @@
 #include <optional>
 #include <sstream>
 
+#include "sim/debugger/ledger.h"
 #include "sim/engines/simulation.h"
 
 namespace tyne::sim::debugger {
@@ -15,6 +16,7 @@ namespace tyne::sim::debugger {
 struct Happening {
   traces::Event event;
   isa::Firing firing;  ///< of `fire`
+  Entry entry{};
 };
 
 /// The machine is always seen between two cycles. What happened in the last one is handed out one
@@ -40,6 +42,8 @@ class Player final : private traces::Sink {
   void skip(base::Cycles until);
   /// Goes back if it must.
   void seek(const Position& position);
+  /// Calls `look` with the machine as the last firing found it, and comes back here.
+  void look_back(const std::function<void()>& look);
 
   [[nodiscard]] Position position() const { return {engine().clock(), passed_}; }
   [[nodiscard]] std::uint64_t firings() const { return firings_; }
@@ -49,11 +53,12 @@ class Player final : private traces::Sink {
   [[nodiscard]] bool interrupted() const { return interrupted_; }
   [[nodiscard]] const hw::Engine& engine() const { return simulation_->engine(); }
   [[nodiscard]] const traces::Scene& scene() const { return *scene_; }
+  [[nodiscard]] const Ledger& ledger() const { return ledger_; }
   [[nodiscard]] RunResult result() const { return simulation_->result(); }
 
  private:
   [[nodiscard]] traces::EventKinds wants() const override {
-    return {traces::EventKind::fire, traces::EventKind::send};
+    return {traces::EventKind::fire, traces::EventKind::send, traces::EventKind::collect};
   }
   void begin(const traces::Scene& scene) override { scene_ = &scene; }
   void record(const traces::Event& event) override;
@@ -67,6 +72,7 @@ class Player final : private traces::Sink {
   std::uint64_t written_ = 0;  // by this run, in bytes
   std::uint64_t shown_ = 0;    // by any
   const traces::Scene* scene_ = nullptr;
+  Ledger ledger_{program_};
   std::deque<Happening> pending_;
   std::optional<Happening> current_;
   std::uint64_t passed_ = 0;
