@@ -143,7 +143,6 @@ class GraphBuilder : dataflow::Builder {
       bind(top, circulator.current,
            add_circulator(top, operand(region, circulator.first), origin(circulator.current)));
     }
-    name_constants(top);
     // Running ahead would feed values early, and so hide a breach of rule 5 for some bounds.
     std::optional<Arc> credits;
     if (std::ranges::none_of(loop.feeds, [&](ValueId id) { return (*function_)[id].varies; })) {

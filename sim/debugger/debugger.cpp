@@ -158,10 +158,11 @@ void Debugger::report(std::uint64_t breakpoint, const std::optional<Happening>& 
   say(fmt::format("Breakpoint {}, {}", breakpoint, breakpoints_.at(breakpoint).text));
   const auto* watched = std::get_if<WatchName>(&breakpoints_.at(breakpoint).place);
   if (watched == nullptr) return;
-  focus_ = {player_.position(), stop ? stop : player_.current()};
+  std::optional<Happening> seen = stop ? stop : player_.current();
   // After `reverse`, the activation that it has is that of a run which went further.
-  if (stop && !fires(*stop))
-    focus_.happening->entry.activation = player_.ledger().activation(stop->event.address.process());
+  if (seen && !fires(*seen))
+    seen->entry.activation = player_.ledger().activation(seen->event.address.process());
+  focus_ = {player_.position(), std::move(seen)};
   print(watched->name);
 }
 

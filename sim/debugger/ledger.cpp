@@ -84,7 +84,7 @@ std::shared_ptr<Activation> Ledger::activation(isa::ProcessId process) const {
 
 bool Ledger::rests_at(isa::Address goal) const {
   const auto found = last_fired_.find(goal.process());
-  return found != last_fired_.end() && found->second == goal.location();
+  return found == last_fired_.end() || found->second == goal.location();
 }
 
 const Ledger::Names& Ledger::names_at(isa::Location location) const {
@@ -102,6 +102,17 @@ Entry Ledger::note(const traces::Event& event, const isa::Firing& firing) {
 
 Entry Ledger::note_firing(const traces::Event& event, const isa::Firing& firing) {
   const isa::Address address = firing.address;
+  if (contexts_.empty()) {
+    activations_[isa::main_process]->began_unseen =
+        address.process() != isa::main_process || program_.at(event.origin).count > 0;
+  }
+  const bool is_call = !is_object(address.process()) && !is_logic(firing.instruction.opcode);
+  if (is_call && !activations_.contains(address.process())) {
+    Activation& made = *(activations_[address.process()] = std::make_shared<Activation>());
+    made.process = address.process();
+    made.number = ++made_;
+    made.began_unseen = true;
+  }
   Entry entry{activation(address.process()), {}, firing.store};
   contexts_[{event.component, event.context}] = {address, firing.store, entry.activation,
                                                  !firing.holds_cell};

@@ -34,6 +34,8 @@ struct Activation {
   /// How many activations have handed that call on, by tail calls or as iterations.
   std::uint64_t handed_on = 0;
   std::map<const isa::Symbol*, Value> values;
+  /// Whether it began in firings that a measured window skips, which have no events.
+  bool began_unseen = false;
 
   // The process numbers are used again, so a call is known by its maker's number and its place.
   std::uint64_t number = 0;
@@ -65,7 +67,7 @@ class Ledger {
   [[nodiscard]] std::shared_ptr<Activation> activation(isa::ProcessId process) const;
   /// Whether storage that was live then may since have been freed, in a run that has had `count`.
   [[nodiscard]] bool collected_since(base::Cycles cycle, std::uint64_t count) const;
-  /// Of a logic program: whether this is the last instruction that has fired in its process.
+  /// Of a logic program: whether no other instruction has been seen to fire in its process since.
   [[nodiscard]] bool rests_at(isa::Address goal) const;
 
  private:

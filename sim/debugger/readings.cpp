@@ -81,7 +81,7 @@ std::optional<isa::Word> Viewer::live_token(const isa::Symbol& symbol) const {
     // Once it has been consumed, a token for the same slot is the answer to a deferred read.
     const auto* sent = std::get_if<isa::Token>(&occupant.cargo);
     const auto known = activation.values.find(&symbol);
-    if (sent == nullptr || sent->kind != isa::TokenKind::data ||
+    if (sent == nullptr || activation.began_unseen || sent->kind != isa::TokenKind::data ||
         sent->destination.process() != activation.process ||
         (known != activation.values.end() && !known->second.word.is(isa::Kind::unk)))
       continue;
@@ -94,8 +94,11 @@ std::optional<isa::Word> Viewer::live_token(const isa::Symbol& symbol) const {
 Reading Viewer::read_token(const isa::Symbol& symbol) const {
   const auto& values = frames[0].activation->values;
   const auto known = values.find(&symbol);
-  if (known == values.end()) return {&symbol, "has no value yet"};
+  const bool unseen = frames[0].activation->began_unseen;
+  if (known == values.end() && !unseen) return {&symbol, "has no value yet"};
   if (const std::optional<isa::Word> live = live_token(symbol)) return shown(symbol, *live);
+  if (known == values.end())
+    return {&symbol, "has no value yet, or was consumed before the measured window"};
   const auto [value, consumed] = known->second;
   if (value.is(isa::Kind::unk))
     return {&symbol, "has been sent, but no instruction has fired with it"};

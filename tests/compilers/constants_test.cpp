@@ -201,9 +201,9 @@ TEST(Constants, AreSweptAndAChangedFileIsANewPoint) {
     return swept.out;
   };
   EXPECT_EQ(points(), "3\n");
-  EXPECT_EQ(
-      shell(scratch, "grep -ho -m1 '\"firings\": *[1-9][0-9]*' out/points/* | sort -u | wc -l").out,
-      "3\n");
+  const std::string runs =
+      R"(for f in out/points/*; do grep -o '"firings": *[0-9]*' $f | cksum; done)";
+  EXPECT_EQ(shell(scratch, runs + " | sort -u | wc -l").out, "3\n");
   EXPECT_EQ(points(), "3\n");
   scratch.write("xs.csv", "6\n");
   EXPECT_EQ(points(), "6\n");

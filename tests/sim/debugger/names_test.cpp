@@ -137,6 +137,14 @@ TEST(Names, AFaultHasItsCallersAndTheirValues) {
   }
 }
 
+TEST(Names, AreKnownFromWhereAMeasuredWindowOpens) {
+  Trial trial = dividing;
+  trial.settings = {"measure.from=outer"};
+  Debugging debug(trial);
+  EXPECT_THAT(debug({"continue", "backtrace"}), HasSubstr("#0 inner, line 1\n#1 outer, line 3\n"));
+  EXPECT_EQ(debug("print d"), "d = 0\n");
+}
+
 TEST(Names, WrongCommandsSayWhy) {
   Debugging debug(dividing);
   EXPECT_EQ(debug("backtrace"), "Nothing has fired yet.\n");
