@@ -6,7 +6,7 @@
 
 #include "tests/support/shell.h"
 
-namespace tyne::tests {
+namespace tyne::tests::constants_test {
 namespace {
 
 using testing::HasSubstr;
@@ -217,4 +217,4 @@ TEST(Constants, AreNoHistories) {
 }
 
 }  // namespace
-}  // namespace tyne::tests
+}  // namespace tyne::tests::constants_test
