@@ -259,6 +259,9 @@ struct Host {
   std::string version;
   std::string program;
   double seconds = 0;
+  /// The options that gave the program its query and inputs, as they were typed; they may name
+  /// files.
+  std::vector<std::string> question{};
 };
 
 /// `amount / whole`, or 0 if `whole` is.

@@ -213,6 +213,7 @@ std::string to_json(const Findings& findings, const std::string& config, const H
   json["bottleneck"] = verdict_json(analysis.verdict);
   json["config"] = Json::parse(config);
   json["host"] = {{"version", host.version}, {"program", host.program}, {"seconds", host.seconds}};
+  if (!host.question.empty()) json["host"]["question"] = host.question;
   return json.dump(layout == Layout::compact ? -1 : 2, ' ', false, Json::error_handler_t::replace) +
          "\n";
 }

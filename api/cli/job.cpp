@@ -184,9 +184,14 @@ Job::Outcome Job::run(std::istream& input, const sim::Output& output) {
 }
 
 std::string Job::statistics_json(const Outcome& outcome) const {
+  traces::Host host{TYNE_VERSION, arguments_.program(), outcome.seconds};
+  for (const char* option : {"input", "query"}) {
+    for (const std::string& value : arguments_.all(option))
+      host.question.push_back(fmt::format("--{} {}", option, value));
+  }
+  std::ranges::sort(host.question);
   return to_json({program_, outcome.result.statistics, outcome.analysis},
-                 sim::config_json(config()),
-                 traces::Host{TYNE_VERSION, arguments_.program(), outcome.seconds});
+                 sim::config_json(config()), host);
 }
 
 // A message about the program comes first, where scripts and editors look for it.

@@ -43,7 +43,7 @@ ActiveBank::ActiveBank(const sc_core::sc_module_name& name, Chassis& chassis, st
 }
 
 void ActiveBank::storage_changed() {
-  trigger_ = rule_.bank_trigger(store_.cells());
+  trigger_ = rule_.bank_trigger(store_.survivors());
   waive_searches(store_.versions());
   copies_paid_ = store_.demands_copied();
   if (overflow_) overflow_->repack(store_);

@@ -440,6 +440,7 @@ void ActiveStore::sweep(const Reachability& graph) {
     return stays;
   });
   cells_.keep(is_live);
+  survivors_ = cells();
   processes_.reclaim([&](ProcessId process) { return graph.is_live(process); });
 }
 

@@ -35,6 +35,8 @@ class ActiveStore {
   [[nodiscard]] bool bypasses(const Token& token) const;
 
   [[nodiscard]] std::uint64_t cells() const { return cells_.size(); }
+  /// The cells that the last collection left.
+  [[nodiscard]] std::uint64_t survivors() const { return survivors_; }
   [[nodiscard]] std::uint64_t processes() const { return processes_.in_use(); }
   [[nodiscard]] const Versions& versions() const { return versions_; }
   /// With their cells, into variant stores.
@@ -90,6 +92,7 @@ class ActiveStore {
   ProcessPool processes_;
   Versions versions_;
   std::uint64_t demands_copied_ = 0;
+  std::uint64_t survivors_ = 0;
 };
 
 }  // namespace tyne::isa

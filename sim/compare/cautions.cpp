@@ -32,6 +32,9 @@ std::string other_work(const StoredRun& a, const StoredRun& b) {
                : fmt::format("are of different programs, {} and {}", name(a), name(b));
   }
   if (recorded && a.question != b.question) return "are of different queries or inputs";
+  if (!a.options.empty() && !b.options.empty() && a.options != b.options)
+    return fmt::format("were run with {} and with {}", base::quoted(a.options),
+                       base::quoted(b.options));
   if (a.status == "done" && b.status == "done" && !has_window(a) && !has_window(b) &&
       sweep::number_in(a.figure("values")) != sweep::number_in(b.figure("values")))
     return "printed different numbers of values";

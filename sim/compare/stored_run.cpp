@@ -58,6 +58,13 @@ class RunReader {
     check_format(*statistics, traces::statistics_format);
     read_statistics(*statistics);
     if (point) read_question(root);
+    if (const Json* options = json_at(*statistics, "host.question");
+        options != nullptr && options->is_array()) {
+      for (const Json& option : *options) {
+        if (option.is_string())
+          run_.options += (run_.options.empty() ? "" : " ") + option.get<std::string>();
+      }
+    }
     return run_;
   }
 

@@ -23,6 +23,8 @@ struct StoredRun {
   /// Only a sweep records these: digests of the program's text, and of its query and inputs.
   std::string program_digest{};
   std::string question{};
+  /// The options that gave those, if it is from `tyne run` and has them.
+  std::string options{};
   /// Those that the file has.
   Values keys{};
   Values figures{};

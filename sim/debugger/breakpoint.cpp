@@ -3,7 +3,6 @@
 #include <fmt/format.h>
 
 #include <algorithm>
-#include <set>
 #include <vector>
 
 #include "base/text.h"
@@ -13,29 +12,11 @@ namespace {
 
 Breakpoint at_line(std::string_view text, const isa::Program& program) {
   const std::uint64_t line = parse_count(text, "a line");
-  std::set<std::uint64_t> lines;
-  for (std::uint32_t i = 0; i < program.size(); ++i)
-    lines.insert(program.line_of(program.location(i)));
-  lines.erase(0);
-  if (!lines.contains(line)) {
-    const auto next = lines.lower_bound(line);
-    const std::string advice =
-        lines.empty() ? ""
-                      : fmt::format("; line {} has", next == lines.end() ? *lines.rbegin() : *next);
-    throw base::Error(fmt::format("line {} has no instruction{}", line, advice));
-  }
-  return {AtLine{static_cast<std::uint32_t>(line)}, fmt::format("line {}", line)};
+  return {AtSites{sites_of_line(program, line)}, fmt::format("line {}", line)};
 }
 
 Breakpoint in_function(std::string_view name, const isa::Program& program) {
-  std::set<std::string> known;
-  for (std::uint32_t i = 0; i < program.size(); ++i)
-    known.insert(program.function_of(program.location(i)));
-  if (!known.contains(std::string(name))) {
-    throw base::Error(fmt::format("there is no function {}; the nearest is {}", base::quoted(name),
-                                  base::quoted(base::nearest(name, {known.begin(), known.end()}))));
-  }
-  return {InFunction{std::string(name)}, "function " + base::printable(name)};
+  return {AtSites{sites_of_function(program, name)}, "function " + base::printable(name)};
 }
 
 Breakpoint at_address(std::string_view text, const isa::Program& program) {
@@ -95,10 +76,7 @@ bool Breakpoint::matches(const traces::Event& event, const isa::Program& program
   const bool fires = event.kind == traces::EventKind::fire;
   return std::visit(
       base::Overloaded{
-          [&](const AtLine& at) { return fires && program.line_of(event.origin) == at.line; },
-          [&](const InFunction& in) {
-            return fires && program.function_of(event.origin) == in.name;
-          },
+          [&](const AtSites& at) { return fires && at.sites[program.index(event.origin)]; },
           [&](const AtAddress& at) { return fires && at.pattern(event.address); },
           [&](const Watch& on) {
             return !fires && event.address != isa::Address{} && on.pattern(event.address);

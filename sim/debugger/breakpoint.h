@@ -8,6 +8,7 @@
 #include <variant>
 
 #include "isa/program.h"
+#include "sim/measure/sites.h"
 #include "traces/event.h"
 
 namespace tyne::sim::debugger {
@@ -25,11 +26,9 @@ struct AddressPattern {
   }
 };
 
-struct AtLine {
-  std::uint32_t line = 0;
-};
-struct InFunction {
-  std::string name;
+/// Those of a line or a function.
+struct AtSites {
+  Sites sites;
 };
 struct AtAddress {
   AddressPattern pattern;
@@ -47,7 +46,7 @@ struct AtCycle {
 };
 
 struct Breakpoint {
-  std::variant<AtLine, InFunction, AtAddress, Watch, WatchName, AtCycle> place;
+  std::variant<AtSites, AtAddress, Watch, WatchName, AtCycle> place;
   /// As the user would write it.
   std::string text;
 

@@ -31,7 +31,7 @@ void UntimedTiles::collected() {
   for_each_waiting([&](const isa::Firing& firing) { usage_.cells += firing.holds_cell ? 0U : 1U; });
   for (std::size_t i = 0; i < banks_.size(); ++i) {
     const isa::ActiveStore& store = *stores().active[i];
-    banks_[i].trigger = collection().rule().bank_trigger(store.cells());
+    banks_[i].trigger = collection().rule().bank_trigger(store.survivors());
     usage_.cells += store.cells();
     usage_.processes += store.processes();
   }

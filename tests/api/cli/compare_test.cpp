@@ -112,5 +112,14 @@ TEST_F(Compare, ReadsWhatRunsAndSweepsWrite) {
   EXPECT_THAT(exit.out, HasSubstr("C takes as many cycles as A."));
 }
 
+TEST_F(Compare, SaysThatTheSizesDiffer) {
+  scratch.write("twice.sasl", "n + n");
+  const Exit exit = shell(scratch,
+                          "for n in 2 3; do tyne run twice.sasl --input n=$n -q --stats $n.json; "
+                          "done; tyne compare 2.json 3.json");
+  EXPECT_THAT(exit.out + exit.err,
+              testing::HasSubstr("were run with '--input n=2' and with '--input n=3'"));
+}
+
 }  // namespace
 }  // namespace tyne::tests::compare_test

@@ -152,6 +152,18 @@ TEST(Window, SkippingSpreadsTheWorkOverTheTiles) {
   for (const auto& processor : processors) EXPECT_GT(processor["firings"], 0);
 }
 
+TEST(Window, GarbageThatIsHandedOverDoesNotPutOffABanksCollection) {
+  for (int skip = 10'000; skip < 16'000; skip += 1000) {
+    const Outcome outcome = run(
+        {.file = "t.lx",
+         .text = "prog P; int i, result; i = 0 fby i + 1; result = asa i eq 5000 then i easa eprog",
+         .settings = {"active_memory.banks=1", "active_memory.bank_cells=600",
+                      "collection.bank_start=500", fmt::format("measure.skip={}", skip)}});
+    EXPECT_GT(outcome.statistics.collections, 0U);
+    EXPECT_EQ(outcome.timing().events.overflows, 0U) << skip;
+  }
+}
+
 TEST(Window, AProgramThatEndsBeforeItOpensGivesItsAnswerAWarningAndNoFigures) {
   const Scratch scratch;
   for (const std::string key : {"skip", "warm_up"}) {
