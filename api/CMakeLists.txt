@@ -3,8 +3,9 @@
 file(GLOB_RECURSE sources CONFIGURE_DEPENDS *.cpp)
 add_library(tyne_api OBJECT ${sources})
 tyne_join(tyne_api ${sources} APART cli)
+tyne_cold(tyne_api)
 target_include_directories(tyne_api PUBLIC include)
-target_link_libraries(tyne_api PUBLIC tyne_sim Boost::program_options)
+target_link_libraries(tyne_api PUBLIC tyne_simulator Boost::program_options)
 file(RELATIVE_PATH data_from_command ${CMAKE_INSTALL_FULL_BINDIR} ${CMAKE_INSTALL_FULL_DATADIR}/tyne)
 target_compile_definitions(tyne_api PUBLIC TYNE_VERSION="${PROJECT_VERSION}"
                                     PRIVATE TYNE_DATA_FROM_COMMAND="${data_from_command}")

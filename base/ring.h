@@ -2,6 +2,7 @@
 #pragma once
 
 #include <cstddef>
+#include <cstdint>
 #include <memory>
 #include <utility>
 
@@ -34,8 +35,8 @@ class Ring {
   }
   void pop_back() { --size_; }
   void pop_front() {
-    head_ = (head_ + 1) & (capacity_ - 1);
-    --size_;
+    // A queue that is mostly empty keeps to one place, which stays in the host's cache.
+    head_ = --size_ == 0 ? 0 : (head_ + 1) & (capacity_ - 1);
   }
   T take_front() {
     T item = front();
@@ -48,7 +49,7 @@ class Ring {
   using Block = T[];  // NOLINT(modernize-avoid-c-arrays): a vector would add two words to each ring
 
   [[gnu::noinline]] void grow() {
-    const std::size_t capacity = capacity_ == 0 ? 2 : 2 * capacity_;
+    const std::uint32_t capacity = capacity_ == 0 ? 2 : 2 * capacity_;
     auto larger = std::make_unique<Block>(capacity);
     for (std::size_t i = 0; i < size_; ++i) larger[i] = std::move((*this)[i]);
     items_ = std::move(larger);
@@ -57,9 +58,9 @@ class Ring {
   }
 
   std::unique_ptr<Block> items_;
-  std::size_t capacity_ = 0;  // zero or a power of two
-  std::size_t head_ = 0;
-  std::size_t size_ = 0;
+  std::uint32_t capacity_ = 0;  // zero or a power of two
+  std::uint32_t head_ = 0;
+  std::uint32_t size_ = 0;
 };
 
 }  // namespace tyne::base

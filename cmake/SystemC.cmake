@@ -47,5 +47,4 @@ set(TYNE_SYSTEMC_TRIED "${systemc_found}" CACHE INTERNAL "")
 
 add_library(tyne_systemc INTERFACE)
 target_link_libraries(tyne_systemc INTERFACE ${systemc_target})
-target_compile_definitions(tyne_systemc INTERFACE SC_CPLUSPLUS=${systemc_standard}
-                                                  SC_INCLUDE_DYNAMIC_PROCESSES)
+target_compile_definitions(tyne_systemc INTERFACE SC_CPLUSPLUS=${systemc_standard})

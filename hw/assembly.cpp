@@ -7,7 +7,7 @@
 namespace tyne::hw {
 
 Assembly::~Assembly() {
-  chassis_.kernel.end_threads();
+  chassis_.kernel.fibers().clear();
   // SystemC looks for a port from the end of its list.
   while (!built_.empty()) built_.pop_back();
 }

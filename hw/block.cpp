@@ -7,15 +7,14 @@
 
 namespace tyne::hw {
 
-Chassis::Chassis(const Job& job, bool staggered, Floorplan::Parts parts)
+Chassis::Chassis(const Job& job, Floorplan::Parts parts)
     : setup(job.setup),
       console(job.console),
       plan(setup, parts),
       topology(Topologies::make(setup[keys::topology], setup, plan)),
       runtime{job.program, setup.counts, isa::thread_rule(setup.settings), setup[keys::clock],
               setup[keys::cache_words] > 0},
-      instruments(plan, job.program.size(), setup[keys::hop_latency], job.tracer),
-      kernel(staggered) {}
+      instruments(setup, plan, job.program.size(), setup[keys::hop_latency], job.tracer) {}
 
 traces::Scene Chassis::scene() const {
   return {traces::Timebase::cycle,

@@ -12,9 +12,8 @@ namespace tyne::hw {
 
 /// All that a block is made from. Only one can exist at a time.
 struct Chassis {
-  /// Calendar explains `staggered`. Throws base::Error if a part refuses the configuration.
-  explicit Chassis(const Job& job, bool staggered = false,
-                   Floorplan::Parts parts = Floorplan::Parts::all);
+  /// Throws base::Error if a part refuses the configuration.
+  explicit Chassis(const Job& job, Floorplan::Parts parts = Floorplan::Parts::all);
 
   // Of the blocks that are enrolled.
   [[nodiscard]] traces::Scene scene() const;

@@ -21,20 +21,18 @@ Floorplan::Floorplan(const Setup& setup, Parts parts)
       nodes_(nodes_of(setup.settings)),
       tiled_(parts == Parts::all && setup[keys::transport] == "network"),
       active_mapping_(Mappings::make(setup[keys::active.mapping], setup)),
-      passive_mapping_(Mappings::make(setup[keys::passive.mapping], setup)) {}
+      passive_mapping_(Mappings::make(setup[keys::passive.mapping], setup)) {
+  for (const std::uint32_t count : {processors_, active_, passive_, 1U}) {
+    for (std::uint32_t i = 0; i < count; ++i) {
+      const Node at = node_of(i, count, nodes_);
+      seats_.push_back({at, part_at(at, processors_, nodes_)});
+    }
+  }
+}
 
 Endpoint Floorplan::endpoint_at(Node node) const {
   if (processors_ == nodes_) return Endpoint{raw(node)};
   return active_ == nodes_ ? active_bank(raw(node)) : passive_bank(raw(node));
-}
-
-Node Floorplan::node(Endpoint endpoint) const {
-  std::uint32_t index = raw(endpoint);
-  for (const std::uint32_t count : {processors_, active_, passive_}) {
-    if (index < count) return node_of(index, count, nodes_);
-    index -= count;
-  }
-  return Node{0};
 }
 
 std::pair<traces::Part, std::uint32_t> Floorplan::identify(Endpoint endpoint) const {

@@ -6,6 +6,7 @@
 #include <string>
 #include <utility>
 
+#include <vector>
 #include "hw/memory/mapping.h"
 #include "hw/setup.h"
 #include "isa/packet.h"
@@ -76,12 +77,12 @@ class Floorplan {
   [[nodiscard]] Endpoint passive_bank(std::uint32_t i) const { return active_bank(active_ + i); }
   [[nodiscard]] Endpoint console() const { return passive_bank(passive_); }
 
-  [[nodiscard]] Node node(Endpoint endpoint) const;
+  [[nodiscard]] Node node(Endpoint endpoint) const { return seats_[base::raw(endpoint)].node; }
   /// Whether each tile has a switch of its own, and instructions cross the network.
   [[nodiscard]] bool tiled() const { return tiled_; }
   // Those of an endpoint's tile; if that has none, the nearest in number.
   [[nodiscard]] std::uint32_t processor_near(Endpoint endpoint) const {
-    return part_at(node(endpoint), processors_, nodes_);
+    return seats_[base::raw(endpoint)].processor;
   }
   [[nodiscard]] Endpoint active_bank_near(Endpoint endpoint) const {
     return active_bank(part_at(node(endpoint), active_, nodes_));
@@ -102,6 +103,11 @@ class Floorplan {
   [[nodiscard]] Endpoint server(const isa::Request& request) const;
 
  private:
+  struct Seat {
+    Node node;
+    std::uint32_t processor;
+  };
+
   /// Its kind, and its number among those.
   [[nodiscard]] std::pair<traces::Part, std::uint32_t> identify(Endpoint endpoint) const;
 
@@ -110,6 +116,7 @@ class Floorplan {
   std::uint32_t passive_;
   std::uint32_t nodes_;
   bool tiled_;
+  std::vector<Seat> seats_;  // of each endpoint
   std::unique_ptr<Mapping> active_mapping_;
   std::unique_ptr<Mapping> passive_mapping_;
 };

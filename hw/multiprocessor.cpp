@@ -12,8 +12,7 @@ namespace {
 
 class Multiprocessor final : public TimedEngine {
  public:
-  Multiprocessor(const Job& job, std::optional<std::uint64_t> shuffle)
-      : chassis_(job, shuffle.has_value()) {
+  Multiprocessor(const Job& job, std::optional<std::uint64_t> shuffle) : chassis_(job) {
     draw_diagram(machine_, chassis_);
     machine_.build(shuffle);
   }

@@ -11,3 +11,7 @@ foreach(preset IN LISTS presets)
 endforeach()
 configure_file(config/presets.cpp.in presets.cpp @ONLY)
 target_sources(tyne_sim PRIVATE ${CMAKE_CURRENT_BINARY_DIR}/presets.cpp)
+
+if(TYNE_PROFILE) # which takes the untimed engines out
+  tyne_cold(tyne_sim)
+endif()

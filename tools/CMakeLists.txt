@@ -21,7 +21,7 @@ add_custom_target(reference
 file(GLOB sources CONFIGURE_DEPENDS validation/*.cpp)
 add_executable(tyne_validation EXCLUDE_FROM_ALL ${sources})
 tyne_join(tyne_validation ${sources})
-target_link_libraries(tyne_validation PRIVATE tyne_sim nlohmann_json::nlohmann_json)
+target_link_libraries(tyne_validation PRIVATE tyne_simulator nlohmann_json::nlohmann_json)
 target_compile_definitions(tyne_validation PRIVATE TYNE_VERSION="${PROJECT_VERSION}"
                                                    TYNE_ROOT="${PROJECT_SOURCE_DIR}")
 add_custom_target(validation
@@ -32,7 +32,7 @@ add_custom_target(validation
 
 # `cmake --build build --target workloads` rewrites the table of docs/workloads.md.
 add_executable(tyne_workloads EXCLUDE_FROM_ALL workloads/main.cpp validation/page.cpp)
-target_link_libraries(tyne_workloads PRIVATE tyne_sim nlohmann_json::nlohmann_json)
+target_link_libraries(tyne_workloads PRIVATE tyne_simulator nlohmann_json::nlohmann_json)
 target_compile_definitions(tyne_workloads PRIVATE TYNE_ROOT="${PROJECT_SOURCE_DIR}")
 add_custom_target(workloads
   COMMAND tyne_workloads > workloads.md

@@ -79,23 +79,21 @@ enum class Trail : std::uint32_t {};
 
 class Trails {
  public:
-  explicit Trails(std::uint32_t sites) : seen_(sites) {}
+  /// Unless they are `followed`, every trail is the default.
+  explicit Trails(std::uint32_t sites, bool followed = true) : followed_(followed), seen_(sites) {}
 
   /// For an instruction that is enabled when the run starts.
-  Trail start() { return branch(Trail{}); }
+  Trail start() { return followed_ ? copy_of(Trail{}) : Trail{}; }
   /// A second trail with the same past.
-  Trail branch(Trail trail) {
-    if (unused_tips_.empty()) grow();
-    const Trail copy = unused_tips_.back();
-    unused_tips_.pop_back();
-    ++steps_[(tip(copy) = tip(trail)).past].holders;
-    return copy;
-  }
+  Trail branch(Trail trail) { return followed_ ? copy_of(trail) : Trail{}; }
 
   void spend(Trail trail, Leg leg, Cycles span) {
+    if (trail == Trail{}) return;
     Tip& end = tip(trail);
+    end.by_leg[base::raw(leg)] += span;
+    if (end.time < from_) [[unlikely]]
+      end.by_leg[base::raw(leg)] -= std::min(span, from_ - end.time);
     end.time += span;
-    end.by_leg[base::raw(leg)] += std::min(span, std::max(end.time, from_) - from_);
   }
   /// Charges all the cycles from where the trail has got to, and returns how many they are.
   Cycles reach(Trail trail, Leg leg, Cycles cycle) {
@@ -139,6 +137,13 @@ class Trails {
   };
 
   Tip& tip(Trail trail) { return tips_[base::raw(trail)]; }
+  Trail copy_of(Trail trail) {
+    if (unused_tips_.empty()) grow();
+    const Trail copy = unused_tips_.back();
+    unused_tips_.pop_back();
+    ++steps_[(tip(copy) = tip(trail)).past].holders;
+    return copy;
+  }
   /// A step is let go of some turns late, when the host has fetched it. Gives the one that is due.
   StepId put_off(StepId id) {
     __builtin_prefetch(&steps_[id], 1);
@@ -149,6 +154,7 @@ class Trails {
   void fold();
   void fold_run(StepId last);
 
+  bool followed_;
   Cycles from_;
   std::vector<Tip> tips_{1};
   std::vector<Trail> unused_tips_;

@@ -126,6 +126,8 @@ struct Timing {
   /// Of a mesh or a torus; otherwise 0.
   std::uint32_t columns = 0;
   std::uint32_t nodes = 0;
+  /// Whether it has the next two.
+  bool attributed = true;
   CriticalPath path;
   /// The most used first.
   std::vector<HotSpot> hot_spots;

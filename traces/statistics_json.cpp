@@ -82,16 +82,17 @@ Json place_json(const Share& share) {
   return json;
 }
 
-Json profile_json(const std::vector<Share>& shares, bool timed, bool by_line) {
+Json profile_json(const std::vector<Share>& shares, const std::optional<Timing>& timing,
+                  bool by_line) {
   Json all = Json::array();
   for (const Share& share : shares) {
     Json& json = all.emplace_back(place_json(share));
     if (!by_line) json.erase("line");
     json["firings"] = share.profile.firings;
-    if (!timed) continue;
+    if (!timing) continue;
     json["cycles"] = share.cycles().count();
     json["stall_cycles"] = share.profile.stall.count();
-    json["critical_path_cycles"] = share.path_cycles.count();
+    if (timing->attributed) json["critical_path_cycles"] = share.path_cycles.count();
   }
   return all;
 }
@@ -130,7 +131,7 @@ void add_contention(Json& json, const Timing& timing, const isa::Program& progra
                      {"wait_cycles", hot.wait.count()}});
     spots.back().update(place_json(share_at(program, hot.origin)));
   }
-  json["hot_addresses"] = std::move(spots);
+  if (timing.attributed) json["hot_addresses"] = std::move(spots);
   Json histograms{{"token_latency", histogram_json(timing.token_latency)},
                   {"round_trip", histogram_json(timing.round_trip)}};
   for (const auto& [part, depths] : timing.depths) {
@@ -173,12 +174,12 @@ void add_program(Json& json, const Findings& findings) {
   if (statistics.graph) json["graph"]["reductions"] = by_opcode(statistics.activity.reductions);
   if (statistics.timing) {
     add_parts(json, *statistics.timing);
-    json["critical_path"] = path_json(statistics.timing->path, analysis);
+    if (statistics.timing->attributed)
+      json["critical_path"] = path_json(statistics.timing->path, analysis);
     add_contention(json, *statistics.timing, program);
   }
-  json["profile"] = {
-      {"lines", profile_json(analysis.lines, statistics.timing.has_value(), true)},
-      {"functions", profile_json(analysis.functions, statistics.timing.has_value(), false)}};
+  json["profile"] = {{"lines", profile_json(analysis.lines, statistics.timing, true)},
+                     {"functions", profile_json(analysis.functions, statistics.timing, false)}};
 }
 
 void add_traffic(Json& json, const Statistics& statistics, const TrafficFigures& traffic) {

@@ -87,6 +87,7 @@ std::string source_line(const Share& line, double fraction, std::uint64_t firing
 }
 
 std::string critical_path(const Timing& timing, const Analysis& analysis) {
+  if (!timing.attributed) return "";
   std::string text = "\nCritical path\n";
   for (std::size_t leg = 0; leg < legs.size(); ++leg) {
     const double fraction = ratio(timing.path.by_leg[leg].count(), timing.cycles.count());

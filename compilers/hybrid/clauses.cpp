@@ -204,9 +204,9 @@ class Rewriter {
     const bool builtin = !local && !database_.program.contains(goal);
     Terms arguments = forest_[term].arguments;
     for (std::size_t n = 0; n < arguments.size(); ++n) {
-      const std::optional<std::size_t> more = builtin ? calls_argument(goal, n) : std::nullopt;
+      const std::optional<std::size_t> more = calls_argument(goal, n);
       const bool bag = goal.name == "bagof" || goal.name == "setof";
-      if (!more) {
+      if (!builtin || !more) {
         evaluate(arguments[n]);
       } else if (*more > 0) {
         arguments[n] = rewrite_call(arguments[n], *more, before);

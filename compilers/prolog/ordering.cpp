@@ -257,13 +257,12 @@ class Orderer {
     Terms arms;
     for (const Alternative& arm : arms_of(forest_, goal, Cuts::own)) {
       Instances inside = instances;
-      const std::optional<TermId> condition =
-          arm.condition ? std::optional(plan(*arm.condition, inside)) : std::nullopt;
+      const TermId condition = arm.condition ? plan(*arm.condition, inside) : TermId{};
       TermId body = plan(arm.body, inside);
       // An arm that has become a lone if-then must not be read as this choice's own.
       if (writing_ && is_choice(forest_, body))
         body = conjunction(forest_, {body, conjunction(forest_, {})});
-      arms.push_back(condition ? remade(goal, "->", {*condition, body}) : body);
+      arms.push_back(arm.condition ? remade(goal, "->", {condition, body}) : body);
       all.bound.meet(inside.bound);
       all.touched.merge(inside.touched);
       all.touched.merge(inside.bound.ground);

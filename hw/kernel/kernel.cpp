@@ -1,25 +1,8 @@
 #include "hw/kernel/kernel.h"
 
 #include <cstdlib>
-#include <vector>
-
-#include "hw/kernel/sanitizer.h"
 
 namespace tyne::hw {
-namespace {
-
-void find_threads(const std::vector<sc_core::sc_object*>& objects,
-                  std::vector<sc_core::sc_process_handle>& threads) {
-  for (sc_core::sc_object* object : objects) {
-    find_threads(object->get_child_objects(), threads);
-    const sc_core::sc_process_handle process(object);
-    if (process.valid() && process.proc_kind() == sc_core::SC_THREAD_PROC_) {
-      threads.push_back(process);
-    }
-  }
-}
-
-}  // namespace
 
 std::unique_ptr<sc_core::sc_simcontext> enter_new_context() {
   setenv("SYSTEMC_DISABLE_COPYRIGHT_MESSAGE", "1", 0);  // NOLINT(concurrency-mt-unsafe)
@@ -31,10 +14,10 @@ std::unique_ptr<sc_core::sc_simcontext> enter_new_context() {
   return context;
 }
 
-Kernel::Kernel(bool staggered) {
+Kernel::Kernel() {
   context_ = enter_new_context();
   sc_core::sc_default_global_context = context_.get();
-  calendar_ = std::make_unique<Calendar>("calendar", staggered);
+  calendar_ = std::make_unique<Calendar>("calendar");
 }
 
 Kernel::~Kernel() {
@@ -47,29 +30,11 @@ Kernel::~Kernel() {
 void Kernel::run_until(Cycles end) {
   calendar_->set_horizon(end);
   sc_core::sc_start(to_time(end) - context_->time_stamp(), sc_core::SC_EXIT_ON_STARVATION);
-  announce_host_stack();
 }
 
 Cycles Kernel::next_activity() const {
   sc_core::sc_time next;
   return context_->next_time(next) ? Cycles{next.value() / ticks_per_cycle} : Cycles::never();
-}
-
-void Kernel::end_threads() {
-  std::vector<sc_core::sc_process_handle> threads;
-  find_threads(sc_core::sc_get_top_level_objects(context_.get()), threads);
-  if (threads.empty()) return;
-  sc_core::sc_spawn_options method;
-  method.spawn_method();
-  sc_core::sc_spawn(
-      [&threads] {
-        for (sc_core::sc_process_handle& thread : threads) thread.kill();
-        announce_host_stack();
-        sc_core::sc_get_current_process_handle().kill();  // or it is never freed
-      },
-      nullptr, &method);
-  sc_core::sc_start(sc_core::SC_ZERO_TIME);
-  announce_host_stack();
 }
 
 }  // namespace tyne::hw

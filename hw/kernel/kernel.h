@@ -8,6 +8,7 @@
 #include <memory>
 #include <systemc>
 
+#include "hw/kernel/fiber.h"
 #include "hw/kernel/module.h"
 
 namespace tyne::hw {
@@ -28,26 +29,24 @@ std::unique_ptr<sc_core::sc_simcontext> enter_new_context();
 /// A fresh simulation, so that one process can run many in turn. It must outlive its modules.
 class Kernel {
  public:
-  /// Calendar explains `staggered`.
-  explicit Kernel(bool staggered = false);
+  Kernel();
   ~Kernel();
   Kernel(const Kernel&) = delete;
   Kernel& operator=(const Kernel&) = delete;
 
   [[nodiscard]] Calendar& calendar() const { return *calendar_; }
+  [[nodiscard]] Fibers& fibers() { return fibers_; }
 
   /// Runs the cycles before `end`, but returns early when paused or when nothing is left to do.
   void run_until(Cycles end);
   /// The next cycle in which anything happens, or never.
   [[nodiscard]] Cycles next_activity() const;
 
-  /// Unwinds every thread and frees its stack. It comes before the modules are destroyed.
-  void end_threads();
-
  private:
   std::unique_ptr<sc_core::sc_simcontext> context_;
   sc_core::sc_simcontext* outer_ = sc_core::sc_curr_simcontext;
   std::unique_ptr<Calendar> calendar_;
+  Fibers fibers_;
 };
 
 /// An event after all modules have acted in a cycle, which may be the current one.

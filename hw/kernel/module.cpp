@@ -1,19 +1,12 @@
 #include "hw/kernel/module.h"
 
-#include <algorithm>
-
 #include "hw/kernel/kernel.h"
-#include "hw/kernel/sanitizer.h"
 
 namespace tyne::hw {
 
-Calendar::Calendar(const sc_core::sc_module_name& name, bool staggered) : sc_module(name) {
+Calendar::Calendar(const sc_core::sc_module_name& name) : sc_module(name) {
   SC_HAS_PROCESS(Calendar);
-  if (staggered) {
-    SC_METHOD(wake_one);
-  } else {
-    SC_METHOD(wake_all);
-  }
+  SC_METHOD(wake_all);
   sensitive << event_;
   dont_initialize();
 }
@@ -31,25 +24,10 @@ void Calendar::wake_in(Cycles at) {
 }
 
 void Calendar::wake_all() {
-  announce_host_stack();
   for (yields_ = false; !yields_ && next_ < horizon_; next_ = wheel_.next(now_)) {
     const Cycles now = now_ = next_;
     wheel_.take(now, [&](std::uint32_t module) { modules_[module]->wake(now); });
   }
-  if (next_ != Cycles::never()) wake_in(next_);
-}
-
-void Calendar::wake_one() {
-  announce_host_stack();
-  if (due_.empty()) {
-    now_ = next_;
-    wheel_.take(now_, [&](std::uint32_t module) { due_.push_back(module); });
-    std::ranges::reverse(due_);
-  }
-  modules_[due_.back()]->wake(now_);
-  due_.pop_back();
-  if (!due_.empty()) return event_.notify(sc_core::SC_ZERO_TIME);
-  next_ = wheel_.next(now_);
   if (next_ != Cycles::never()) wake_in(next_);
 }
 

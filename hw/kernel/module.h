@@ -15,9 +15,7 @@ class Module;
 /// run. It goes from cycle to cycle ahead of the kernel's time, until another process has work.
 class Calendar : public sc_core::sc_module {
  public:
-  /// With `staggered`, a module and the threads that it wakes all act before the next module does.
-  /// That forces the order of construction on a cycle, which must change no result.
-  Calendar(const sc_core::sc_module_name& name, bool staggered);
+  explicit Calendar(const sc_core::sc_module_name& name);
 
   /// The cycle in which modules act, or last acted.
   [[nodiscard]] Cycles now() const { return now_; }
@@ -36,7 +34,6 @@ class Calendar : public sc_core::sc_module {
   }
   [[gnu::noinline]] void wake_in(Cycles at);
   void wake_all();
-  void wake_one();
 
   Cycles now_;
   Cycles next_ = Cycles::never();  // what `event_` is set for
@@ -44,7 +41,6 @@ class Calendar : public sc_core::sc_module {
   bool yields_ = false;
   Wheel wheel_;
   std::vector<Module*> modules_;
-  std::vector<std::uint32_t> due_;  // when staggered
   sc_core::sc_event event_;
 };
 
@@ -63,12 +59,6 @@ class Module : public sc_core::sc_module {
  protected:
   Module(const sc_core::sc_module_name& name, Calendar& calendar)
       : sc_module(name), calendar_(calendar), number_(calendar.enrol(*this)) {}
-
-  /// Lets the thread that waits for `event` go on in this cycle.
-  void resume_thread(sc_core::sc_event& event) {
-    event.notify();
-    calendar_.yield();
-  }
 
  private:
   friend class Calendar;

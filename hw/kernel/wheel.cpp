@@ -2,6 +2,20 @@
 
 namespace tyne::hw {
 
+void Wheel::reserve(std::size_t count) {
+  if (count <= std::size_t{words_} * width) return;
+  Wheel larger;
+  larger.words_ = std::bit_ceil(static_cast<std::uint32_t>((count + width - 1) / width));
+  larger.span_bits_ = static_cast<unsigned>(std::bit_width((larger.words_ - 1) / width));
+  larger.table_.resize(std::size_t{larger.words_} * width);
+  larger.later_ = std::exchange(later_, {});
+  larger.first_later_ = std::exchange(first_later_, Cycles::never());
+  for_each_bit(rows_, [&](std::uint32_t row) {
+    take(Cycles{row}, [&](std::uint32_t number) { larger.add(Cycles{row}, number, Cycles{row}); });
+  });
+  *this = std::move(larger);
+}
+
 void Wheel::add_later(Cycles at, std::uint32_t number) {
   later_.emplace(at, number);
   first_later_ = later_.begin()->first;
@@ -13,18 +27,10 @@ void Wheel::bring_forward() {
   first_later_ = later_.empty() ? Cycles::never() : later_.begin()->first;
 }
 
-[[gnu::noinline]] void Wheel::remove(Cycles at, std::uint32_t number) {
-  if (at >= first_later_ && later_.erase({at, number}) > 0) {
-    first_later_ = later_.empty() ? Cycles::never() : later_.begin()->first;
-    return;
-  }
-  numbers_[cell(number, at)] &= ~bit(number);
-  if (numbers_[cell(number, at)] != 0) return;
-  words_[cell(number / width, at)] &= ~bit(number / width);
-  for (std::size_t word = at.count() % width; word < words_.size(); word += width) {
-    if (words_[word] != 0) return;
-  }
-  columns_ &= ~bit(at.count());
+bool Wheel::remove_later(Cycles at, std::uint32_t number) {
+  if (later_.erase({at, number}) == 0) return false;
+  first_later_ = later_.empty() ? Cycles::never() : later_.begin()->first;
+  return true;
 }
 
 }  // namespace tyne::hw

@@ -16,7 +16,6 @@ Network::Network(const sc_core::sc_module_name& name, Chassis& chassis)
       topology_(chassis.topology.get()),
       by_age_(chassis.setup[keys::arbitration] == "oldest"),
       probe_(*topology_, chassis.instruments) {
-  for (std::uint32_t i = 0; i < plan_.endpoints(); ++i) nodes_.push_back(plan_.node(Endpoint{i}));
   if (plan_.tiled()) switches_ = std::make_unique<TileSwitches>("tiles", chassis);
 }
 

@@ -46,7 +46,7 @@ class Network : public Block {
   /// Those whose ports are bound, as the routers see them. A model asks once.
   std::vector<Plane> planes();
   [[nodiscard]] Journey journey(Endpoint from, Endpoint to) const {
-    return {nodes_[base::raw(from)], nodes_[base::raw(to)], to};
+    return {plan_.node(from), plan_.node(to), to};
   }
   void enrol_links(Chassis& chassis, const Rate& rate, bool with_entrances);
   /// Unless it is a server's queue, which that lists.
@@ -60,7 +60,6 @@ class Network : public Block {
   NetworkProbe probe_;
 
  private:
-  std::vector<Node> nodes_;  // of each endpoint
   std::unique_ptr<TileSwitches> switches_;
 };
 

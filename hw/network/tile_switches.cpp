@@ -21,12 +21,10 @@ TileSwitches::TileSwitches(const sc_core::sc_module_name& name, Chassis& chassis
       depth_(chassis.setup[keys::network_depth] +
              width_ * static_cast<std::uint32_t>(
                           std::max(latency_, chassis.setup[keys::hop_latency]).count())),
+      plan_(chassis.plan),
       ways_(std::size_t{2} * most_planes * chassis.plan.endpoints()),
       agenda_(*this, ways_.size()),
-      probe_(chassis.plan, chassis.instruments) {
-  for (std::uint32_t i = 0; i < chassis.plan.endpoints(); ++i)
-    nodes_.push_back(chassis.plan.node(Endpoint{i}));
-}
+      probe_(chassis.plan, chassis.instruments) {}
 
 AnyBuffer* TileSwitches::another(const AnyBuffer& like) {
   outer_.push_back(&like);
@@ -35,9 +33,11 @@ AnyBuffer* TileSwitches::another(const AnyBuffer& like) {
 
 std::vector<Plane> TileSwitches::interpose(std::vector<Plane> outer) {
   for (std::uint32_t plane = 0; plane < outer.size(); ++plane) {
-    for (std::uint32_t i = 0; i < nodes_.size(); ++i) {
+    for (std::uint32_t i = 0; i < plan_.endpoints(); ++i) {
       Way& part = ways_[way(plane, Endpoint{i})];
       Way& router = ways_[way(plane, Endpoint{i}) + 1];
+      part.first = router.first = way(plane, Endpoint{0});
+      part.tile = router.tile = plan_.node(Endpoint{i});
       if (AnyBuffer*& entrance = outer[plane].entrances[i])
         part.in = std::exchange(entrance, router.out = another(*entrance));
       if (AnyBuffer*& exit = outer[plane].exits[i])
@@ -68,10 +68,8 @@ void TileSwitches::step(Cycles now) {
 
 void TileSwitches::route(WayId from) {
   const Envelope& envelope = ways_[from].in->envelope();
-  const auto plane = static_cast<std::uint32_t>(from / 2 / nodes_.size());
-  const bool leaves =
-      from % 2 == 0 && nodes_[base::raw(envelope.from)] != nodes_[base::raw(envelope.to)];
-  const WayId to = leaves ? from + 1 : way(plane, envelope.to);
+  const bool leaves = from % 2 == 0 && ways_[from].tile != plan_.node(envelope.to);
+  const WayId to = leaves ? from + 1 : ways_[from].first + way(0, envelope.to);
   if (ways_[to].suitors.empty()) wanted_.push_back(to);
   ways_[to].suitors.push_back(from);
 }
@@ -87,7 +85,7 @@ bool TileSwitches::pass(WayId to, Cycles now, bool last_round) {
   const WayId from = way.suitors.take_front();
   AnyBuffer& in = *ways_[from].in;
   probe_.passed(
-      nodes_[to / 2 % nodes_.size()], in.envelope(), in.arrival(), now,
+      way.tile, in.envelope(), in.arrival(), now,
       {.pushed_back = std::exchange(way.refused, false), .local = from % 2 == 0 && to % 2 == 0});
   in.forward(*way.out, now, latency_);
   if (!last_round && in.ready(now)) {

@@ -35,12 +35,15 @@ class TileSwitches final : public Module {
     AnyBuffer* out = nullptr;
     /// The ways in whose front packet is bound for `out`.
     base::Ring<WayId> suitors;
+    /// The way of its class to endpoint 0, and its own tile.
+    WayId first = 0;
+    Node tile{};
     /// Whether the first of them has found it full.
     bool refused = false;
   };
 
   [[nodiscard]] WayId way(std::uint32_t plane, Endpoint endpoint) const {
-    return 2 * (plane * static_cast<std::uint32_t>(nodes_.size()) + base::raw(endpoint));
+    return 2 * (plane * plan_.endpoints() + base::raw(endpoint));
   }
   AnyBuffer* another(const AnyBuffer& like);
   void step(Cycles now) override;
@@ -50,7 +53,7 @@ class TileSwitches final : public Module {
   Cycles latency_;
   std::uint32_t width_;
   std::uint32_t depth_;
-  std::vector<Node> nodes_;  // of each endpoint
+  const Floorplan& plan_;
   std::vector<Way> ways_;
   std::vector<std::unique_ptr<AnyBuffer>> inner_;
   std::vector<const AnyBuffer*> outer_;

@@ -17,9 +17,8 @@ class Distances {
       : fetches(plan.processors()),
         service(plan.endpoints()),
         one_hop_(one_hop),
-        trips_(plan.nodes()) {
-    for (std::uint32_t i = 0; i < plan.endpoints(); ++i) nodes_.push_back(plan.node(Endpoint{i}));
-  }
+        plan_(plan),
+        trips_(plan.nodes()) {}
 
   /// Through the network.
   [[nodiscard]] Cycles flight(std::uint32_t links, Bits bits) const {
@@ -29,9 +28,9 @@ class Distances {
 
   /// From the cycle after a request is sent to the arrival of its reply.
   Cycles round_trip(Endpoint processor, Endpoint server, Bits request, Bits reply) {
-    std::vector<Trip>& row = trips_[base::raw(nodes_[base::raw(processor)])];
+    std::vector<Trip>& row = trips_[base::raw(plan_.node(processor))];
     if (row.empty()) row.resize(trips_.size());
-    Trip& trip = row[base::raw(nodes_[base::raw(server)])];
+    Trip& trip = row[base::raw(plan_.node(server))];
     if (trip.there == unmeasured) trip = measure(processor, server);
     return flight(trip.there, request) + service[base::raw(server)] + flight(trip.back, reply);
   }
@@ -67,7 +66,7 @@ class Distances {
   }
 
   Cycles one_hop_;
-  std::vector<Node> nodes_;  // of each endpoint
+  const Floorplan& plan_;
   std::vector<std::vector<Trip>> trips_;
 };
 

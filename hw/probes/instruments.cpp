@@ -7,10 +7,19 @@ namespace tyne::hw {
 
 using base::raw;
 
-Instruments::Instruments(const Floorplan& plan, std::uint32_t sites, Cycles one_hop,
-                         traces::Tracer& to)
-    : profile(sites),
-      trails(sites),
+namespace keys {
+
+const base::FlagKey attribution{"measure.attribution", true,
+                                "Whether to find the critical path, the hottest addresses and the "
+                                "verdict. A run without them is faster, with the same counts."};
+
+}  // namespace keys
+
+Instruments::Instruments(const Setup& setup, const Floorplan& plan, std::uint32_t sites,
+                         Cycles one_hop, traces::Tracer& to)
+    : attributes(setup[keys::attribution]),
+      profile(sites),
+      trails(sites, attributes || to.on()),  // a trace follows them too
       tracer(to),
       hop_latency(one_hop),
       distances(plan, one_hop),
@@ -66,7 +75,8 @@ void Instruments::read(traces::Statistics& statistics, traces::Timing& timing) c
   for (const Probe* probe : probes_) probe->read(statistics, timing);
   edge.correct(all_firings(), statistics, timing);
   read_resources(timing);
-  timing.path = trails.read(timing.end());
+  timing.attributed = attributes;
+  if (attributes) timing.path = trails.read(timing.end());
   timing.token_latency = token_latency;
   timing.round_trip = round_trip;
 }

@@ -17,7 +17,8 @@ namespace tyne::hw {
 class Instruments {
  public:
   /// For a program of `sites` instructions.
-  Instruments(const Floorplan& plan, std::uint32_t sites, Cycles one_hop, traces::Tracer& to);
+  Instruments(const Setup& setup, const Floorplan& plan, std::uint32_t sites, Cycles one_hop,
+              traces::Tracer& to);
 
   // Before the run. Resources are reported in the order in which they are enrolled.
 
@@ -70,6 +71,8 @@ class Instruments {
   void sample(traces::Sample& sample) const;
   void end_trace(Cycles end) const;
 
+  /// Whether the critical path and the hottest addresses are wanted.
+  const bool attributes;
   traces::Activity activity;
   traces::Events events;
   std::vector<traces::SiteProfile> profile;

@@ -96,20 +96,21 @@ class Meter {
   traces::ComponentId id = traces::no_component;
 
  private:
-  std::uint64_t requests_ = 0;
+  std::uint64_t spills_ = 0;
+  Cycles backpressure_;
+  Cycles jitter_;
+  Cycles for_channel_;
+  std::uint64_t bypasses_ = 0;
+  Cycles bypassing_;
+  Cycles searching_;
+  // Every request touches these, so they lie together, and next to those of a QueueMeter.
   std::uint64_t flits_ = 0;
+  std::uint64_t requests_ = 0;
   std::uint64_t queued_ = 0;
   Cycles wait_;
   Cycles busy_;
   Cycles busy_until_;
   std::uint64_t max_depth_ = 0;
-  std::uint64_t spills_ = 0;
-  Cycles backpressure_;
-  Cycles searching_;
-  Cycles jitter_;
-  Cycles for_channel_;
-  std::uint64_t bypasses_ = 0;
-  Cycles bypassing_;
 };
 
 /// Also follows how many items a queue holds at the end of each cycle.

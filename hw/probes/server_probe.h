@@ -103,7 +103,8 @@ class ServerProbe final : public Probe {
     const Cycles on_the_way = instruments_.cross(envelope, arrival);
     instruments_.trails.reach(serving_, serves_request_ ? Leg::memory_wait : Leg::matching_wait,
                               now);
-    if (cell != isa::CellKey{}) hot_.count(cell, origin, on_the_way + (now - arrival));
+    if (instruments_.attributes && cell != isa::CellKey{})
+      hot_.count(cell, origin, on_the_way + (now - arrival));
     if (!instruments_.tracer.on()) return;
     trace_service({.kind = traces::EventKind::arrive,
                    .packet = envelope.kind,

@@ -42,6 +42,7 @@ Processor::Processor(const sc_core::sc_module_name& name, Chassis& chassis, std:
       runtime_(chassis.runtime),
       objects_(isa::ProcessPool::of_objects(number, plan_.processors())),
       backplane_(chassis.backplane),
+      fibers_(chassis.kernel.fibers()),
       placement_(make_placement(chassis.setup, chassis.neighbours.tile(number))),
       gauges_(chassis.loads[number]),
       probe_(self_, runtime_.program, chassis.instruments, backplane_) {
@@ -66,40 +67,33 @@ void Processor::end_of_elaboration() {
   requests->set_writer(*this);
 }
 
-/// One thread of a processor runs at a time, so the kernel's order of threads cannot matter.
 void Processor::step(Cycles now) {
-  if (!unit_free_ || hand_over(now)) resume_thread(holder_->turn);
+  if (!unit_free_) resume_holder();
+  while (unit_free_ && hand_over(now)) resume_holder();
+}
+
+void Processor::resume_holder() {
+  if (holder_->fiber->resume()) end_firing(*holder_);
 }
 
 Processor::Context& Processor::add_context() {
-  constexpr int stack_bytes = 128 * 1024;
   base::invariant(contexts_.size() < most_contexts_);
   const auto number = static_cast<std::uint8_t>(contexts_.size());
   Context& context = *contexts_.emplace_back(std::make_unique<Context>(*this, number));
   probe_.add_context(context.tab);
-  sc_core::sc_spawn_options options;
-  options.set_stack_size(stack_bytes);
-  options.set_sensitivity(&context.turn);
-  options.dont_initialize();
-  sc_core::sc_spawn([&context] { context.run(); }, nullptr, &options);
   return context;
 }
 
 void Processor::Context::run() {
-  Processor& p = processor_;
-  while (true) {
-    std::exception_ptr failure;
-    try {
-      isa::fire(work.firing, p.runtime_, *this);
-    } catch (const isa::Fault&) {
-      failure = std::current_exception();
-    } catch (const base::Error&) {  // from a part that is not Tyne's
-      failure = std::current_exception();
-    }
-    if (failure) p.fail(*this, failure);
-    p.end_firing(*this);
-    p.give_up_unit();
+  std::exception_ptr failure;
+  try {
+    return isa::fire(work.firing, processor_.runtime_, *this);
+  } catch (const isa::Fault&) {
+    failure = std::current_exception();
+  } catch (const base::Error&) {  // from a part that is not Tyne's
+    failure = std::current_exception();
   }
+  processor_.fail(*this, failure);
 }
 
 void Processor::fail(const Context& context, const std::exception_ptr& failure) {
@@ -107,7 +101,7 @@ void Processor::fail(const Context& context, const std::exception_ptr& failure) 
   time_ += one_cycle;
   probe_.faulted(context.tab, now());
   backplane_.stop(self_, failure);
-  while (true) sc_core::wait();
+  while (true) suspend();
 }
 
 void Processor::Context::compute(isa::LatencyClass latency) {
@@ -151,6 +145,7 @@ isa::Word Processor::Context::ask(const isa::Request& question) {
   p.round_off_turn(*this);
   p.probe_.asked(tab, unit_of(question.operation));
   p.give_up_unit();
+  p.suspend();
   if (p.cache_) p.learn(question, reply);
   return reply;
 }
@@ -222,7 +217,7 @@ template <class Content>
 void Processor::await_room(const Context& sender, Channel<Content>& channel) {
   probe_.blocked(sender.tab);
   catch_up();
-  for (blocked_ = &sender; !channel.has_room(now()); wait()) {
+  for (blocked_ = &sender; !channel.has_room(now()); suspend()) {
     channel.await_room(now());
   }
   blocked_ = nullptr;
@@ -231,33 +226,21 @@ void Processor::await_room(const Context& sender, Channel<Content>& channel) {
 }
 
 void Processor::catch_up() {
-  for (; time_ > now(); wait()) wake_at(time_);
+  for (; time_ > now(); suspend()) wake_at(time_);
 }
 
-/// Returns when the holder has the unit again, with its reply or a new instruction.
 void Processor::give_up_unit() {
   probe_.unit_freed();
   unit_free_ = true;
-  const Context* const giver = holder_;
-  if (now() < time_) {
-    await_work();
-  } else if (hand_over(now())) {
-    if (holder_ == giver) return;
-    resume_thread(holder_->turn);
-  }
-  wait();
-}
-
-void Processor::await_work() {
-  const Cycles fresh = busy_contexts_ < most_contexts_ ? instructions->arrival() : Cycles::never();
-  wake_at(std::max(time_, std::min(replies->arrival(), fresh)));
 }
 
 /// Returns whether a context has taken the free unit.
 bool Processor::hand_over(Cycles now) {
   Context* next = now < time_ ? nullptr : next_holder(now);
   if (next == nullptr) {
-    await_work();
+    const Cycles fresh =
+        busy_contexts_ < most_contexts_ ? instructions->arrival() : Cycles::never();
+    wake_at(std::max(time_, std::min(replies->arrival(), fresh)));
     return false;
   }
   turn_began_ = time_ = now;
@@ -269,9 +252,9 @@ bool Processor::hand_over(Cycles now) {
 Processor::Context* Processor::next_holder(Cycles now) {
   if (replies->ready(now)) return &take_reply(now);
   if (!instructions->ready(now) || busy_contexts_ == most_contexts_) return nullptr;
-  Context* free = holder_ == nullptr || holder_->busy ? nullptr : holder_;
+  Context* free = holder_ == nullptr || holder_->fiber != nullptr ? nullptr : holder_;
   for (std::size_t i = 0; free == nullptr && i < contexts_.size(); ++i) {
-    if (!contexts_[i]->busy) free = contexts_[i].get();
+    if (contexts_[i]->fiber == nullptr) free = contexts_[i].get();
   }
   if (free == nullptr) free = &add_context();
   begin_firing(*free, now);
@@ -290,7 +273,7 @@ Processor::Context& Processor::take_reply(Cycles now) {
 
 void Processor::begin_firing(Context& context, Cycles now) {
   context.work = instructions->front().content;
-  context.busy = true;
+  context.fiber = &fibers_.take(context);
   context.done = now;
   ++busy_contexts_;
   instructions->pop(now);
@@ -299,16 +282,17 @@ void Processor::begin_firing(Context& context, Cycles now) {
 
 void Processor::end_firing(Context& context) {
   round_off_turn(context);
-  context.busy = false;
+  fibers_.give_back(*std::exchange(context.fiber, nullptr));
   --busy_contexts_;
   const Cycles cycle = now();
   vacancies->send({}, probe_.ended(context.tab, cycle), cycle, time_ - cycle + one_cycle);
+  give_up_unit();
 }
 
 void Processor::list(Occupants& occupants) const {
   const std::string& place = probe_.name_of(component_of(self_));
   for (const auto& context : contexts_) {
-    if (!context->busy) continue;
+    if (context->fiber == nullptr) continue;
     std::string remark = fmt::format("began in cycle {}", context->tab.began.count());
     const bool asked = context->request != nullptr;
     if (asked) {

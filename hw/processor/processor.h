@@ -17,7 +17,7 @@
 
 namespace tyne::hw {
 
-/// A context is a thread that runs one firing at a time. It keeps the unit while it executes and
+/// A context runs one firing at a time, on a fiber. It keeps the unit while it executes and
 /// while it sends, one packet a cycle, and gives it up to wait for a reply. The unit then goes to
 /// the context whose reply came first, or else to a new instruction.
 ///
@@ -47,7 +47,7 @@ class Processor : public Block {
   void list(Occupants& occupants) const override;
 
  private:
-  class Context final : public isa::Machine {
+  class Context final : public isa::Machine, public Task {
    public:
     Context(Processor& processor, std::uint8_t its_number)
         : number(its_number), processor_(processor) {}
@@ -62,19 +62,18 @@ class Processor : public Block {
     [[nodiscard]] std::uint64_t time() const override { return processor_.time_.count(); }
     isa::ProcessPool& objects() override { return processor_.objects_; }
 
-    [[noreturn]] void run();
+    void run() override;
 
     Ready work;
     std::uint8_t number;
-    bool busy = false;
+    /// While it has a firing.
+    Fiber* fiber = nullptr;
     /// When its last operation is done, if the processor is pipelined.
     Cycles done;
     /// While it waits for the reply.
     const isa::Request* request = nullptr;
     isa::Word reply;
     ProcessorProbe::Tab tab;
-    /// All that its thread waits for.
-    sc_core::sc_event turn;
 
    private:
     Processor& processor_;
@@ -98,9 +97,10 @@ class Processor : public Block {
   template <class Content>
   [[gnu::noinline]] void await_room(const Context& sender, Channel<Content>& channel);
   void catch_up();
+  void suspend() { holder_->fiber->suspend(); }
   void give_up_unit();
-  void await_work();
-  [[gnu::noinline, gnu::flatten]] bool hand_over(Cycles now);
+  void resume_holder();
+  bool hand_over(Cycles now);
   Context* next_holder(Cycles now);
   Context& take_reply(Cycles now);
   void begin_firing(Context& context, Cycles now);
@@ -119,6 +119,7 @@ class Processor : public Block {
   isa::Runtime& runtime_;
   isa::ProcessPool objects_;
   Backplane& backplane_;
+  Fibers& fibers_;
   std::unique_ptr<Placement> placement_;
   const Gauges& gauges_;
   std::optional<Cache> cache_;
@@ -133,7 +134,7 @@ class Processor : public Block {
   bool unit_free_ = true;
   std::uint32_t busy_contexts_ = 0;
   const Context* blocked_ = nullptr;
-  /// Made when first needed: each has a stack.
+  /// Made when first needed.
   std::vector<std::unique_ptr<Context>> contexts_;
   ProcessorProbe probe_;
 };

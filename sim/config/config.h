@@ -14,7 +14,7 @@ namespace tyne::sim {
 /// The newest `format` of a configuration file that this Tyne reads, and the one that it writes.
 inline constexpr unsigned config_format = 1;
 
-/// Of all processors. Each is a thread with a stack, and Linux allows a process 65,530 mappings.
+/// Of all processors. Each may need a stack, and Linux allows a process 65,530 mappings.
 inline constexpr std::uint64_t most_contexts = 16384;
 
 struct Config {

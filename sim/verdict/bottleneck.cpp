@@ -350,6 +350,8 @@ Verdict find_bottleneck(const isa::Program& program, const Config& config,
   if (statistics.timing && statistics.traffic)
     return Evidence(program, config.settings, statistics, *statistics.timing)
         .of_traffic(*statistics.traffic);
+  if (statistics.timing && !statistics.timing->attributed)
+    return {"unknown", "", "not known without measure.attribution"};
   if (statistics.timing)
     return Judge(program, config.settings, statistics, *statistics.timing).verdict();
   if (!statistics.steps)

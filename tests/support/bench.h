@@ -81,7 +81,7 @@ class Bench {
   explicit Bench(const Settings& given = {}, const std::string& assembly = "/1/print,unk")
       : settings(config_with(given).settings), program(compile({.text = assembly})) {}
   ~Bench() {
-    kernel.end_threads();
+    kernel.fibers().clear();
     while (!modules_.empty()) modules_.pop_back();
   }
   Bench(const Bench&) = delete;

@@ -44,6 +44,14 @@ void expect_no_effect_of_module_order_or_tracing(Trial trial) {
   const Outcome traced = run(trial);
   EXPECT_TRUE(traced.statistics == plain.statistics);
   EXPECT_EQ(traced.events.size(), plain.statistics.activity.firings);
+  Trial bare = trial;
+  bare.traced = false;
+  bare.settings.emplace_back("measure.attribution=false");
+  traces::Timing unattributed = plain.timing();
+  unattributed.attributed = false;
+  unattributed.path = {};
+  unattributed.hot_spots.clear();
+  EXPECT_TRUE(run(bare).timing() == unattributed);
   trial.shuffle = trial.text.size();
   const Outcome shuffled = run(trial);
   EXPECT_TRUE(shuffled.statistics == plain.statistics);

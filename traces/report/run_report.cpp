@@ -86,7 +86,7 @@ class RunReport {
       processors(*timing);
       resources(*timing);
       queues(*timing);
-      critical_path(*timing);
+      if (timing->attributed) critical_path(*timing);
       energy(*timing);
     }
     functions();

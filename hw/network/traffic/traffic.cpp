@@ -18,7 +18,7 @@ class TrafficEngine final : public Engine {
  public:
   TrafficEngine(const Job& job, const Traffic& traffic)
       : settings_(without_banks(job.setup.settings)),
-        chassis_({job.program, {settings_, job.setup.counts}, job.console, job.tracer}, false,
+        chassis_({job.program, {settings_, job.setup.counts}, job.console, job.tracer},
                  Floorplan::Parts::terminals) {
     machine_.add("network", Assembly::Stage::travelling, make_network);
     machine_.add(

@@ -83,9 +83,7 @@ std::uint32_t UntimedTiles::bank_for(const isa::Request& request) {
       const std::vector<std::uint32_t>& neighbours = parts_.neighbours.of(processor_);
       gauges_.resize(1 + neighbours.size());
       for (std::size_t i = 0; i < gauges_.size(); ++i)
-        gauges_[i].set(static_cast<std::uint32_t>(
-                           lanes_[i == 0 ? processor_ : neighbours[i - 1]].queue.size()),
-                       readings_);
+        gauges_[i].set(backlog(i == 0 ? processor_ : neighbours[i - 1]), readings_);
       readings_ += base::one_cycle;
     }
     tile = placement.place(gauges_, readings_);
@@ -145,18 +143,23 @@ void UntimedTiles::share_work(std::uint32_t lane) {
     for (std::uint32_t i = 0; i < rule_.attempts; ++i) {
       if (give(lanes_[lane].stealing->victim(), lane)) return;
     }
-  } else if (lanes_[lane].queue.size() >= places_ + rule_.surplus) {
+  } else if (backlog(lane) >= rule_.surplus) {
     for (const std::uint32_t neighbour : parts_.neighbours.of(lane)) {
       if (lanes_[neighbour].queue.empty() && give(lane, neighbour)) return;
     }
   }
 }
 
-/// The first `places_` of a queue stand for those that its processor would have.
+/// A queue here also has what a timed tile would have on its way or in its processor. Counting
+/// those would scatter a loop that a timed run keeps on one tile.
+std::uint32_t UntimedTiles::backlog(std::uint32_t lane) const {
+  return std::max(static_cast<std::uint32_t>(lanes_[lane].queue.size()), places_) - places_;
+}
+
 bool UntimedTiles::give(std::uint32_t victim, std::uint32_t thief) {
   base::Ring<hw::Ready>& queue = lanes_[victim].queue;
-  if (queue.size() < places_ + rule_.surplus) return false;
-  for (std::size_t count = rule_.share_of(queue.size() - places_); count > 0; --count)
+  if (backlog(victim) < rule_.surplus) return false;
+  for (std::size_t count = rule_.share_of(backlog(victim)); count > 0; --count)
     lanes_[thief].queue.push_back(queue.take_front());
   give_turn(thief);
   return true;

@@ -72,6 +72,7 @@ class UntimedTiles {
   void enqueue(std::uint32_t lane, const isa::Firing& firing);
   void give_turn(std::uint32_t lane);
   void share_work(std::uint32_t lane);
+  [[nodiscard]] std::uint32_t backlog(std::uint32_t lane) const;
   bool give(std::uint32_t victim, std::uint32_t thief);
 
   hw::TimedEngine::Parts parts_;

@@ -25,7 +25,10 @@ Estimate estimate_of(const Sample& sample) {
   if (!std::isfinite(squares)) return {};
   const double deviation = std::sqrt(squares / (count - 1));
   constexpr double upper_end = 0.975;
-  const double t = quantile(boost::math::students_t(count - 1), upper_end);
+  // A long double differs between hosts, and Boost's tables for it do not load under Valgrind.
+  using InDoubles = boost::math::policies::policy<boost::math::policies::promote_double<false>>;
+  const double t =
+      quantile(boost::math::students_t_distribution<double, InDoubles>(count - 1), upper_end);
   return {mean, values.size(), deviation, t * deviation / std::sqrt(count)};
 }
 

@@ -39,5 +39,17 @@ TEST(Wheel, BehavesAsAnOrderedSetUnderRandomEntriesNearAndFar) {
   }
 }
 
+TEST(Wheel, KeepsItsEntriesWhenItGrows) {
+  hw::Wheel wheel;
+  wheel.reserve(3);
+  for (const std::uint64_t at : {5U, 500U}) wheel.add(Cycles{at}, 2, Cycles{});
+  wheel.reserve(10'000);
+  wheel.add(Cycles{5}, 9999, Cycles{});
+  std::vector<std::uint32_t> taken;
+  wheel.take(Cycles{5}, [&](std::uint32_t each) { taken.push_back(each); });
+  EXPECT_THAT(taken, testing::ElementsAre(2, 9999));
+  EXPECT_EQ(wheel.next(Cycles{5}), Cycles{500});
+}
+
 }  // namespace
 }  // namespace tyne::tests::wheel_test
