@@ -14,29 +14,11 @@
 namespace tyne::benchmarks {
 
 void print_memory() {
-  fmt::print("| Engine | MB for 100,000 iterations | MB for 10,000,000 |\n| --- | --: | --: |\n");
+  fmt::print("| Engine | MB for 10,000 iterations | MB for 1,000,000 |\n| --- | --: | --: |\n");
   for (const EngineKind engine : {EngineKind::cycle, EngineKind::functional}) {
-    const double short_loop = footprint(long_loop(100'000), engine).megabytes;
+    const double short_loop = footprint(long_loop(10'000), engine).megabytes;
     fmt::print("| {} | {:.1f} | {:.1f} |\n", sim::engine_names[base::raw(engine)], short_loop,
-               footprint(long_loop(10'000'000), engine).megabytes);
-  }
-}
-
-void print_prolog() {
-  fmt::print("| Program | Inferences | Functional, s | MB | Cycle, s | MB |\n");
-  fmt::print("| --- | --: | --: | --: | --: | --: |\n");
-  const std::vector<Workload> workloads = large_prolog_workloads();
-  std::vector<std::array<Footprint, 2>> footprints;
-  footprints.reserve(workloads.size());
-  for (const Workload& workload : workloads) {
-    footprints.push_back(
-        {footprint(workload, EngineKind::functional), footprint(workload, EngineKind::cycle)});
-  }
-  for (std::size_t i = 0; i < workloads.size(); ++i) {
-    const auto& [functional, cycle] = footprints[i];
-    fmt::print("| {} | {} | {:.1f} | {:.0f} | {:.1f} | {:.0f} |\n", workloads[i].name,
-               base::grouped(measure(workloads[i], EngineKind::functional, "small").inferences),
-               functional.seconds, functional.megabytes, cycle.seconds, cycle.megabytes);
+               footprint(long_loop(1'000'000), engine).megabytes);
   }
 }
 
@@ -69,10 +51,10 @@ void print_traces() {
       {"csv", "t.csv"}, {"csv", "t.csv.zst"}, {"vcd", "t.vcd"}, {"text", "t.txt"}};
   fmt::print(
       "| Workload | `csv` | `csv`, as .zst | `vcd` | `text` |\n| --- | --: | --: | --: | --: |\n");
-  for (const Workload& workload : speed_workloads()) {
+  for (const Workload& workload : {nfib(16), queens(6)}) {
     fmt::print("| {} |", workload.name);
     for (const auto& [kind, name] : kinds) {
-      std::array<double, 5> ratios{};
+      std::array<double, 3> ratios{};
       std::uintmax_t bytes = 0;
       Measurement plain;
       for (double& ratio : ratios) {
@@ -92,7 +74,7 @@ void print_traces() {
 
 /// Through the command itself.
 void print_report() {
-  constexpr std::uint64_t firings = 100'000'000;
+  constexpr std::uint64_t firings = 10'000'000;
   const std::string page = scratch_file("report.html");
   const Workload workload = long_loop(firings);
   const std::string program = scratch_file(workload.file);
@@ -110,15 +92,15 @@ void print_report() {
 
 /// The points simulate next to nothing, and run one at a time; so all of this is the sweep's own.
 void print_sweep() {
-  constexpr int points = 10'000;
+  constexpr int points = 1000;
   const std::string folder = scratch_file("sweep");
   base::make_folders(folder);
   base::replace_file(folder + "/p.tasm", "/0/print,litv/1");
   base::replace_file(
       folder + "/e.json",
       R"({"programs": ["p.tasm"], "sweep": {"processors.count": {"from": 1, "to": 10},
-      "network.latency": {"from": 1, "to": 10}, "seed": {"from": 1, "to": 100}}})");
-  fmt::print("| 10,000 points | ms a point | Host memory, MB |\n| --- | --: | --: |\n");
+      "network.latency": {"from": 1, "to": 10}, "seed": {"from": 1, "to": 10}}})");
+  fmt::print("| 1,000 points | ms a point | Host memory, MB |\n| --- | --: | --: |\n");
   for (const char* which : {"run, stored and collected", "found stored, and collected"}) {
     const Footprint run = footprint([&] {
       const auto sweep =

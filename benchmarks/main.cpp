@@ -13,14 +13,13 @@
 int main(int argc, char** argv) try {
   using namespace tyne::benchmarks;
   const std::map<std::string, void (*)()> tables{
-      {"time", print_time},       {"hops", print_hops},      {"flits", print_flits},
-      {"scale", print_scale},     {"peers", print_peers},    {"start", print_start},
-      {"compile", print_compile}, {"memory", print_memory},  {"prolog", print_prolog},
-      {"traces", print_traces},   {"report", print_report},  {"sweep", print_sweep},
-      {"growth", print_growth},   {"windows", print_windows}};
+      {"floors", print_floors}, {"workloads", print_workloads}, {"scale", print_scale},
+      {"peers", print_peers},   {"start", print_start},         {"compile", print_compile},
+      {"memory", print_memory}, {"traces", print_traces},       {"report", print_report},
+      {"sweep", print_sweep},   {"growth", print_growth},       {"windows", print_windows}};
   std::vector<std::string> wanted(argv + 1, argv + argc);
   // A child's peak of memory starts from its parent's, so `scale` comes first.
-  if (wanted.empty()) wanted = {"scale", "time", "hops", "flits", "peers", "start", "compile"};
+  if (wanted.empty()) wanted = {"scale", "floors", "workloads", "peers", "start", "compile"};
   if (!std::ranges::all_of(wanted, [&](const auto& name) { return tables.contains(name); })) {
     std::vector<std::string> names;
     names.reserve(tables.size());

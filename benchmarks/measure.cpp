@@ -10,8 +10,8 @@
 #include <filesystem>
 #include <iostream>
 
+#include <numeric>
 #include "compilers/languages.h"
-#include "isa/logic/counters.h"
 #include "isa/opcodes/counters.h"
 #include "sim/config/config.h"
 #include "sim/engines/traffic.h"
@@ -24,8 +24,8 @@ double seconds_of(const std::function<void()>& work) {
   return std::chrono::duration<double>(std::chrono::steady_clock::now() - start).count();
 }
 
-Measurement measure(const Workload& workload, EngineKind engine, const std::string& preset,
-                    const Tracing& tracing) {
+Measurement measure(const Workload& workload, EngineKind engine,
+                    const std::optional<std::string>& preset, const Tracing& tracing) {
   sim::Config config = sim::load_config(preset, workload.settings).config;
   config.query = workload.query;
   const sim::GivenInputs given =
@@ -47,13 +47,14 @@ Measurement measure(const Workload& workload, EngineKind engine, const std::stri
   const double seconds = seconds_of(
       [&] { result = sim::run(program, config.settings, options, std::cin, [](auto) {}); });
   if (result.failure) throw base::Error(*result.failure);
+  const auto& packets = result.statistics.activity.packets;
   std::uint64_t hops = 0;
   if (const auto& timing = result.statistics.timing) {
     for (const traces::Resource& each : timing->resources)
       hops += each.name.starts_with("link[from ") ? 0 : each.flits;
   }
   return {result.statistics.activity.firings,
-          result.statistics.counts[isa::counters::inferences],
+          std::reduce(packets.begin(), packets.end()),
           seconds,
           result.statistics.peak.cells,
           result.statistics.counts[isa::counters::words_written],

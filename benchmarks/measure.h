@@ -13,7 +13,8 @@ using sim::EngineKind;
 
 struct Measurement {
   std::uint64_t firings = 0;
-  std::uint64_t inferences = 0;
+  /// Tokens and requests.
+  std::uint64_t packets = 0;
   double seconds = 0;
   std::uint64_t peak_cells = 0;
   std::uint64_t words_written = 0;
@@ -31,8 +32,8 @@ struct Tracing {
 double seconds_of(const std::function<void()>& work);
 
 /// Building the machine counts; compiling does not.
-Measurement measure(const Workload& workload, EngineKind engine, const std::string& preset,
-                    const Tracing& tracing = {});
+Measurement measure(const Workload& workload, EngineKind engine,
+                    const std::optional<std::string>& preset, const Tracing& tracing = {});
 
 struct Footprint {
   double seconds = 0;

@@ -3,16 +3,14 @@
 
 namespace tyne::benchmarks {
 
-void print_time();
-void print_hops();
-void print_flits();
+void print_floors();
+void print_workloads();
 void print_scale();
 void print_peers();
 void print_start();
 void print_compile();
 
 void print_memory();
-void print_prolog();
 void print_traces();
 void print_report();
 void print_sweep();

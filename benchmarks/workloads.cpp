@@ -14,39 +14,6 @@ Workload example(const std::string& name, const std::string& file,
   return {name, file, base::read_source(TYNE_ROOT "/examples/" + file)->text(), {}, query};
 }
 
-/// An ambiguous grammar with agreement, over a lexicon that brings it to 1,200 lines, and a
-/// question that counts the readings of 200 sentences.
-std::string parser() {
-  constexpr int words = 197;
-  std::string text = R"(
-sentence(s(Subject, Predicate)) --> noun_phrase(Number, Subject), verb_phrase(Number, Predicate).
-noun_phrase(Number, Phrase) --> determiner(Number), adjectives(Noun, Head), noun(Number, Noun), more(Head, Phrase).
-verb_phrase(Number, Phrase) --> verb(Number, Verb), noun_phrase(_, Object), more(vp(Verb, Object), Phrase).
-adjectives(Noun, Noun) --> [].
-adjectives(Noun, is(Adjective, Rest)) --> adjective(Adjective), adjectives(Noun, Rest).
-more(Head, Head) --> [].
-more(Head, Phrase) --> preposition(P), noun_phrase(_, Object), more(pp(P, Head, Object), Phrase).
-more(Head, that(Head, Clause)) --> [that], verb_phrase(_, Clause).
-determiner(_) --> [the].
-determiner(singular) --> [a].
-adjective(A) --> [A], { is_adjective(A) }.
-preposition(P) --> [P], { is_preposition(P) }.
-noun(Number, N) --> [W], { noun_form(W, Number, N) }.
-verb(Number, V) --> [W], { verb_form(W, Number, V) }.
-word(Stem, I, Word) :- N is I mod 197, atom_concat(Stem, N, Word).
-text(I, [the, A, N, V, a, M, P, the, N, that, V, the, M, P, a, A, N, P, the, M]) :-
-    word(a, I, A), word(n, I, N), word(n, 7 * I, M), word(vs, I, V), word(p, I, P).
-readings(N) :- findall(x, (between(1, 200, I), text(I, T), phrase(sentence(_), T)), L), length(L, N).
-)";
-  for (const char* form :
-       {"noun_form(n{0}, singular, n{0}).\n", "noun_form(ns{0}, plural, n{0}).\n",
-        "verb_form(vs{0}, singular, v{0}).\n", "verb_form(v{0}, plural, v{0}).\n",
-        "is_adjective(a{0}).\n", "is_preposition(p{0}).\n"}) {
-    for (int i = 0; i < words; ++i) text += fmt::format(fmt::runtime(form), i);
-  }
-  return text;
-}
-
 }  // namespace
 
 std::vector<Workload> standard_workloads() {
@@ -65,12 +32,6 @@ std::vector<Workload> standard_workloads() {
                    {"n=" + entry.at("input").at("n").dump()}});
   }
   return all;
-}
-
-std::vector<Workload> large_prolog_workloads() {
-  return {{"a parser of 1,200 lines", "parser.pl", parser(), {}, "readings(N)"},
-          example("tautology.pl, 6 propositions", "tautology.pl", "associative(6)"),
-          example("queens.pl, all of 9", "queens.pl", "queens(9, Rows)")};
 }
 
 Workload fibonacci_by_demand(std::uint64_t n) {
@@ -113,32 +74,6 @@ Workload nfib(int n) {
 Workload queens(int n) {
   return example(fmt::format("Prolog, {} queens", n), "queens.pl",
                  fmt::format("queens({}, Rows)", n));
-}
-
-std::vector<Workload> parallel_workloads() {
-  Workload loops = speed_workloads().front();
-  loops.settings.emplace_back("compile.lx.loop_bound=64");
-  return {loops, queens(8), nfib(21)};
-}
-
-std::vector<Workload> speed_workloads() {
-  const std::string divisors = R"(
-    prog Divisors;
-      int n, total, count, result;
-      define count using n freezing all;
-        int d, found, result;
-        d = 1 fby d + 1;
-        found = 0 fby if n mod d eq 0 then found + 1 else found eif;
-        result = asa d > n then found easa
-      edefine;
-      n = 1 fby n + 1;
-      total = 0 fby total + count;
-      result = asa n > 300 then total easa
-    eprog)";
-  return {{"LX3, data", "divisors.lx", divisors, {"compile.lx.scheme=data"}},
-          {"LX3, control", "divisors.lx", divisors, {"compile.lx.scheme=control"}},
-          queens(7),
-          nfib(18)};
 }
 
 Workload long_loop(std::uint64_t iterations) {

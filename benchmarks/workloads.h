@@ -24,15 +24,10 @@ struct Workload {
 
 /// Those of configs/experiments/workloads.json.
 std::vector<Workload> standard_workloads();
-std::vector<Workload> speed_workloads();
-/// Longer, and with work for many processors.
-std::vector<Workload> parallel_workloads();
 Workload nfib(int n);
 Workload queens(int n);
 /// A program of about so many lines in each language.
 std::vector<Workload> long_programs(int lines);
-/// Of the size of the classic Prolog benchmarks.
-std::vector<Workload> large_prolog_workloads();
 /// An LX3 loop that leaves a process behind at each iteration.
 Workload long_loop(std::uint64_t iterations);
 

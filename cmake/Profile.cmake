@@ -39,8 +39,11 @@ function(tyne_simulator)
   endforeach()
   target_compile_options(tyne_counting PRIVATE -fprofile-generate)
   set_target_properties(tyne_counting PROPERTIES EXPORT_COMPILE_COMMANDS OFF)
-  # What the training does not reach is compiled as if there had been none.
-  target_compile_options(tyne_tuned PRIVATE -fprofile-use -fprofile-partial-training -Wno-missing-profile)
+  # What the training does not reach is compiled as if there had been none. A packet's way is a chain of
+  # small functions, so hot calls are inlined far beyond the usual limits.
+  target_compile_options(tyne_tuned PRIVATE -fprofile-use -fprofile-partial-training -fno-tree-vectorize
+    --param=max-inline-insns-auto=300 --param=max-inline-insns-single=600 --param=inline-unit-growth=200
+    --param=large-function-growth=1000 --param=large-stack-frame-growth=4000 -Wno-missing-profile)
 
   add_executable(tyne_training EXCLUDE_FROM_ALL tools/training/main.cpp)
   target_link_libraries(tyne_training PRIVATE tyne_counting tyne_sim -fprofile-generate)

@@ -5,6 +5,7 @@
 #include <systemc>
 #include <type_traits>
 
+#include "base/ring.h"
 #include "hw/envelope.h"
 #include "hw/kernel/channel.h"
 #include "hw/occupant.h"

@@ -12,29 +12,26 @@
 #include <memory>
 #include <vector>
 
-#include "base/ring.h"
+#include <utility>
 #include "base/utility.h"
 #include "hw/kernel/agenda.h"
+#include "hw/kernel/packet.h"
 
 namespace tyne::hw {
 
-template <class Wire, class Content>
-struct BasicPacket {
-  Content content;
-  typename Wire::Envelope envelope;
-  Cycles arrival;
-};
-
-/// What does not depend on the content, which is all that the network needs.
+/// A chain through its packets, so that passing one on copies nothing.
 template <class Wire>
 class BasicAnyBuffer {
  public:
   using Envelope = typename Wire::Envelope;
   using Meter = typename Wire::Meter;
+  using AnyPacket = BasicAnyPacket<Wire>;
   using Shown = BasicPacket<Wire, typename Wire::Cargo>;
 
   explicit BasicAnyBuffer(std::uint32_t capacity) : capacity_(capacity) {}
   virtual ~BasicAnyBuffer() = default;
+  BasicAnyBuffer(const BasicAnyBuffer&) = delete;
+  BasicAnyBuffer& operator=(const BasicAnyBuffer&) = delete;
 
   // For the writer. A packet takes its place when it is sent, before it arrives.
 
@@ -58,14 +55,16 @@ class BasicAnyBuffer {
     port_ = port;
   }
   /// When the oldest packet arrives; never, if there is none.
-  [[nodiscard]] Cycles arrival() const { return arrival_; }
-  [[nodiscard]] bool ready(Cycles now) const { return arrival_ <= now; }
+  [[nodiscard]] Cycles arrival() const { return empty() ? Cycles::never() : front_->arrival; }
+  [[nodiscard]] bool ready(Cycles now) const { return !empty() && front_->arrival <= now; }
   [[nodiscard]] bool empty() const { return size_ == 0; }
 
   /// Of the oldest packet.
-  [[nodiscard]] Envelope& envelope() const { return *front_; }
+  [[nodiscard]] Envelope& envelope() const { return front_->envelope; }
   /// Passes the oldest packet to a buffer of the same content.
-  virtual void forward(BasicAnyBuffer& next, Cycles now, Cycles latency) = 0;
+  void forward(BasicAnyBuffer& next, Cycles now, Cycles latency) {
+    next.append(remove(now), now, latency);
+  }
   [[nodiscard]] virtual std::unique_ptr<BasicAnyBuffer> make_another(
       std::uint32_t capacity) const = 0;
 
@@ -76,28 +75,34 @@ class BasicAnyBuffer {
   [[nodiscard]] const Meter* meter() const { return meter_; }
 
  protected:
-  void added(Cycles now, Cycles arrival, Envelope& front) {
-    front_ = &front;
-    base::invariant(has_room(now) && arrival > now);
+  /// Null if there is none.
+  [[nodiscard]] AnyPacket* oldest() const { return front_; }
+
+  void append(AnyPacket& packet, Cycles now, Cycles latency) {
+    base::invariant(has_room(now) && latency > Cycles{});
+    packet.arrival = now + latency;
+    packet.next = nullptr;
     if (size_++ == 0) {
-      arrival_ = arrival;
-      agenda_ != nullptr ? agenda_->notice(arrival, port_, now) : reader_->wake_at(arrival);
+      front_ = &packet;
+      agenda_ != nullptr ? agenda_->notice(packet.arrival, port_, now)
+                         : reader_->wake_at(packet.arrival);
+    } else {
+      packet.arrival = std::max(packet.arrival, back_->arrival);
+      back_->next = &packet;
     }
+    back_ = &packet;
     if (meter_ != nullptr) meter_->added(now, occupied(now));
   }
 
-  void removed(Cycles now, Cycles next_arrival, Envelope& front) {
-    front_ = &front;
+  AnyPacket& remove(Cycles now) {
     base::invariant(ready(now));
-    if (meter_ != nullptr) meter_->removed(arrival_, now);
-    arrival_ = next_arrival;
-    --size_;
+    AnyPacket& packet = *std::exchange(front_, front_->next);
+    if (meter_ != nullptr) meter_->removed(packet.arrival, now);
     freed_ = freed_in_ == now ? freed_ + 1 : 1;
     freed_in_ = now;
-    if (writer_waits_) [[unlikely]] {
-      writer_waits_ = false;
+    if (size_-- == capacity_ && std::exchange(writer_waits_, false))
       writer_->wake_at(now + one_cycle);
-    }
+    return packet;
   }
 
  private:
@@ -105,8 +110,12 @@ class BasicAnyBuffer {
     return size_ + (freed_in_ == now ? freed_ : 0);
   }
 
-  Cycles arrival_ = Cycles::never();
-  Envelope* front_ = nullptr;
+  // These matter only while it is full.
+  Module* writer_ = nullptr;
+  bool writer_waits_ = false;
+  // These fill one line of the host's cache.
+  alignas(64) AnyPacket* front_ = nullptr;
+  AnyPacket* back_ = nullptr;
   Cycles freed_in_;
   std::uint32_t freed_ = 0;
   std::uint32_t size_ = 0;
@@ -114,9 +123,7 @@ class BasicAnyBuffer {
   std::uint32_t port_ = 0;
   Agenda* agenda_ = nullptr;
   Module* reader_ = nullptr;
-  Module* writer_ = nullptr;
   Meter* meter_ = nullptr;
-  bool writer_waits_ = false;
 };
 
 template <class Wire, class Content>
@@ -126,44 +133,42 @@ class BasicBuffer : public BasicAnyBuffer<Wire> {
   using Packet = BasicPacket<Wire, Content>;
   using Any::Any;
 
+  ~BasicBuffer() override {
+    for (auto* packet = this->oldest(); packet != nullptr;)
+      Pool::give_back(static_cast<Packet&>(*std::exchange(packet, packet->next)));
+  }
+
   /// Needs room, and a latency of at least a cycle. A packet never overtakes another.
   void send(const Content& content, const typename Any::Envelope& envelope, Cycles now,
             Cycles latency) {
-    const Cycles arrival =
-        this->empty() ? now + latency : std::max(now + latency, packets_.back().arrival);
-    Packet& packet = packets_.draft();
+    Packet& packet = Pool::take();
     packet.content = content;
     packet.envelope = envelope;
-    packet.arrival = arrival;
-    packets_.keep_draft();
-    this->added(now, arrival, packets_.front().envelope);
+    this->append(packet, now, latency);
   }
 
-  [[nodiscard]] const Packet& front() const { return packets_.front(); }
-  void pop(Cycles now) {
-    packets_.pop_front();
-    this->removed(now, packets_.empty() ? Cycles::never() : packets_.front().arrival,
-                  packets_.front().envelope);
+  [[nodiscard]] const Packet& front() const { return static_cast<const Packet&>(*this->oldest()); }
+  /// The reference holds until another packet of this content is sent, to any buffer.
+  const Packet& pop(Cycles now) {
+    auto& packet = static_cast<Packet&>(this->remove(now));
+    Pool::give_back(packet);
+    return packet;
   }
 
-  [[gnu::flatten]] void forward(Any& next, Cycles now, Cycles latency) final {
-    static_cast<BasicBuffer&>(next).send(front().content, front().envelope, now, latency);
-    pop(now);
-  }
   [[nodiscard]] std::unique_ptr<Any> make_another(std::uint32_t capacity) const final {
     return std::make_unique<BasicBuffer>(capacity);
   }
   [[nodiscard]] std::vector<typename Any::Shown> contents() const final {
     std::vector<typename Any::Shown> all;
-    for (std::size_t i = 0; i < packets_.size(); ++i) {
-      const auto& [content, envelope, arrival] = packets_[i];
-      if (const auto cargo = Wire::cargo_of(content)) all.push_back({*cargo, envelope, arrival});
+    for (const auto* packet = this->oldest(); packet != nullptr; packet = packet->next) {
+      if (const auto cargo = Wire::cargo_of(static_cast<const Packet*>(packet)->content))
+        all.push_back({{packet->envelope, packet->arrival}, *cargo});
     }
     return all;
   }
 
  private:
-  base::Ring<Packet> packets_;
+  using Pool = PacketPool<Packet>;
 };
 
 }  // namespace tyne::hw

@@ -57,6 +57,8 @@ void ActiveBank::enrol(Chassis& chassis) {
 
 void ActiveBank::end_of_elaboration() {
   Server::end_of_elaboration();
+  tokens_ = tokens[0];
+  outbox_ = enabled[0];
   enabled->set_writer(*this);
 }
 
@@ -71,8 +73,7 @@ isa::Word ActiveBank::answer(const Packet<isa::Request>& request, Cycles now) {
 }
 
 void ActiveBank::serve_second_queue(Cycles now) {
-  const Packet<isa::Token> token = tokens->front();
-  tokens->pop(now);
+  const Packet<isa::Token>& token = tokens_->pop(now);
   probe().took(token, now);
   if (bypass_interval_ != Cycles{} && store_.bypasses(token.content)) {
     rest_for(bypass_interval_);
@@ -105,8 +106,8 @@ void ActiveBank::emit(const Envelope& cause, Endpoint by, Cycles now) {
   const Envelope envelope{.from = by, .trail = probe().enabled(cause, now, latency())};
   // An instruction that has given up its cell takes up room until it is dispatched.
   if (!firing_.holds_cell) backplane().report(now, {}, isa::one_cell);
-  if (spilled_.empty() && enabled->has_room(now)) {
-    enabled->send(firing_, envelope, now, latency());
+  if (spilled_.empty() && outbox_->has_room(now)) {
+    outbox_->send(firing_, envelope, now, latency());
     probe().posted(latency() - timing().latency);
   } else {
     spilled_.push_back({firing_, envelope, now, jitter()});
@@ -115,12 +116,12 @@ void ActiveBank::emit(const Envelope& cause, Endpoint by, Cycles now) {
 }
 
 void ActiveBank::tend(Cycles now) {
-  for (; !spilled_.empty() && enabled->has_room(now); spilled_.pop_front()) {
+  for (; !spilled_.empty() && outbox_->has_room(now); spilled_.pop_front()) {
     const auto& [firing, envelope, since, its_jitter] = spilled_.front();
     probe().unspilled(firing, since, now, spill_latency_);
-    enabled->send(firing, envelope, now, timing().latency + its_jitter + spill_latency_);
+    outbox_->send(firing, envelope, now, timing().latency + its_jitter + spill_latency_);
   }
-  if (!spilled_.empty()) enabled->await_room(now);
+  if (!spilled_.empty()) outbox_->await_room(now);
 }
 
 void ActiveBank::list(Occupants& occupants) const {

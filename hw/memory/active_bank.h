@@ -36,18 +36,21 @@ class ActiveBank final : public Server {
   };
 
   void end_of_elaboration() override;
-  [[gnu::flatten]] isa::Word answer(const Packet<isa::Request>& request, Cycles now) override;
+  isa::Word answer(const Packet<isa::Request>& request, Cycles now) override;
   [[nodiscard]] isa::Usage usage() const override {
     return {.cells = store_.cells(), .words = 0, .processes = store_.processes()};
   }
   AnyBuffer* second_queue() override { return tokens[0]; }
-  [[gnu::flatten]] void serve_second_queue(Cycles now) override;
+  void serve_second_queue(Cycles now) override;
   void tend(Cycles now) override;
   void pay_for_access(isa::Address address, isa::StoreId store, Cycles now);
   [[gnu::noinline]] void pay_for_overflow(isa::Address address);
   /// `by` is this bank, or the processor that has rewritten the instruction.
   void emit(const Envelope& cause, Endpoint by, Cycles now);
 
+  Channel<isa::Token>* tokens_ = nullptr;
+  Channel<isa::Firing>* outbox_ = nullptr;
+  base::Ring<Spilled> spilled_;
   std::uint32_t token_depth_;
   std::uint32_t outbox_depth_;
   Cycles spill_latency_;
@@ -61,7 +64,6 @@ class ActiveBank final : public Server {
   isa::ActiveStore store_;
   std::optional<Overflow> overflow_;
   isa::Firing firing_;  // where the store puts an enabled instruction
-  base::Ring<Spilled> spilled_;
 };
 
 }  // namespace tyne::hw

@@ -48,6 +48,8 @@ void Server::enrol(Chassis& /*chassis*/) {
 }
 
 void Server::end_of_elaboration() {
+  requests_ = requests[0];
+  replies_ = replies[0];
   requests->set_reader(*this);
   replies->set_writer(*this);
   second_ = second_queue();
@@ -67,11 +69,11 @@ void Server::step(Cycles now) {
 
   Cycles next = second_ != nullptr ? second_->arrival() : Cycles::never();
   // Whether a resting bank is woken depends on the order of modules, so it decides nothing then.
-  if (now >= rests_until_ && requests->ready(now) && !replies->has_room(now)) {
+  if (now >= rests_until_ && requests_->ready(now) && !replies_->has_room(now)) {
     probe_.pushed_back();
-    replies->await_room(now);
+    replies_->await_room(now);
   } else {
-    next = std::min(next, requests->arrival());
+    next = std::min(next, requests_->arrival());
   }
   wake_at(std::max({next, rests_until_, now + one_cycle}));
 }
@@ -89,20 +91,19 @@ void Server::serve(Cycles now) {
 
 /// A request goes before a token that arrived with it, since a processor is waiting for it.
 bool Server::serve_one(Cycles now) {
-  const bool request = requests->ready(now) && replies->has_room(now);
+  const bool request = requests_->ready(now) && replies_->has_room(now);
   if (second_ != nullptr && second_->ready(now) &&
-      (!request || second_->arrival() < requests->arrival())) {
+      (!request || second_->arrival() < requests_->arrival())) {
     draw_jitter();
     serve_second_queue(now);
     return true;
   }
   if (!request) return false;
   draw_jitter();
-  const Packet<isa::Request> packet = requests->front();
-  requests->pop(now);
+  const Packet<isa::Request>& packet = requests_->pop(now);
   probe_.took(packet, now);
   const isa::Word reply = answer(packet, now);
-  replies->send(reply, packet.envelope.reply(bits_of(reply, packet.content)), now, latency());
+  replies_->send(reply, packet.envelope.reply(bits_of(reply, packet.content)), now, latency());
   probe_.replied(latency());
   return true;
 }

@@ -93,7 +93,7 @@ class Server : public Block {
   [[nodiscard]] const ServerProbe& probe() const { return probe_; }
 
  private:
-  [[gnu::flatten]] void step(Cycles now) final;
+  void step(Cycles now) final;
   void serve(Cycles now);
   bool serve_one(Cycles now);
   void draw_jitter();
@@ -101,6 +101,9 @@ class Server : public Block {
   Endpoint self_;
   BankTiming timing_;
   Backplane& backplane_;
+  // The channels of the ports, side by side for the host's cache.
+  Channel<isa::Request>* requests_ = nullptr;
+  Channel<isa::Word>* replies_ = nullptr;
   AnyBuffer* second_ = nullptr;
   Cycles rests_until_;
   Cycles interval_ = timing_.interval;

@@ -58,8 +58,8 @@ void Network::list(Occupants& occupants) const {
 void Network::list_buffer(const AnyBuffer* buffer, Occupants& occupants,
                           const std::string& remark) const {
   if (buffer == nullptr || buffer->meter() != nullptr) return;
-  for (const auto& [cargo, envelope, arrival] : buffer->contents())
-    occupants.push_back({"network", cargo, probe_.describe(envelope) + remark});
+  for (const Packet<Cargo>& packet : buffer->contents())
+    occupants.push_back({"network", packet.content, probe_.describe(packet.envelope) + remark});
 }
 
 }  // namespace tyne::hw

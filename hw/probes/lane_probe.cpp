@@ -3,14 +3,14 @@
 namespace tyne::hw {
 
 void LaneProbe::trace_intake(const Channel<isa::Firing>& outbox, Cycles now) const {
-  const auto& [firing, envelope, arrival] = outbox.front();
+  const isa::Firing& firing = outbox.front().content;
   const traces::Event event{.kind = traces::EventKind::queue,
                             .component = meter_.id,
                             .resource = outbox.meter()->id,
                             .cycle = now,
                             .origin = firing.instruction.origin,
                             .address = firing.address};
-  instruments_.trace_wait(event, traces::Cause::busy, arrival, now);
+  instruments_.trace_wait(event, traces::Cause::busy, outbox.arrival(), now);
   instruments_.tracer.record(event);
 }
 

@@ -27,12 +27,12 @@ class ServerProbe final : public Probe {
           request.content.firing->instruction.origin);
   }
   void took(const Packet<isa::Token>& packet, Cycles now) {
-    const auto& [token, envelope, arrival] = packet;
+    const isa::Token& token = packet.content;
     // A cell of an object stands nowhere in the program.
     const bool made = is_object(token.destination.process());
-    admit(envelope, arrival, now, tokens_, {token.destination, isa::root_store},
+    admit(packet.envelope, packet.arrival, now, tokens_, {token.destination, isa::root_store},
           made ? token.origin : token.destination.location());
-    instruments_.token_latency.add((now - envelope.sent).count());
+    instruments_.token_latency.add((now - packet.envelope.sent).count());
   }
   void bypassed(Cycles interval) { meter_.bypassed(interval); }
   void jittered(Cycles span) { meter_.jittered(span); }

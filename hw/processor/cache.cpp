@@ -39,9 +39,9 @@ std::optional<Cache::Part> Cache::part_of(const isa::Request& request) {
 }
 
 std::optional<Word> Cache::answer(const isa::Request& request) {
-  const Tag tag{request.address.with(isa::Slot{1}), part_of(request).value_or(Part::word),
-                request.store};
-  const Entry* entry = find(tag);
+  const Tag tag{request.address.with(isa::Slot{1}), request.store,
+                part_of(request).value_or(Part::word)};
+  const Entry* entry = find(set_of(tag), tag);
   if (entry == nullptr) return std::nullopt;
   if (tag.part != Part::heading) return entry->word;
   return read_cell(tag, entry->word, *request.cell) ? std::optional(Word::spare()) : std::nullopt;
@@ -51,19 +51,19 @@ std::uint32_t Cache::learn(const isa::Request& request, Word reply) {
   const isa::Address address = request.address.with(isa::Slot{1});
   if (request.lasting) {
     const Word word = request.operation == Operation::write ? request.word : reply;
-    return word.is(isa::Kind::unk) ? 0 : keep({address, Part::word, {}, true}, word);
+    return word.is(isa::Kind::unk) ? 0 : keep({address, {}, Part::word, true}, word);
   }
   const auto tag = [&](Part part) {
     const bool defined = !is_object(address.process()) && program_.contains(address.location()) &&
                          program_.is_value(program_.at(address.location()));
-    return Tag{address, part, request.store, defined};
+    return Tag{address, request.store, part, defined};
   };
   const auto keep_final = [&](Part part, Word word) {
     return is_final(word) ? keep(tag(part), word) : 0;
   };
   switch (request.operation) {
     case Operation::inspect: return keep_cell(tag(Part::heading), *request.cell);
-    case Operation::create: return keep_cell({address, Part::heading, {}, true}, *request.cell);
+    case Operation::create: return keep_cell({address, {}, Part::heading, true}, *request.cell);
     case Operation::bind:
       return keep_final(Part::bound, reply.is(isa::Kind::unk) ? request.word : reply);
     case Operation::finish:
@@ -77,27 +77,33 @@ std::uint32_t Cache::learn(const isa::Request& request, Word reply) {
   return part ? keep_final(*part, reply) : 0;
 }
 
-Cache::Set& Cache::set_of(const Tag& tag) {
-  return sets_[{1 + (base::scramble(tag.address.bits()) % set_count_ + base::raw(tag.part)) %
-                        set_count_}];
+Cache::Set Cache::set_of(const Tag& tag) {
+  std::uint64_t set = base::scramble(tag.address.bits()) % set_count_ + base::raw(tag.part);
+  if (set >= set_count_) set %= set_count_;
+  const std::size_t page_size = std::size_t{std::min(sets_a_page, set_count_)} * ways_;
+  std::size_t& end = pages_[{1 + set / sets_a_page}];
+  if (end == 0) entries_.resize(end = entries_.size() + page_size);
+  return {&entries_[end - page_size + set % sets_a_page * ways_], ways_};
 }
 
-Cache::Entry* Cache::find(const Tag& tag) {
-  Set& set = set_of(tag);
-  const auto found = std::ranges::find_if(set, [&](const Entry& entry) {
-    return entry.tag.address == tag.address && entry.tag.part == tag.part &&
-           (entry.tag.in_all_stores || entry.tag.store == tag.store);
-  });
-  if (found == set.end()) return nullptr;
-  std::rotate(set.begin(), found, found + 1);
-  return set.data();
+Cache::Entry* Cache::find(Set set, const Tag& tag) {
+  for (auto entry = set.begin(); entry != set.end() && entry->tag.address != isa::Address{};
+       ++entry) {
+    const Tag& held = entry->tag;
+    if (held.address != tag.address || held.part != tag.part ||
+        (!held.in_all_stores && held.store != tag.store))
+      continue;
+    std::rotate(set.begin(), entry, entry + 1);
+    return set.data();
+  }
+  return nullptr;
 }
 
 std::uint32_t Cache::keep(const Tag& tag, Word word) {
-  if (find(tag) != nullptr) return 0;
-  Set& set = set_of(tag);
-  if (set.size() == ways_) set.pop_back();
-  set.insert(set.begin(), {tag, word});
+  const Set set = set_of(tag);
+  if (find(set, tag) != nullptr) return 0;
+  std::shift_right(set.begin(), set.end(), 1);
+  set.front() = {tag, word};
   return 1;
 }
 
@@ -125,7 +131,7 @@ bool Cache::read_cell(Tag tag, Word heading, isa::Instruction& instruction) {
   found.origin = origin;
   for (unsigned n = 1; n <= slots; ++n) {
     tag.part = static_cast<Part>(base::raw(Part::heading) + n);
-    const Entry* entry = find(tag);
+    const Entry* entry = find(set_of(tag), tag);
     if (entry == nullptr) return false;
     found.set(isa::slot(n), entry->word);
   }

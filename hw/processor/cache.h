@@ -5,6 +5,7 @@
 #include <optional>
 #include <vector>
 
+#include <span>
 #include "base/flat_map.h"
 #include "hw/setup.h"
 #include "isa/packet.h"
@@ -39,35 +40,41 @@ class Cache {
   std::optional<isa::Word> answer(const isa::Request& request);
   /// Keeps what lasts of a request that has been served. Returns how many words that is.
   std::uint32_t learn(const isa::Request& request, isa::Word reply);
-  void clear() { sets_ = {}; }
+  void clear() {
+    pages_.clear();
+    entries_.clear();
+  }
 
  private:
   /// What a word says of its address. After `heading` come the slots of a cell.
   enum class Part : std::uint8_t { word, bound, kept, result, heading };
   struct Tag {
     isa::Address address;
-    Part part = Part::word;
     isa::StoreId store{};
+    Part part = Part::word;
     /// Otherwise it holds for that store alone, since a cell may end differently in another.
     bool in_all_stores = false;
   };
-  struct Entry {
+  /// An unused one has the default address.
+  struct alignas(32) Entry {
     Tag tag;
     isa::Word word;
   };
-  struct SetId {
+  struct PageId {
     std::uint64_t from_one = 0;
 
     [[nodiscard]] std::uint64_t hash() const { return from_one * base::golden; }
-    bool operator==(const SetId&) const = default;
+    bool operator==(const PageId&) const = default;
   };
   /// The most recently used first.
-  using Set = std::vector<Entry>;
+  using Set = std::span<Entry>;
+  /// The host gives room to so many sets at a time, when one is first used.
+  static constexpr std::uint32_t sets_a_page = 8;
 
   static std::optional<Part> part_of(const isa::Request& request);
-  Set& set_of(const Tag& tag);
+  Set set_of(const Tag& tag);
   /// Moves it to the front of its set.
-  Entry* find(const Tag& tag);
+  static Entry* find(Set set, const Tag& tag);
   std::uint32_t keep(const Tag& tag, isa::Word word);
   std::uint32_t keep_cell(Tag tag, const isa::Instruction& instruction);
   bool read_cell(Tag tag, isa::Word heading, isa::Instruction& instruction);
@@ -75,7 +82,8 @@ class Cache {
   const isa::Program& program_;
   std::uint32_t ways_;
   std::uint32_t set_count_;
-  base::FlatMap<SetId, Set> sets_;  // those in use
+  base::FlatMap<PageId, std::size_t> pages_;  // where each ends in `entries_`
+  std::vector<Entry> entries_;
 };
 
 }  // namespace tyne::hw

@@ -61,6 +61,7 @@ void Processor::storage_changed() {
 }
 
 void Processor::end_of_elaboration() {
+  bound_ = {instructions[0], vacancies[0], tokens[0], requests[0], replies[0]};
   instructions->set_reader(*this);
   replies->set_reader(*this);
   tokens->set_writer(*this);
@@ -131,7 +132,7 @@ void Processor::occupy(const Context& context, Cycles span) {
 
 void Processor::Context::send(const isa::Token& token) {
   Processor& p = processor_;
-  p.transmit(*this, *p.tokens[0], token, p.plan_.home(token.destination));
+  p.transmit(*this, *p.bound_.tokens, token, p.plan_.home(token.destination));
   p.backplane_.stirred();
 }
 
@@ -140,7 +141,7 @@ isa::Word Processor::Context::ask(const isa::Request& question) {
   if (p.cache_) {
     if (const std::optional<isa::Word> known = p.look_up(*this, question)) return *known;
   }
-  p.transmit(*this, *p.requests[0], question, p.server_of(question));
+  p.transmit(*this, *p.bound_.requests, question, p.server_of(question));
   request = &question;
   p.round_off_turn(*this);
   p.probe_.asked(tab, unit_of(question.operation));
@@ -239,8 +240,8 @@ bool Processor::hand_over(Cycles now) {
   Context* next = now < time_ ? nullptr : next_holder(now);
   if (next == nullptr) {
     const Cycles fresh =
-        busy_contexts_ < most_contexts_ ? instructions->arrival() : Cycles::never();
-    wake_at(std::max(time_, std::min(replies->arrival(), fresh)));
+        busy_contexts_ < most_contexts_ ? bound_.instructions->arrival() : Cycles::never();
+    wake_at(std::max(time_, std::min(bound_.replies->arrival(), fresh)));
     return false;
   }
   turn_began_ = time_ = now;
@@ -250,8 +251,8 @@ bool Processor::hand_over(Cycles now) {
 }
 
 Processor::Context* Processor::next_holder(Cycles now) {
-  if (replies->ready(now)) return &take_reply(now);
-  if (!instructions->ready(now) || busy_contexts_ == most_contexts_) return nullptr;
+  if (bound_.replies->ready(now)) return &take_reply(now);
+  if (!bound_.instructions->ready(now) || busy_contexts_ == most_contexts_) return nullptr;
   Context* free = holder_ == nullptr || holder_->fiber != nullptr ? nullptr : holder_;
   for (std::size_t i = 0; free == nullptr && i < contexts_.size(); ++i) {
     if (contexts_[i]->fiber == nullptr) free = contexts_[i].get();
@@ -262,21 +263,19 @@ Processor::Context* Processor::next_holder(Cycles now) {
 }
 
 Processor::Context& Processor::take_reply(Cycles now) {
-  const auto& [word, envelope, arrival] = replies->front();
-  Context& asker = *contexts_[envelope.context];
-  asker.reply = word;
+  const Packet<isa::Word>& packet = bound_.replies->pop(now);
+  Context& asker = *contexts_[packet.envelope.context];
+  asker.reply = packet.content;
   asker.request = nullptr;
-  probe_.answered(asker.tab, envelope, arrival, now);
-  replies->pop(now);
+  probe_.answered(asker.tab, packet.envelope, packet.arrival, now);
   return asker;
 }
 
 void Processor::begin_firing(Context& context, Cycles now) {
-  context.work = instructions->front().content;
+  context.work = bound_.instructions->pop(now).content;
   context.fiber = &fibers_.take(context);
   context.done = now;
   ++busy_contexts_;
-  instructions->pop(now);
   probe_.began(context.tab, context.work, now);
 }
 
@@ -285,7 +284,7 @@ void Processor::end_firing(Context& context) {
   fibers_.give_back(*std::exchange(context.fiber, nullptr));
   --busy_contexts_;
   const Cycles cycle = now();
-  vacancies->send({}, probe_.ended(context.tab, cycle), cycle, time_ - cycle + one_cycle);
+  bound_.vacancies->send({}, probe_.ended(context.tab, cycle), cycle, time_ - cycle + one_cycle);
   give_up_unit();
 }
 
@@ -303,7 +302,7 @@ void Processor::list(Occupants& occupants) const {
     }
     occupants.push_back({place, context->work.firing, remark, asked || context.get() == blocked_});
   }
-  for (const Packet<Cargo>& packet : instructions->contents()) {
+  for (const Packet<Cargo>& packet : bound_.instructions->contents()) {
     occupants.push_back({place, packet.content, "handed out, not yet begun"});
   }
 }

@@ -52,9 +52,9 @@ class Processor : public Block {
     Context(Processor& processor, std::uint8_t its_number)
         : number(its_number), processor_(processor) {}
 
-    [[gnu::flatten]] void compute(isa::LatencyClass latency) override;
-    [[gnu::flatten]] void send(const isa::Token& token) override;
-    [[gnu::flatten]] isa::Word ask(const isa::Request& question) override;
+    void compute(isa::LatencyClass latency) override;
+    void send(const isa::Token& token) override;
+    isa::Word ask(const isa::Request& question) override;
     isa::Word recall(const isa::Request& question) override;
     void toil(std::uint64_t steps) override;
 
@@ -80,7 +80,7 @@ class Processor : public Block {
   };
 
   void end_of_elaboration() override;
-  [[gnu::flatten]] void step(Cycles now) override;
+  void step(Cycles now) override;
   [[gnu::noinline]] Context& add_context();
 
   void operate(Context& context, Cycles latency);
@@ -104,9 +104,17 @@ class Processor : public Block {
   Context* next_holder(Cycles now);
   Context& take_reply(Cycles now);
   void begin_firing(Context& context, Cycles now);
-  [[gnu::flatten]] void end_firing(Context& context);
+  void end_firing(Context& context);
   [[noreturn, gnu::noinline]] void fail(const Context& context, const std::exception_ptr& failure);
 
+  /// Those of the ports, each of which takes lines of the host's cache for itself.
+  struct {
+    Channel<Ready>* instructions;
+    Channel<Vacancy>* vacancies;
+    Channel<isa::Token>* tokens;
+    Channel<isa::Request>* requests;
+    Channel<isa::Word>* replies;
+  } bound_{};
   Endpoint self_;
   std::uint32_t most_contexts_;
   std::uint32_t places_;

@@ -8,15 +8,16 @@ void Courier::post(const Errand& errand, const Consignment& consignment, Cycles 
   probe_.posted(errand, envelope, now + delay);
   if (has_room(from, now)) return entrance(from).send(errand, envelope, now, delay);
   if (waiting_[base::raw(from)].empty()) behind_.push_back(from);
-  waiting_[base::raw(from)].push_back({errand, envelope, now + delay});
+  waiting_[base::raw(from)].push_back({{envelope, now + delay}, errand});
 }
 
 void Courier::tend(Cycles now) {
   std::erase_if(behind_, [&](Endpoint from) {
     base::Ring<Packet<Errand>>& waiting = waiting_[base::raw(from)];
     for (; !waiting.empty() && entrance(from).has_room(now); waiting.pop_front()) {
-      const auto& [errand, envelope, due] = waiting.front();
-      entrance(from).send(errand, envelope, now, std::max(due, now + one_cycle) - now);
+      const Packet<Errand>& packet = waiting.front();
+      entrance(from).send(packet.content, packet.envelope, now,
+                          std::max(packet.arrival, now + one_cycle) - now);
     }
     if (!waiting.empty()) entrance(from).await_room(now);
     return waiting.empty();

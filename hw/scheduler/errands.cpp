@@ -26,9 +26,10 @@ void ReadyQueue::measure_fetches(Distances& distances) {
 bool ReadyQueue::send_dealt(std::uint32_t bank, Lane& lane, Cycles now) {
   const Endpoint from = plan_.active_bank(bank);
   if (!courier.has_room(from, now)) return false;
-  const auto& [firing, envelope, arrival] = from_banks[static_cast<int>(bank)]->front();
-  lane.probe.left_outbox(envelope, now);
-  courier.post({Errand::Kind::dealt, firing}, {from, lane.place, one_cycle, envelope.trail}, now);
+  const Packet<isa::Firing>& packet = from_banks[static_cast<int>(bank)]->front();
+  lane.probe.left_outbox(packet.envelope, now);
+  courier.post({Errand::Kind::dealt, packet.content},
+               {from, lane.place, one_cycle, packet.envelope.trail}, now);
   return true;
 }
 
@@ -36,10 +37,11 @@ bool ReadyQueue::send_dealt(std::uint32_t bank, Lane& lane, Cycles now) {
 bool ReadyQueue::receive_errand(int tile, Cycles now) {
   using enum Errand::Kind;
   Channel<Errand>& exit = *courier.from_network[tile];
-  const auto& [errand, envelope, arrival] = exit.front();
+  const Errand& errand = exit.front().content;
+  const Envelope& envelope = exit.envelope();
   Lane& lane = lane_of(tile);
   if (errand.firing && errand.kind != dispatched && !take_port(lane, now)) return false;
-  courier.probe().arrived(envelope, arrival);
+  courier.probe().arrived(envelope, exit.arrival());
   const std::uint32_t from = base::raw(envelope.from);
   if (errand.firing && errand.kind == dispatched) {
     courier.probe().passed_on(envelope, now);

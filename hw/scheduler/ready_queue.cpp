@@ -204,22 +204,21 @@ void ReadyQueue::receive_instructions(Cycles now) {
 ReadyQueue::Lane& ReadyQueue::deal(std::uint32_t bank, Cycles now) {
   if (lanes_.size() == 1) return lanes_.front();
   if (dealt_[bank] == nullptr) {
-    const auto& [firing, envelope, arrival] = from_banks[static_cast<int>(bank)]->front();
-    dealt_[bank] =
-        &lanes_[dealing_->deal({firing, bank, plan_.processor_near(envelope.from), now})];
+    const Packet<isa::Firing>& packet = from_banks[static_cast<int>(bank)]->front();
+    dealt_[bank] = &lanes_[dealing_->deal(
+        {packet.content, bank, plan_.processor_near(packet.envelope.from), now})];
   }
   return *dealt_[bank];
 }
 
 bool ReadyQueue::admit(std::uint32_t bank, Cycles now) {
   Channel<isa::Firing>& outbox = *from_banks[static_cast<int>(bank)];
-  const auto& [firing, envelope, arrival] = outbox.front();
   Lane& lane = deal(bank, now);
   if (apart(plan_.active_bank(bank), lane.place)) {
     if (!send_dealt(bank, lane, now)) return false;
   } else {
     if (!take_port(lane, now)) return false;
-    enter(lane, firing, envelope, now);
+    enter(lane, outbox.front().content, outbox.envelope(), now);
   }
   dealt_[bank] = nullptr;
   lane.probe.took(outbox, now);

@@ -76,7 +76,7 @@ class ReadyQueue : public Block {
   using Source = std::uint32_t;
 
   void end_of_elaboration() override;
-  [[gnu::flatten]] void step(Cycles now) override;
+  void step(Cycles now) override;
   void preload(Lane& lane, const isa::Firing& firing);
   void serve(Cycles now);
   void receive_vacancies(int processor, Cycles now);

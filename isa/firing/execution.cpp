@@ -21,7 +21,7 @@ bool is_indirect(Word word) { return word.is(Kind::pm) || word.is(Kind::am); }
 
 }  // namespace
 
-[[gnu::flatten]] void fire(Firing& firing, Runtime& runtime, Machine& machine) {
+void fire(Firing& firing, Runtime& runtime, Machine& machine) {
   if (firing.store != root_store && !is_logic(firing.instruction.opcode)) [[unlikely]]
     return fire_thread(firing, runtime, machine);
   if (runtime.program.directives().budget > 0) [[unlikely]]

@@ -61,7 +61,7 @@ class Execution {
   [[nodiscard]] bool truth(Word word);
 
   /// Stores `result`, settles the cell, and sends `result` to the outputs and to every demand.
-  [[gnu::flatten]] void yield(Word result);
+  void yield(Word result);
   /// Yields the error word if faults are deferred, and otherwise faults.
   void yield_error(Word error);
   void yield_error(Failure failure) { yield_error(Word::error(failure, instruction().origin)); }
@@ -173,7 +173,7 @@ class Execution {
     machine_.send({kind, age_, firing_.store, destination, word, instruction().origin});
   }
   bool fetch_operands(const OpcodeRow& opcode);
-  [[gnu::flatten, gnu::noinline]] void propagate(unsigned slots);
+  [[gnu::noinline]] void propagate(unsigned slots);
   [[gnu::noinline]] void fetch(unsigned number, Fetch how);
   [[gnu::noinline]] void recall_operand(unsigned number);
   Word follow(Word address);

@@ -5,7 +5,7 @@
 #include <cstdint>
 #include <vector>
 
-#include "isa/memory/cell_table.h"
+#include "isa/memory/cell.h"
 #include "isa/memory/kept_values.h"
 #include "isa/memory/process_pool.h"
 #include "isa/memory/reachability.h"
@@ -29,8 +29,8 @@ class ActiveStore {
   /// Enables one of the program's initial instructions.
   Firing start(Location location);
   /// Throws Fault if the instruction awaits no such token.
-  [[gnu::flatten]] bool accept(const Token& token, Firing& enabled);
-  [[gnu::flatten]] bool serve(const Request& request, Word& reply, Firing& enabled);
+  bool accept(const Token& token, Firing& enabled);
+  bool serve(const Request& request, Word& reply, Firing& enabled);
   /// Whether the token is all that its instruction awaits, so that it has nothing to match.
   [[nodiscard]] bool bypasses(const Token& token) const;
 
@@ -53,7 +53,7 @@ class ActiveStore {
   void survey(Retirement& retirement) const;
   /// Drops those that it does not spare; returns how many.
   std::uint64_t retire(Retirement& retirement);
-  [[gnu::flatten]] void trace(Reachability& graph);
+  void trace(Reachability& graph);
   void sweep(const Reachability& graph);
 
  private:

@@ -110,13 +110,13 @@ std::vector<BankWork> Collection::collect(const Stores& stores, Reachability gra
 std::vector<BankWork> Collection::reclaim(const Stores& stores, Reachability graph,
                                           std::uint64_t queued) {
   std::vector<BankWork> work;
-  std::size_t processes = 0;
+  std::size_t cells = 0;
   for (const ActiveStore* store : stores.active) {
-    processes += store->processes();
+    cells += store->cells();
     work.push_back({store->cells(), 0});
   }
   if (program_.uses(Opcode::memo)) retire_values(stores);
-  graph.reserve(processes);
+  graph.reserve(cells);
   StoreTree& tree = *stores.tree;
   tree.trace(graph);
   for (ActiveStore* store : stores.active) store->trace(graph);

@@ -30,6 +30,11 @@ struct Usage {
     words = std::max(words, other.words);
     processes = std::max(processes, other.processes);
   }
+  void lower_to(const Usage& other) {
+    cells = std::min(cells, other.cells);
+    words = std::min(words, other.words);
+    processes = std::min(processes, other.processes);
+  }
   bool operator==(const Usage&) const = default;
 };
 

@@ -41,16 +41,9 @@ Word change(Word& word, const Request& request) {
 
 }  // namespace
 
-PassiveStore::Block* PassiveStore::find(CellKey key) {
-  if (recent_ < blocks_.size() && blocks_[recent_].key == key) return &blocks_[recent_];
-  const std::uint32_t* found = index_.find(key);
-  return found != nullptr ? &blocks_[recent_ = *found] : nullptr;
-}
-
 PassiveStore::Block& PassiveStore::add(CellKey key) {
-  recent_ = index_[key] = static_cast<std::uint32_t>(blocks_.size());
-  Block& block = blocks_.emplace_back();
-  block.key = key;
+  Block& block = blocks_.add(key);
+  block.bits = {};
   block.kinds.fill(Kind::unk);
   return block;
 }
@@ -78,7 +71,7 @@ Word PassiveStore::serve(const Request& request) {
   const std::uint32_t location = raw(request.address.location());
   const std::uint32_t i = location % block_size;
   const CellKey key{{request.address.process(), Location{location - i}}, root_store};
-  Block* block = find(key);
+  Block* block = blocks_.find(key);
   const Word before = block != nullptr ? Word{block->kinds[i], block->bits[i]} : Word::unk();
   if (request.operation == Operation::read) return before;
   if (request.operation == Operation::erase) {
@@ -100,7 +93,8 @@ Word PassiveStore::serve(const Request& request) {
 
 std::vector<std::pair<CellKey, Word>> PassiveStore::contents() const {
   std::vector<std::pair<CellKey, Word>> all;
-  for (const Block& block : blocks_) {
+  for (const Block& block : blocks_.places()) {
+    if (block.key == CellKey{}) continue;
     const Address first = block.key.address();
     for (std::uint32_t i = 0; i < block_size; ++i) {
       if (block.kinds[i] == Kind::unk) continue;
@@ -113,7 +107,8 @@ std::vector<std::pair<CellKey, Word>> PassiveStore::contents() const {
 }
 
 void PassiveStore::trace(Reachability& graph) {
-  for (Block& block : blocks_) {
+  for (Block& block : blocks_.places()) {
+    if (block.key == CellKey{}) continue;
     block.holder = graph.holder(block.key.address().process());
     for (std::uint32_t i = 0; i < block_size; ++i)
       graph.add_reference(block.holder, {block.kinds[i], block.bits[i]});
@@ -133,14 +128,13 @@ void PassiveStore::sweep(const Reachability& graph) {
     if (stays) variants_[heir] = variant;
     return stays;
   });
-  std::erase_if(blocks_, [&](const Block& block) { return !graph.is_live(block.holder); });
-  index_.clear();
   words_ = 0;
-  for (std::uint32_t i = 0; i < blocks_.size(); ++i) {
-    index_[blocks_[i].key] = i;
-    words_ +=
-        block_size - static_cast<std::uint32_t>(std::ranges::count(blocks_[i].kinds, Kind::unk));
-  }
+  blocks_.keep([&](std::size_t at) {
+    const Block& block = blocks_.places()[at];
+    if (!graph.is_live(block.holder)) return false;
+    words_ += block_size - static_cast<std::uint32_t>(std::ranges::count(block.kinds, Kind::unk));
+    return true;
+  });
 }
 
 }  // namespace tyne::isa

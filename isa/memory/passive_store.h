@@ -8,6 +8,7 @@
 #include <vector>
 
 #include "base/flat_map.h"
+#include "isa/memory/keyed_table.h"
 #include "isa/memory/reachability.h"
 #include "isa/packet.h"
 #include "isa/stores/versions.h"
@@ -37,6 +38,7 @@ class PassiveStore {
   /// that is unwritten, or that another bank holds, is `unk`.
   struct Block {
     CellKey key;
+    std::uint32_t next = 0;
     Reachability::Holder holder{};
     std::array<Kind, block_size> kinds{};
     std::array<std::uint64_t, block_size> bits{};
@@ -49,12 +51,9 @@ class PassiveStore {
 
   /// Nothing if the root store's word is the one to read.
   std::optional<Word> serve_variant(const Request& request);
-  Block* find(CellKey key);
   Block& add(CellKey key);
 
-  std::vector<Block> blocks_;
-  base::FlatMap<CellKey, std::uint32_t> index_;  // into `blocks_`
-  std::uint32_t recent_ = 0;
+  KeyedTable<Block> blocks_;
   std::uint64_t words_ = 0;  // in the blocks
   /// The words of forked stores.
   base::FlatMap<CellKey, Variant> variants_;

@@ -3,9 +3,9 @@
 namespace tyne::isa {
 
 Reachability::Holder Reachability::holder(ProcessId process) {
-  const std::size_t object = raw(process) - raw(first_object);
+  const std::size_t at = place_of(process);
   const std::size_t hashed = numbers_.size();
-  Holder& number = object < objects_.size() ? objects_[object] : numbers_[{process}];
+  Holder& number = at < dense_.size() ? dense_[at] : numbers_[{process}];
   if (number == absent || numbers_.size() > hashed) {
     number = static_cast<Holder>(nodes_.size());
     nodes_.emplace_back();
@@ -54,17 +54,18 @@ void Reachability::reach(Holder holder) {
 
 void Reachability::mark() {
   if (program_.is_graph()) add_prototypes();
-  while (!roots_.empty() || !gates_.empty()) {
-    const bool gate = roots_.empty();
-    const Holder reached = gate ? gates_.back() : holder(roots_.back());
-    gate ? gates_.pop_back() : roots_.pop_back();
-    reach(reached);
+  // Breadth first, so that the host can fetch many holders at a time.
+  for (std::vector<Holder> level; !roots_.empty() || !gates_.empty(); level.clear()) {
+    level.swap(gates_);
+    for (const ProcessId process : roots_) level.push_back(holder(process));
+    roots_.clear();
+    for (const Holder each : level) reach(each);
   }
 }
 
 bool Reachability::is_live(ProcessId process) const {
-  const std::size_t object = raw(process) - raw(first_object);
-  if (object < objects_.size()) return objects_[object] != absent && is_live(objects_[object]);
+  const std::size_t at = place_of(process);
+  if (at < dense_.size()) return dense_[at] != absent && is_live(dense_[at]);
   const Holder* number = numbers_.find({process});
   return number != nullptr && is_live(*number);
 }

@@ -17,12 +17,12 @@ class Reachability {
   /// A process that has cells or words, or a gate.
   enum class Holder : std::uint32_t {};
 
-  /// The first `objects` numbers of structures and cells, which are dense, are found without
+  /// The first `dense` numbers of processes, and of structures and cells, are found without
   /// hashing.
-  Reachability(const Program& program, std::size_t objects)
+  Reachability(const Program& program, std::size_t dense)
       : program_(program),
         loaded_(program.is_graph() ? program.procedures()[0].size : 0),
-        objects_(objects, absent) {}
+        dense_(2 * dense, absent) {}
 
   /// The number under which a cell lives or dies.
   [[nodiscard]] ProcessId owner(Address cell) const {
@@ -33,7 +33,10 @@ class Reachability {
     return single ? static_cast<ProcessId>(raw(first_node) + raw(cell.location())) : cell.process();
   }
 
-  void reserve(std::size_t processes) { numbers_.reserve(processes); }
+  void reserve(std::size_t items) {
+    nodes_.reserve(items);
+    edges_.reserve(2 * items);
+  }
   Holder holder(ProcessId process);
   Holder holder(Address cell) { return holder(owner(cell)); }
   /// A cell hides its prototype; any other prototype keeps alive what it refers to.
@@ -91,12 +94,18 @@ class Reachability {
     std::uint32_t previous;  // of the same holder
   };
 
+  /// Its place in `dense_`; beyond the end if it has none.
+  [[nodiscard]] std::size_t place_of(ProcessId process) const {
+    const std::size_t half = dense_.size() / 2;
+    if (is_object(process)) return half + (raw(process) - raw(first_object));
+    return raw(process) < half ? raw(process) : dense_.size();
+  }
   void add_prototypes();
   void reach(Holder holder);
 
   const Program& program_;
-  std::vector<bool> loaded_;  // for each instruction of the main body of a graph
-  std::vector<Holder> objects_;
+  std::vector<bool> loaded_;   // for each instruction of the main body of a graph
+  std::vector<Holder> dense_;  // the processes, and then the objects
   base::FlatMap<Key, Holder> numbers_;
   std::vector<Node> nodes_;
   std::vector<Edge<ProcessId>> edges_;

@@ -34,7 +34,7 @@ class Feeder final : public Mock<Content> {
 
   /// The packet arrives in `cycle`, or as soon after as there is room. Cycles must not decrease.
   void deliver(std::uint64_t cycle, const Content& content, hw::Envelope envelope = {}) {
-    script_.push_back({content, envelope, Cycles{cycle - 1}});
+    script_.push_back({{envelope, Cycles{cycle - 1}}, content});
     this->channel.set_writer(*this);
     this->wake_at(script_.front().arrival);
   }

@@ -59,9 +59,9 @@ class PacketNetwork final : public Network {
   StationId inner_station(const Station& from, const Hop& hop);
   [[gnu::noinline]] void build_station(StationId id, const Station& from, const Hop& hop);
 
-  [[gnu::flatten]] void step(Cycles now) override;
+  void step(Cycles now) override;
   Move route(StationId id);
-  [[gnu::noinline, gnu::flatten]] bool play_rounds(Cycles now);
+  [[gnu::noinline]] bool play_rounds(Cycles now);
   bool play_round(Cycles now, bool last_round);
   void contend(const Move& move);
   bool grant(Arbiter& link, Cycles now, bool last_round);

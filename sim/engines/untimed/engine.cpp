@@ -45,15 +45,16 @@ class UntimedEngine : private isa::Machine, public Interface {
   Cycles start_measuring() final {
     activity_ = {};
     std::ranges::fill(profile_, traces::SiteProfile{});
-    peak_ = {};
+    unremarkable_ = peak_ = {};
     floor_.collection().forget_peak();
     return from_ = clock() - Cycles{between_cycles() || mark_ == hw::Mark{} ? 0U : 1U};
   }
 
-  [[gnu::flatten]] Ending advance(Cycles until) final {
+  Ending advance(Cycles until) final {
     std::uint64_t slice = job_.tracer.on() ? 1U << 9U : 1U << 14U;
     if (!ideal_) slice = std::min(slice, until.count() - firings_);
     const std::uint64_t most_firings = std::min(limits_.firings, mark_.firings);
+    const bool seeks = !mark_.sites.empty();
     for (std::uint64_t i = 0; i < slice; ++i) {
       if (floor_.waiting() == 0) return Ending::quiet;
       if (ideal_ && left_in_step_ == 0 && steps_ == until.count()) break;
@@ -61,7 +62,7 @@ class UntimedEngine : private isa::Machine, public Interface {
         return firings_ == mark_.firings ? Ending::at_count : Ending::firing_limit;
       if (!make_room()) return Ending::memory_full;
       const std::uint32_t site = job_.program.index(floor_.choose().instruction.origin);
-      if (mark_.has(site)) return Ending::at_site;
+      if (seeks && mark_.has(site)) return Ending::at_site;
       if (ideal_ && !count_step()) return Ending::cycle_limit;
       fire_next(site);
       if (job_.console.closed()) return Ending::closed;
@@ -106,12 +107,12 @@ class UntimedEngine : private isa::Machine, public Interface {
  private:
   void compute(isa::LatencyClass /*latency*/) final {}
 
-  [[gnu::flatten]] void send(const isa::Token& token) final {
+  void send(const isa::Token& token) final {
     count_packet(traces::packet_kind(token), token.destination);
     floor_.accept(token);
   }
 
-  [[gnu::flatten]] isa::Word ask(const isa::Request& request) final {
+  isa::Word ask(const isa::Request& request) final {
     count_packet(traces::packet_kind(request), address_of(request));
     const isa::Unit unit = unit_of(request.operation);
     if (unit == isa::Unit::console) return job_.console.serve(request);
@@ -163,8 +164,13 @@ class UntimedEngine : private isa::Machine, public Interface {
   /// Collects if that is due; returns false if a memory is full even so.
   bool make_room() {
     const isa::Usage used = floor_.usage();
+    if (!used.exceeds(unremarkable_) && !floor_.crowded()) return true;
     peak_.raise_to(used);
-    return (!used.exceeds(collection().trigger()) && !floor_.crowded()) || collect();
+    const bool due = used.exceeds(collection().trigger()) || floor_.crowded();
+    if (due && !collect()) return false;
+    unremarkable_ = peak_;
+    unremarkable_.lower_to(collection().trigger());
+    return true;
   }
   [[gnu::noinline]] bool collect() {
     isa::Reachability graph = collection().new_graph();
@@ -202,6 +208,7 @@ class UntimedEngine : private isa::Machine, public Interface {
   Cycles from_;
   traces::Activity activity_;
   isa::Usage peak_;
+  isa::Usage unremarkable_;  // up to this, usage is no new peak and starts no collection
   std::uint64_t steps_ = 0;
   std::uint64_t left_in_step_ = 0;
 };

@@ -1,5 +1,5 @@
 // How a bank finds its cells, and how an instruction holds its slots.
-#include "isa/memory/cell_table.h"
+#include "isa/memory/cell.h"
 
 #include <gmock/gmock.h>
 

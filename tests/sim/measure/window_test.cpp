@@ -202,6 +202,24 @@ TEST(Intervals, AreInTheStatisticsAndTheReport) {
   EXPECT_THAT(scratch.read("r.html"), HasSubstr("milliwatts"));
 }
 
+TEST(Attribution, LeftOutItTakesOnlyItsOwnFiguresFromARunAndASweep) {
+  const Scratch scratch;
+  scratch.write(
+      "e.json",
+      R"({"programs": ["p.tasm"], "sweep": {"measure.attribution": [true, false]}, "plots": []})");
+  scratch.write("p.tasm", chains(2, 20));
+  const Exit exit = shell(scratch,
+                          "tyne run p.tasm --set measure.attribution=false --stats s.json --report "
+                          "r.html && tyne sweep e.json -o out");
+  EXPECT_EQ(exit.status, 0) << exit.err;
+  EXPECT_THAT(exit.err, HasSubstr("not known without measure.attribution"));
+  const nlohmann::json json = nlohmann::json::parse(scratch.read("s.json"));
+  EXPECT_FALSE(json.contains("critical_path"));
+  EXPECT_FALSE(json.contains("hot_addresses"));
+  EXPECT_EQ(json["cycles"], run({.text = chains(2, 20)}).cycles());
+  EXPECT_THAT(scratch.read("out/results.csv"), HasSubstr(",unknown,"));
+}
+
 TEST(Noise, AddsHalfItsRangeToAnAccessOnAverageAsTheSeedDecides) {
   constexpr std::uint64_t links = 2000;
   const auto cycles = [](const Settings& settings) {
