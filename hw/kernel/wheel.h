@@ -34,13 +34,14 @@ class Wheel {
   void remove(Cycles at, std::uint32_t number) {
     if (at >= first_later_ && remove_later(at, number)) [[unlikely]]
       return;
-    if ((row_of(at)[number / width] &= ~bit(number)) != 0) return;
+    row_of(at)[number / width] &= ~bit(number);
     const std::uint32_t span = number / width >> span_bits_;
     const std::uint64_t* const first = row_of(at) + (span << span_bits_);
     if (std::any_of(first, first + (1U << span_bits_),
                     [](std::uint64_t word) { return word != 0; }))
       return;
-    if ((spans_[at.count() % width] &= ~bit(span)) == 0) rows_ &= ~bit(at.count());
+    spans_[at.count() % width] &= ~bit(span);
+    if (spans_[at.count() % width] == 0) rows_ &= ~bit(at.count());
   }
 
   /// Calls `visit` with each number of this cycle, lowest first. It may add and remove entries of

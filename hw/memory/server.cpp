@@ -9,13 +9,6 @@
 #include "isa/firing/fault.h"
 
 namespace tyne::hw {
-namespace keys {
-
-const base::LatencyKey noise{
-    "noise.cycles", 0,
-    "The most that `seed` adds to the latency of one access to a bank; 0 is none.", 0};
-
-}  // namespace keys
 
 BankKeys::BankKeys(const std::string& memory)
     : latency_(memory + ".latency", 2, "From serving a packet to its result."),
@@ -104,7 +97,7 @@ bool Server::serve_one(Cycles now) {
   probe_.took(packet, now);
   const isa::Word reply = answer(packet, now);
   replies_->send(reply, packet.envelope.reply(bits_of(reply, packet.content)), now, latency());
-  probe_.replied(latency());
+  probe_.replied(packet.envelope, latency(), jitter_);
   return true;
 }
 

@@ -23,7 +23,9 @@ Instruments::Instruments(const Setup& setup, const Floorplan& plan, std::uint32_
       tracer(to),
       hop_latency(one_hop),
       distances(plan, one_hop),
-      feeders(plan.processors(), traces::no_component) {
+      feeders(plan.processors(), traces::no_component),
+      contexts_(setup[keys::contexts]),
+      jitters_(setup[keys::noise] > Cycles{} ? plan.processors() * contexts_ : 0) {
   for (std::uint32_t i = 0; i < plan.endpoints(); ++i) add(plan.component(Endpoint{i}));
   collector = add({"collector", traces::Part::collector});
   network = add({"network", traces::Part::network});

@@ -13,6 +13,13 @@
 #include "traces/timeline.h"
 
 namespace tyne::hw {
+namespace keys {
+
+inline const base::LatencyKey noise{
+    "noise.cycles", 0,
+    "The most that `seed` adds to the latency of one access to a bank; 0 is none.", 0};
+
+}  // namespace keys
 
 class Instruments {
  public:
@@ -60,6 +67,12 @@ class Instruments {
     return components_[base::raw(id)].name;
   }
 
+  /// What noise has added to the reply that a context awaits. There must be noise.
+  [[nodiscard]] Cycles& jitter_of(Endpoint processor, std::uint8_t context) {
+    return jitters_[base::raw(processor) * contexts_ + context];
+  }
+  [[nodiscard]] bool noisy() const { return !jitters_.empty(); }
+
   /// The first cycle that is measured.
   [[nodiscard]] Cycles from() const { return from_; }
   /// With those before it.
@@ -98,6 +111,8 @@ class Instruments {
 
   void read_resources(traces::Timing& timing) const;
 
+  std::size_t contexts_;
+  std::vector<Cycles> jitters_;
   Cycles from_;
   std::uint64_t earlier_firings_ = 0;
   std::vector<Probe*> probes_;

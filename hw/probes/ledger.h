@@ -60,7 +60,7 @@ class Ledger {
     wait_ = wait;
     if (instruments_.tracer.on()) trace_state(wait.cause, wait.payer);
   }
-  /// The size of a reply is known only when it comes.
+  /// The size of a reply, and its noise, are known only when it comes.
   void correct_due(const Payer& payer, Cycles due) {
     if (wait_.payer.context == payer.context) wait_.due = due;
   }

@@ -86,7 +86,12 @@ class ProcessorProbe final : public Probe {
     tab.awaits = {cause_of(unit), tab.payer, component_of(tab.server), due(tab, shortest_reply)};
   }
   void answered(Tab& tab, const Envelope& envelope, Cycles arrival, Cycles now) {
-    if (instruments_.distances.by_size) ledger_.correct_due(tab.payer, due(tab, envelope.bits));
+    if (instruments_.noisy()) {
+      ledger_.correct_due(
+          tab.payer, due(tab, envelope.bits) + instruments_.jitter_of(self_, envelope.context));
+    } else if (instruments_.distances.by_size) {
+      ledger_.correct_due(tab.payer, due(tab, envelope.bits));
+    }
     tab.asked = Cycles::never();
     ledger_.resume(now);
     instruments_.cross(envelope, arrival);

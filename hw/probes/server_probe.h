@@ -53,7 +53,11 @@ class ServerProbe final : public Probe {
       instruments_.enabling(trail) = {cause.name(), component_of(self_), port_, now};
     return trail;
   }
-  void replied(Cycles latency) { instruments_.trails.spend(serving_, leg_, latency); }
+  /// `jitter` is part of `latency`.
+  void replied(const Envelope& request, Cycles latency, Cycles jitter) {
+    instruments_.trails.spend(serving_, leg_, latency);
+    if (instruments_.noisy()) instruments_.jitter_of(request.from, request.context) = jitter;
+  }
   /// `search` is the part of `latency` that holds up the bank, which rests until `until`.
   void served(Cycles now, Cycles until, Cycles latency, Cycles search) {
     if (instruments_.tracer.on()) end_traced_service(latency);

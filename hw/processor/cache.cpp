@@ -102,7 +102,7 @@ Cache::Entry* Cache::find(Set set, const Tag& tag) {
 std::uint32_t Cache::keep(const Tag& tag, Word word) {
   const Set set = set_of(tag);
   if (find(set, tag) != nullptr) return 0;
-  std::shift_right(set.begin(), set.end(), 1);
+  std::ranges::copy_backward(set.first(set.size() - 1), set.end());
   set.front() = {tag, word};
   return 1;
 }

@@ -49,8 +49,7 @@ std::vector<std::uint64_t> totals_of(const Outcome& outcome) {
     all.insert(all.end(), {each.requests, each.busy.count(), each.wait.count(),
                            each.latency.count(), each.depth_cycles});
   for (const isa::Counter* counter : isa::Counter::all()) {
-    const bool may_fall =
-        counter->name.ends_with("pruned") || counter->name.ends_with("wasted_firings");
+    const bool may_fall = counter->name.ends_with("pruned") || counter->name.ends_with("wasted");
     if (!may_fall) all.push_back(outcome.statistics.counts[*counter]);
   }
   return all;
