@@ -73,16 +73,21 @@ std::string short_name(const Option& option) {
   return option.name.substr(std::min(long_name(option).size() + 1, option.name.size()));
 }
 
+namespace {
+
+void refuse_typeset_dash(const std::string& word) {
+  const char32_t first = base::first_code_point(word).value;
+  if (first != '-' && (base::plain_form(first) == '-' || first == U'—'))
+    throw base::Error(fmt::format("in {}, {}", base::quoted(word), base::stray_character(first)));
+}
+
+}  // namespace
+
 Arguments::Arguments(const Command& command, const std::vector<std::string>& words) {
   const std::vector<Option> options = options_of(command);
   for (const po::option& given : parse(command, options, words)) {
     const std::string value = given.value.empty() ? "" : given.value.front();
-    if (const char32_t first = base::first_code_point(value).value;
-        given.string_key.empty() && first != '-' &&
-        (base::plain_form(first) == '-' || first == U'—')) {
-      throw base::Error(
-          fmt::format("in {}, {}", base::quoted(value), base::stray_character(first)));
-    }
+    if (given.string_key.empty()) refuse_typeset_dash(value);
     if (!given.string_key.empty()) {
       values_[given.string_key].push_back(given.string_key == "config" ? or_shipped(value) : value);
     } else if (command.operand.ends_with("...") ||

@@ -150,8 +150,7 @@ void UntimedTiles::share_work(std::uint32_t lane) {
   }
 }
 
-/// A queue here also has what a timed tile would have on its way or in its processor. Counting
-/// those would scatter a loop that a timed run keeps on one tile.
+/// A queue here also has what a timed tile would have on its way or in its processor.
 std::uint32_t UntimedTiles::backlog(std::uint32_t lane) const {
   return std::max(static_cast<std::uint32_t>(lanes_[lane].queue.size()), places_) - places_;
 }

@@ -54,8 +54,8 @@ TEST(Fiber, ATaskThatStillWaitsIsUnwoundAndOneNotBegunNeverRuns) {
   const auto shared = std::make_shared<int>(0);
   hw::Fiber* fiber = nullptr;
   Script task([&] {
-    const std::shared_ptr<int> held =
-        shared;  // NOLINT(performance-unnecessary-copy-initialization)
+    std::shared_ptr<int> held;
+    held = shared;
     fiber->suspend();
     ++*held;
   });

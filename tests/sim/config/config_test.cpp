@@ -40,24 +40,21 @@ TEST(Config, AFileMayExtendThePresetOfItsOwnName) {
   EXPECT_EQ(sim::load_config(path, {}).config.settings.number("processors.count"), 8U);
 }
 
+base::KeyValue extreme_of(const base::KeyInfo& key, bool high) {
+  if (key.is_number())
+    return high && key.name != "processors.contexts" ? key.range.high : key.range.low;
+  if (key.is_real()) return high ? key.real_range.high : key.real_range.low;
+  if (key.is_flag()) return high;
+  if (key.is_text()) return std::string(high ? "λ\"f\"/2" : "");
+  return high ? key.choices().back() : key.choices().front();
+}
+
 TEST(Config, ThePrintedConfigurationReadsBackWithEveryKeyAtEitherExtreme) {
   const Scratch scratch;
   for (const bool high : {false, true}) {
     sim::Config config;
-    for (const auto& [name, key] : base::declared_keys()) {
-      if (key.is_number()) {
-        config.settings.set(key,
-                            high && name != "processors.contexts" ? key.range.high : key.range.low);
-      } else if (key.is_real()) {
-        config.settings.set(key, high ? key.real_range.high : key.real_range.low);
-      } else if (key.is_flag()) {
-        config.settings.set(key, high);
-      } else if (key.is_text()) {
-        config.settings.set(key, std::string(high ? "λ\"f\"/2" : ""));
-      } else {
-        config.settings.set(key, high ? key.choices().back() : key.choices().front());
-      }
-    }
+    for (const auto& [name, key] : base::declared_keys())
+      config.settings.set(key, extreme_of(key, high));
     const std::string json = sim::config_json(config);
     EXPECT_EQ(sim::config_json(sim::load_config(scratch.write("c.json", json), {}).config), json);
   }

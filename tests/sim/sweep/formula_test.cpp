@@ -121,7 +121,8 @@ void expect_listed(const nlohmann::json& json, const std::string& path) {
     const std::string step = named ? part["name"].get<std::string>() : key;
     std::string kind = step;
     std::erase_if(kind, [](char c) { return c >= '0' && c <= '9'; });
-    if (json.is_object() || kinds.insert(kind).second) expect_listed(part, path + "." + step);
+    if (json.is_object() || kinds.insert(kind).second)
+      expect_listed(part, (path + ".").append(step));
   }
 }
 
