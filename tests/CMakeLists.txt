@@ -2,7 +2,8 @@ find_package(GTest 1.10 REQUIRED)
 include(GoogleTest)
 
 if(TYNE_FUZZ)
-  add_executable(tyne_fuzz fuzz/main.cpp support/any_input.cpp support/mutation.cpp)
+  add_executable(tyne_fuzz fuzz/main.cpp support/any_input.cpp support/any_stored.cpp
+                           support/mutation.cpp)
   target_link_libraries(tyne_fuzz PRIVATE tyne_simulator)
   target_link_options(tyne_fuzz PRIVATE -fsanitize=fuzzer)
   set_target_properties(tyne_fuzz PROPERTIES RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR})

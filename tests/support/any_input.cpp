@@ -1,19 +1,17 @@
 #include "tests/support/any_input.h"
 
 #include <fmt/format.h>
-#include <unistd.h>
 
-#include <filesystem>
 #include <sstream>
 
-#include "base/output_file.h"
 #include "base/text.h"
 #include "compilers/languages.h"
 #include "isa/assembly/disassembler.h"
+#include "sim/config/config.h"
 #include "sim/debugger/debugger.h"
-#include "sim/sweep/plan.h"
-#include "sim/sweep/plots/plot_plan.h"
+#include "sim/engines/run.h"
 #include "sim/verdict/bottleneck.h"
+#include "tests/support/any_stored.h"
 #include "traces/statistics_json.h"
 #include "traces/summary.h"
 
@@ -31,7 +29,11 @@ sim::Config tight_machine(std::size_t length) {
          "compile.prolog.indexing=off", "threads.patience=8", "threads.poll=1"},
         {"compile.sasl.combinators=super", "compile.prolog.bindings=combinators"},
         {"compile.sasl.combinators=super", "compile.sasl.speculation=5", "cache.words=64",
-         "compile.prolog.goals=parallel", "compile.prolog.release=counted"}};
+         "compile.prolog.goals=parallel", "compile.prolog.release=counted"},
+        {"measure.skip=9", "measure.warm_up=3", "measure.interval=50", "noise.cycles=2"},
+        {"ready_queue.placement=distributed", "ready_queue.transport=network",
+         "ready_queue.stealing=random", "active_memory.mapping=home", "network.model=flit",
+         "processes.placement=in_turn", "processors.pipelined=true", "measure.skip=4"}};
     std::vector<sim::Config> all;
     for (std::vector<std::string> settings : choices) {
       settings.insert(settings.end(),
@@ -80,55 +82,59 @@ void try_program(const base::SourcePtr& source, const sim::Config& config) {
   run_briefly(program, config, "5 7");
 }
 
-/// For the readers that take a path. Programs that an experiment can name lie beside it.
-class Folder {
- public:
-  Folder() {
-    base::make_folders(path_);
-    base::replace_file(path_ / "p.sasl", "1 + 2");
-    base::replace_file(path_ / "p.pl", "p(1). ?- p(X).");
-    base::replace_file(path_ / "p.lx", "prog P global int x; int result; result = x eprog");
-  }
-  ~Folder() {
-    std::error_code ignored;
-    std::filesystem::remove_all(path_, ignored);
-  }
-  Folder(const Folder&) = delete;
-  Folder& operator=(const Folder&) = delete;
-
-  static std::string holding(const std::string& text) {
-    static const Folder folder;
-    base::replace_file(folder.path_ / "input", text);
-    return folder.path_ / "input";
-  }
-
- private:
-  std::filesystem::path path_ =
-      std::filesystem::temp_directory_path() / ("tyne-any-input-" + std::to_string(getpid()));
-};
-
-void try_experiment(const std::string& text) {
-  using namespace sim::sweep;
-  // A path with no slash stays in the folder.
-  if (text.find_first_of("/\\") != std::string::npos) return;
-  Plan plan(read_experiment(Folder::holding(text)), "0");
-  plan_plots(plan.experiment(), columns_of(plan.experiment()));
-  plan.resolve(0);
-}
-
 void try_history(const std::string& text) {
   const std::array<std::string, 5> types{"int", "real", "bool", "char", "int list"};
   const std::string directive = ".input x " + types[text.size() % types.size()];
   const isa::Program program =
       compilers::compile(base::make_source("t.tasm", directive + "\n/0/print,litv/1"), {});
-  sim::read_histories(program, {"x=@" + Folder::holding(text)});
+  sim::read_histories(program, {"x=@" + file_holding(text)});
   if (!text.starts_with('@')) sim::read_histories(program, {"x=" + text});
 }
 
-void try_debugger(const std::string& text, const sim::Config& config) {
-  const isa::Program program = compilers::compile(
+void try_constant(const std::string& text, const sim::Config& config) {
+  const std::array<std::pair<const char*, const char*>, 6> programs{{{"t.delta", "(tuple n)"},
+                                                                     {"t.sasl", "[n]"},
+                                                                     {"t.fl", "main = n"},
+                                                                     {"t.ccore", "main = n;"},
+                                                                     {"t.pl", "?- n(X)."},
+                                                                     {"t.hyb", "def main = n."}}};
+  const auto& [file, program] = programs.at(text.size() % programs.size());
+  const std::string value = text.starts_with('@') ? "@" + file_holding(text.substr(1)) : text;
+  const sim::GivenInputs given = sim::read_inputs(file, {"n=" + value});
+  run_briefly(compilers::compile(base::make_source(file, program), config.compile(given.constants)),
+              config, "");
+}
+
+isa::Program short_recursion(const sim::Config& config) {
+  return compilers::compile(
       base::make_source("t.sasl", "def f n = if n < 2 then [n] else n : f (n - 1)\n. f 2"),
       config.compile());
+}
+
+/// Each line is a --set, or failing that a --trace-window. A machine that is not too large is run.
+void try_options(const std::string& text) {
+  constexpr std::uint64_t largest = 32;
+  std::vector<std::string> settings;
+  for (const std::string_view line : base::split(text, '\n')) {
+    if (line.find('=') == std::string_view::npos) {
+      traces::parse_window(std::string(line));
+    } else {
+      settings.emplace_back(line);
+    }
+  }
+  settings.insert(settings.end(), {"limits.firings=400", "limits.cycles=4000"});
+  const sim::Config config = sim::load_config({}, settings).config;
+  for (const auto& [key, value] : config.settings.changed()) {
+    const auto* number = std::get_if<std::uint64_t>(&value);
+    const bool sizes_it =
+        key == "processors.count" || key == "network.mesh_columns" || key.ends_with(".banks");
+    if (sizes_it && number != nullptr && *number > largest) return;
+  }
+  run_briefly(short_recursion(config), config, "");
+}
+
+void try_debugger(const std::string& text, const sim::Config& config) {
+  const isa::Program program = short_recursion(config);
   const sim::RunOptions options;
   sim::debugger::Debugger debugger(program, config, options, "", [](auto) {});
   for (const std::string_view line : base::split(text, '\n')) debugger.execute(line);
@@ -136,10 +142,11 @@ void try_debugger(const std::string& text, const sim::Config& config) {
 
 void try_kind(const std::string& kind, const std::string& text) {
   sim::Config config = tight_machine(text.size());
-  if (kind == "config") {
-    if (text.find_first_of("/\\") == std::string::npos) sim::load_config(Folder::holding(text), {});
-  } else if (kind == "experiment") {
-    try_experiment(text);
+  if (try_stored(kind, text)) return;
+  if (kind == "options") {
+    try_options(text);
+  } else if (kind == "constant") {
+    try_constant(text, config);
   } else if (kind == "history") {
     try_history(text);
   } else if (kind == "debugger") {

@@ -174,6 +174,22 @@ Settings random_machine(base::Random& random) {
   pick("compile.prolog.indexing", {"on", "on", "off"});
   pick("compile.prolog.speculation", {"0", "3", "256"});
   pick("noise.cycles", {"0", "0", "0", "1", "7"});
+  for (const char* key :
+       {"active_memory.search_latency", "passive_memory.search_latency",
+        "active_memory.spill_latency", "ready_queue.spill_latency", "collection.sweep",
+        "collection.trace", "network.delay.credit", "processes.margin"})
+    pick(key, {"0", "1", "2", "4"});
+  for (const char* key :
+       {"processors.latency.call", "processors.latency.divide", "processors.latency.integer",
+        "processors.latency.move", "processors.latency.multiply", "processors.latency.real",
+        "collection.latency", "console.latency", "network.delay.switch_allocation"})
+    pick(key, {"1", "1", "2", "3"});
+  pick("network.allocator.channels", {"input_first", "output_first"});
+  pick("network.mesh_columns", {"0", "0", "0", "1", "3"});
+  pick("collection.threshold", {"50", "90"});
+  pick("ready_queue.patience", {"1", "16"});
+  pick("threads.patience", {"8", "4096", "4096"});
+  pick("threads.poll", {"1", "32"});
   settings.push_back(fmt::format("seed={}", random.next()));
   return settings;
 }
