@@ -6,9 +6,7 @@ tyne_join(tyne_api ${sources} APART cli)
 tyne_cold(tyne_api)
 target_include_directories(tyne_api PUBLIC include)
 target_link_libraries(tyne_api PUBLIC tyne_simulator Boost::program_options)
-file(RELATIVE_PATH data_from_command ${CMAKE_INSTALL_FULL_BINDIR} ${CMAKE_INSTALL_FULL_DATADIR}/tyne)
-target_compile_definitions(tyne_api PUBLIC TYNE_VERSION="${PROJECT_VERSION}"
-                                    PRIVATE TYNE_DATA_FROM_COMMAND="${data_from_command}")
+target_compile_definitions(tyne_api PUBLIC TYNE_VERSION="${PROJECT_VERSION}")
 
 # All the layers are inside it, so a program that uses it needs no header or library but its own.
 add_library(tyne_library SHARED)

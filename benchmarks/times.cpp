@@ -5,8 +5,8 @@
 #include <filesystem>
 
 #include <cmath>
-#include "base/output_file.h"
-#include "base/subprocess.h"
+#include "base/host/output_file.h"
+#include "base/host/subprocess.h"
 #include "base/text.h"
 #include "benchmarks/kernel_floor.h"
 #include "benchmarks/measure.h"

@@ -3,8 +3,9 @@
 
 # Each list is compiled as one.
 set(hot_units firing logic blocks packet flit)
-set(hot_firing isa/firing isa/memory isa/opcodes isa/stores sim/engines/untimed)
-set(hot_logic isa/logic)
+set(hot_firing isa/firing isa/memory isa/opcodes isa/opcodes/graphs isa/opcodes/histories isa/stores
+               sim/engines/untimed)
+set(hot_logic isa/logic isa/logic/opcodes)
 set(hot_blocks hw/backplane.cpp hw/floorplan.cpp hw/kernel hw/memory hw/probes hw/processor hw/scheduler
                hw/network/tile_switches.cpp traces/critical_path.cpp)
 set(hot_packet hw/network/models/packet.cpp)

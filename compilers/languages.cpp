@@ -5,7 +5,7 @@
 #include <array>
 
 #include <algorithm>
-#include "base/deep_stack.h"
+#include "base/host/deep_stack.h"
 #include "base/text.h"
 #include "compilers/ccore/compiler.h"
 #include "compilers/combinators/terms.h"

@@ -8,9 +8,9 @@
 #include "hw/setup.h"
 #include "isa/firing/machine.h"
 #include "isa/memory/collection.h"
+#include "traces/events/tracer.h"
 #include "traces/progress.h"
 #include "traces/timeline.h"
-#include "traces/tracer.h"
 
 namespace tyne::hw {
 

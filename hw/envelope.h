@@ -6,7 +6,7 @@
 #include "hw/floorplan.h"
 #include "hw/network/layout.h"
 #include "traces/critical_path.h"
-#include "traces/event.h"
+#include "traces/events/event.h"
 
 namespace tyne::hw {
 

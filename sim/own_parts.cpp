@@ -7,7 +7,7 @@
 #include <set>
 
 #include "base/digest.h"
-#include "base/output_file.h"
+#include "base/host/output_file.h"
 
 namespace tyne::sim {
 namespace {

@@ -7,7 +7,7 @@
 #include <vector>
 
 #include "hw/setup.h"
-#include "traces/sink.h"
+#include "traces/events/sink.h"
 
 namespace tyne::sim {
 

@@ -14,7 +14,7 @@
 #include "isa/counter.h"
 #include "isa/memory/collection.h"
 #include "traces/critical_path.h"
-#include "traces/event.h"
+#include "traces/events/event.h"
 #include "traces/histogram.h"
 #include "traces/hot_addresses.h"
 

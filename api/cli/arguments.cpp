@@ -6,8 +6,8 @@
 #include <boost/program_options.hpp>
 #include <sstream>
 
-#include "api/cli/host.h"
 #include "base/diagnostic.h"
+#include "base/host/shipped.h"
 #include "base/text.h"
 #include "sim/config/presets.h"
 
@@ -89,10 +89,10 @@ Arguments::Arguments(const Command& command, const std::vector<std::string>& wor
     const std::string value = given.value.empty() ? "" : given.value.front();
     if (given.string_key.empty()) refuse_typeset_dash(value);
     if (!given.string_key.empty()) {
-      values_[given.string_key].push_back(given.string_key == "config" ? or_shipped(value) : value);
+      values_[given.string_key].push_back(value);
     } else if (command.operand.ends_with("...") ||
                (!command.operand.empty() && operands_.empty())) {
-      if (!value.empty()) operands_.push_back(or_shipped(value));
+      if (!value.empty()) operands_.push_back(base::path_from("", value));
     } else {
       throw base::Error(fmt::format("unexpected argument {}; see 'tyne {} --help'",
                                     base::quoted(value), command.name));

@@ -9,6 +9,7 @@
 #include "api/cli/host_memory.h"
 #include "api/cli/unstarted.h"
 #include "base/diagnostic.h"
+#include "base/host/shipped.h"
 #include "base/text.h"
 
 namespace tyne::cli {
@@ -22,7 +23,7 @@ std::string overview(const std::vector<Command>& commands) {
   for (const Command& command : commands) {
     text += fmt::format("  {:<9}{}\n", command.name, command.purpose);
   }
-  const std::string shipped = shipped_folder();
+  const std::string shipped = base::shipped_folder();
   return text +
          "\nExamples:\n"
          "  tyne run examples/primes.lx -c small\n"

@@ -2,7 +2,7 @@
 #include "api/cli/commands.h"
 #include "api/cli/host.h"
 #include "api/cli/job.h"
-#include "base/output_file.h"
+#include "base/host/output_file.h"
 #include "compilers/languages.h"
 #include "isa/assembly/disassembler.h"
 

@@ -10,8 +10,8 @@
 #include <system_error>
 
 #include "base/diagnostic.h"
-#include "base/output_file.h"
-#include "base/signals.h"
+#include "base/host/output_file.h"
+#include "base/host/signals.h"
 #include "base/text.h"
 
 namespace tyne::cli {
@@ -69,26 +69,6 @@ bool forget_interrupt() {
   if (noted_signal != SIGINT) return false;
   noted_signal = 0;
   return true;
-}
-
-std::string shipped_folder() {
-  namespace fs = std::filesystem;
-  std::error_code ignored;
-  const fs::path command = fs::read_symlink("/proc/self/exe", ignored);
-  const fs::path folder = (command.parent_path() / TYNE_DATA_FROM_COMMAND).lexically_normal();
-  return fs::is_directory(folder / "examples", ignored) ? folder.string() : "";
-}
-
-std::string or_shipped(const std::string& path) {
-  std::error_code ignored;
-  if ((!path.starts_with("examples/") && !path.starts_with("configs/") &&
-       !path.starts_with("workloads/")) ||
-      std::filesystem::exists(path, ignored)) {
-    return path;
-  }
-  const std::string folder = shipped_folder();
-  const std::string installed = folder + "/" + path;
-  return !folder.empty() && std::filesystem::exists(installed, ignored) ? installed : path;
 }
 
 void check_outputs(const std::vector<std::string>& outputs,

@@ -19,12 +19,6 @@ int caught_signal();
 /// Returns whether that was Ctrl-C, which then no longer counts.
 bool forget_interrupt();
 
-/// Where the examples and configurations are installed; empty if this command is not.
-std::string shipped_folder();
-/// `path`, unless it is in examples/, configs/ or workloads/ and only the installation has such a
-/// file.
-std::string or_shipped(const std::string& path);
-
 /// Throws base::Error unless each of `outputs` can be written, and is no input or other output.
 void check_outputs(const std::vector<std::string>& outputs, const std::vector<std::string>& inputs);
 

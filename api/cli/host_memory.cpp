@@ -10,7 +10,7 @@
 
 #include "api/cli/commands.h"
 #include "api/cli/host.h"
-#include "base/allowance.h"
+#include "base/host/allowance.h"
 #include "base/text.h"
 
 namespace tyne::cli {

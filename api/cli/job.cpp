@@ -8,7 +8,7 @@
 #include "api/cli/commands.h"
 #include "api/cli/host.h"
 #include "api/cli/host_memory.h"
-#include "base/output_file.h"
+#include "base/host/output_file.h"
 #include "base/text.h"
 #include "compilers/languages.h"
 #include "sim/engines/traffic.h"

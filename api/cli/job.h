@@ -9,7 +9,7 @@
 #include "api/cli/arguments.h"
 #include "sim/engines/run.h"
 #include "traces/analysis.h"
-#include "traces/size_watch.h"
+#include "traces/events/size_watch.h"
 
 namespace tyne::cli {
 

@@ -7,7 +7,7 @@
 
 #include "api/cli/commands.h"
 #include "api/cli/host.h"
-#include "base/allowance.h"
+#include "base/host/allowance.h"
 #include "base/text.h"
 #include "sim/sweep/folder.h"
 #include "sim/sweep/slurm/slurm_feeder.h"
@@ -259,6 +259,8 @@ class Sweep {
     for (const std::string& line : troubles(results, most_troubles)) print_message(line + "\n");
     say(results.tally());
     for (const std::string& line : means.lines(most_means)) say(line);
+    if (means.rows().empty() && !arguments_.has("quiet"))
+      print_message(estimates_as_text(results, plots, most_means));
     say(fmt::format("Table:  {}\nReport: {}", base::printable(folder.file("results.csv")),
                     base::printable(folder.file("report.html"))));
     return exit_status(results);

@@ -2,7 +2,7 @@
 
 #include "api/cli/host.h"
 #include "base/diagnostic.h"
-#include "base/output_file.h"
+#include "base/host/output_file.h"
 #include "traces/report/page.h"
 #include "traces/statistics_json.h"
 

@@ -3,7 +3,7 @@
 #include <algorithm>
 
 #include "compilers/hybrid/pieces.h"
-#include "compilers/prolog/reader.h"
+#include "compilers/prolog/reading/reader.h"
 
 namespace tyne::compilers::hybrid {
 namespace {

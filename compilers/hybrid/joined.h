@@ -7,7 +7,7 @@
 #include <vector>
 
 #include "compilers/common/patchwork.h"
-#include "compilers/prolog/includes.h"
+#include "compilers/prolog/reading/includes.h"
 
 namespace tyne::compilers::hybrid {
 

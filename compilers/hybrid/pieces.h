@@ -7,7 +7,7 @@
 #include <vector>
 
 #include "base/lexer.h"
-#include "compilers/prolog/scanner.h"
+#include "compilers/prolog/reading/scanner.h"
 
 namespace tyne::compilers::hybrid {
 

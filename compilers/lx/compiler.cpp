@@ -4,12 +4,12 @@
 
 #include <optional>
 
-#include "compilers/lx/analyse.h"
-#include "compilers/lx/control_scheme.h"
-#include "compilers/lx/data_scheme.h"
-#include "compilers/lx/demand_scheme.h"
+#include "compilers/lx/demand/demand_scheme.h"
+#include "compilers/lx/lx3/analyse.h"
+#include "compilers/lx/lx3/control_scheme.h"
+#include "compilers/lx/lx3/data_scheme.h"
+#include "compilers/lx/lx3/restrictions.h"
 #include "compilers/lx/parser.h"
-#include "compilers/lx/restrictions.h"
 
 namespace tyne::compilers::lx {
 namespace {

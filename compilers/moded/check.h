@@ -1,7 +1,7 @@
 // Why a question is not well moded.
 #pragma once
 
-#include "compilers/prolog/modes.h"
+#include "compilers/prolog/modes/modes.h"
 
 namespace tyne::compilers::moded {
 

@@ -5,8 +5,8 @@
 #include "compilers/prolog/dynamic.h"
 #include "compilers/prolog/emit.h"
 #include "compilers/prolog/facts.h"
-#include "compilers/prolog/modes.h"
-#include "compilers/prolog/ordering.h"
+#include "compilers/prolog/modes/modes.h"
+#include "compilers/prolog/modes/ordering.h"
 #include "isa/logic/code.h"
 
 namespace tyne::compilers::prolog {

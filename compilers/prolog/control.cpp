@@ -1,7 +1,7 @@
 #include "compilers/prolog/control.h"
 
 #include "compilers/prolog/builtins.h"
-#include "compilers/prolog/grammar.h"
+#include "compilers/prolog/reading/grammar.h"
 
 namespace tyne::compilers::prolog {
 namespace {

@@ -7,9 +7,9 @@
 
 #include "base/text.h"
 #include "compilers/prolog/builtins.h"
-#include "compilers/prolog/conditions.h"
-#include "compilers/prolog/grammar.h"
-#include "compilers/prolog/includes.h"
+#include "compilers/prolog/reading/conditions.h"
+#include "compilers/prolog/reading/grammar.h"
+#include "compilers/prolog/reading/includes.h"
 
 namespace tyne::compilers::prolog {
 namespace {

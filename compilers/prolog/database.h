@@ -7,7 +7,7 @@
 #include <string>
 #include <vector>
 
-#include "compilers/prolog/reader.h"
+#include "compilers/prolog/reading/reader.h"
 
 namespace tyne::compilers::prolog {
 

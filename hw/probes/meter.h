@@ -5,8 +5,8 @@
 #include <cstdint>
 
 #include "hw/setup.h"
+#include "traces/events/tracer.h"
 #include "traces/statistics.h"
-#include "traces/tracer.h"
 
 namespace tyne::hw {
 

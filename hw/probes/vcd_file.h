@@ -7,7 +7,7 @@
 #include <systemc>
 #include <thread>
 
-#include "base/output_file.h"
+#include "base/host/output_file.h"
 #include "hw/kernel/kernel.h"
 
 namespace tyne::hw {

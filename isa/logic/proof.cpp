@@ -5,7 +5,7 @@
 
 #include "isa/firing/fault.h"
 #include "isa/logic/errors.h"
-#include "isa/logic/opcodes.h"
+#include "isa/logic/opcodes/opcodes.h"
 
 namespace tyne::isa::logic {
 namespace {

@@ -2,7 +2,7 @@
 // loop.
 #include <fmt/format.h>
 
-#include "isa/opcodes/moment.h"
+#include "isa/opcodes/histories/moment.h"
 #include "isa/opcodes/opcodes.h"
 
 namespace tyne::isa::opcodes {

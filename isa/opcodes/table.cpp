@@ -1,5 +1,5 @@
 // One row an opcode. The assembler, the verifier, both engines and docs/opcodes.md follow from it.
-#include "isa/logic/opcodes.h"
+#include "isa/logic/opcodes/opcodes.h"
 #include "isa/opcodes/opcodes.h"
 
 namespace tyne::isa {

@@ -4,8 +4,8 @@
 
 #include <utility>
 
+#include "isa/opcodes/graphs/pairs.h"
 #include "isa/opcodes/opcodes.h"
-#include "isa/opcodes/pairs.h"
 #include "isa/stores/narrowing.h"
 
 namespace tyne::isa::opcodes {

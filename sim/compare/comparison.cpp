@@ -9,11 +9,14 @@
 
 #include "base/keys.h"
 #include "base/text.h"
-#include "sim/compare/text_table.h"
+#include "base/text_table.h"
 #include "sim/sweep/table/estimate.h"
 
 namespace tyne::sim::compare {
 namespace {
+
+using base::text_table;
+using base::TextRow;
 
 using Runs = std::vector<StoredRun>;
 using sweep::number_in;

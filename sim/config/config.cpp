@@ -8,7 +8,8 @@
 #include <filesystem>
 
 #include "base/diagnostic.h"
-#include "base/output_file.h"
+#include "base/host/output_file.h"
+#include "base/host/shipped.h"
 #include "base/text.h"
 #include "hw/floorplan.h"
 #include "isa/word.h"
@@ -153,7 +154,7 @@ class Loader {
   base::SourcePtr open(const std::string& name, const base::SourcePtr& holder,
                        base::Position position) {
     const bool from_preset = holder && holder == preset_;
-    const fs::path path = holder ? fs::path(holder->name()).parent_path() / name : fs::path(name);
+    const fs::path path = base::path_from(holder ? holder->name() : "", name);
     std::error_code ignored;
     // A file of a preset's name may extend that preset.
     const bool itself = holder && base::same_file(holder->name(), path);

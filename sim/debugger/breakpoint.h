@@ -9,7 +9,7 @@
 
 #include "isa/program.h"
 #include "sim/measure/sites.h"
-#include "traces/event.h"
+#include "traces/events/event.h"
 
 namespace tyne::sim::debugger {
 

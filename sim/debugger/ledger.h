@@ -10,7 +10,7 @@
 
 #include "isa/program.h"
 #include "isa/symbols.h"
-#include "traces/event.h"
+#include "traces/events/event.h"
 
 namespace tyne::sim::debugger {
 

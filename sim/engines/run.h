@@ -13,8 +13,8 @@
 #include "base/keys.h"
 #include "hw/network/traffic/traffic.h"
 #include "sim/engines/conclusion.h"
+#include "traces/events/selection.h"
 #include "traces/progress.h"
-#include "traces/selection.h"
 #include "traces/timeline.h"
 
 namespace tyne::sim {

@@ -4,10 +4,10 @@
 #include <fmt/format.h>
 
 #include <algorithm>
-#include <filesystem>
 #include <utility>
 
 #include "base/diagnostic.h"
+#include "base/host/shipped.h"
 #include "base/text.h"
 #include "isa/word.h"
 
@@ -41,6 +41,11 @@ std::size_t Experiment::point(const Coordinates& coordinates) const {
   std::size_t index = 0;
   for (Dimension d = 0; d < dimensions(); ++d) index = index * steps(d) + coordinates[d];
   return index;
+}
+
+const Config& Experiment::machine(const Coordinates& at) const {
+  const std::optional<Dimension> d = dimension_of("config");
+  return machines.at(d ? value("config", at[*d]) : "").config;
 }
 
 std::optional<Dimension> Experiment::dimension_of(const std::string& key) const {
@@ -133,7 +138,7 @@ std::string Experiment::label(const Constraint& at) const {
 }
 
 std::string Experiment::path_of(const std::string& written) const {
-  return std::filesystem::path(source->name()).parent_path() / written;
+  return base::path_from(source->name(), written);
 }
 
 void Experiment::refuse(const JsonValue& at, const std::string& text) const {

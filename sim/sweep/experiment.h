@@ -6,6 +6,7 @@
 #include <string>
 #include <vector>
 
+#include <map>
 #include "sim/config/config.h"
 #include "sim/config/json_tree.h"
 
@@ -14,8 +15,8 @@ namespace tyne::sim::sweep {
 inline constexpr unsigned experiment_format = 1;
 inline constexpr std::size_t most_points = 1'000'000;
 
-/// Its key is one of the configuration, or `engine`, `query`, `count`, `stdin`, `input.NAME` or
-/// `traffic.FIELD`.
+/// Its key is one of the configuration, or `config`, `engine`, `query`, `count`, `stdin`,
+/// `input.NAME` or `traffic.FIELD`.
 using Setting = JsonValue;
 using Settings = std::vector<Setting>;
 
@@ -55,7 +56,8 @@ struct Experiment {
   base::SourcePtr source;
   std::string title{};
   std::string description{};
-  LoadedConfig base{};
+  /// What the points start from, by the value of the swept key `config`; or the one, under "".
+  std::map<std::string, LoadedConfig> machines{};
   Settings settings{};
   /// If so, it has one entry in `programs`, with no path.
   bool traffic = false;
@@ -78,6 +80,8 @@ struct Experiment {
   [[nodiscard]] std::size_t points() const;
   [[nodiscard]] Coordinates coordinates(std::size_t point) const;
   [[nodiscard]] std::size_t point(const Coordinates& coordinates) const;
+
+  [[nodiscard]] const Config& machine(const Coordinates& at) const;
 
   /// Of a swept key, or of `program`.
   [[nodiscard]] std::optional<Dimension> dimension_of(const std::string& key) const;
@@ -102,7 +106,7 @@ struct Experiment {
   [[nodiscard]] std::string label(Dimension d, std::size_t step) const;
   [[nodiscard]] std::string label(std::size_t point) const;
   [[nodiscard]] std::string label(const Constraint& at) const;
-  /// A path in the file is relative to it.
+  /// A path in the file is relative to it, or else to the installation.
   [[nodiscard]] std::string path_of(const std::string& written) const;
 
   // These throw base::Error, at the place in the file.

@@ -34,9 +34,10 @@ class Reader {
                "figures", "plots", "slurm", "title", "description", "format", "$schema"});
     it_.title = text_or(root, "title", std::filesystem::path(it_.source->name()).filename());
     it_.description = text_or(root, "description", "");
-    read_machine(root, config, settings);
+    read_settings(root, settings);
     root.member("traffic") != nullptr ? read_traffic(root) : read_programs(root);
     if (const JsonValue* sweep = root.member("sweep")) read_axes(*sweep, "");
+    read_machines(root.member("config"), config, settings);
     check_overlaps(settings);
     read_baseline(root.member("baseline"));
     if (const JsonValue* timeout = root.member("timeout")) read_timeout(*timeout);
@@ -98,12 +99,25 @@ class Reader {
     }
   }
 
-  void read_machine(const JsonValue& root, const std::optional<std::string>& config,
-                    const std::vector<std::string>& settings) {
-    const JsonValue* file = config ? nullptr : root.member("config");
-    it_.base = file != nullptr
-                   ? load_config(it_.text_of(*file), settings, it_.source, file->position)
-                   : load_config(config, settings);
+  void read_machines(const JsonValue* file, const std::optional<std::string>& config,
+                     const std::vector<std::string>& settings) {
+    const auto load = [&](const JsonValue& name) {
+      return load_config(it_.text_of(name), settings, it_.source, name.position);
+    };
+    const std::optional<Dimension> d = it_.dimension_of("config");
+    if (!d) {
+      it_.machines[""] = file != nullptr && !config ? load(*file) : load_config(config, settings);
+      return;
+    }
+    if (file != nullptr) it_.refuse(*file, "'config' is both set and swept");
+    if (config) throw base::Error("-c: the experiment sweeps config");
+    for (const Settings& step : it_.axes[*d - 1].steps) {
+      const Setting& name = *std::ranges::find(step, "config", &Setting::key);
+      if (!it_.machines.contains(name.text)) it_.machines[name.text] = load(name);
+    }
+  }
+
+  void read_settings(const JsonValue& root, const std::vector<std::string>& settings) {
     add_settings(root, {"engine"}, it_.settings);
     for (const std::string& given : settings) {
       std::erase_if(it_.settings, [&](const Setting& own) { return own.key == key_of(given); });

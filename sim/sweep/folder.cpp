@@ -10,7 +10,7 @@
 #include <thread>
 
 #include "base/digest.h"
-#include "base/output_file.h"
+#include "base/host/output_file.h"
 #include "base/text.h"
 #include "sim/sweep/plots/plot_data.h"
 #include "sim/sweep/sweep_report.h"

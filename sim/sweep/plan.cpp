@@ -152,12 +152,14 @@ Point Plan::complete(const ProgramEntry& entry, Draft& draft) {
 Point Plan::resolve(std::size_t point) {
   const Coordinates at = experiment_.coordinates(point);
   const ProgramEntry& entry = experiment_.programs[at[0]];
-  Draft draft{{experiment_.base.config}};
+  Draft draft{{experiment_.machine(at)}};
   if (experiment_.traffic) draft.point.traffic.emplace();
   for (const Setting& setting : experiment_.settings) apply(setting, draft);
   for (const Setting& setting : entry.settings) apply(setting, draft);
   for (Dimension d = 1; d < at.size(); ++d) {
-    for (const Setting& setting : experiment_.axes[d - 1].steps[at[d]]) apply(setting, draft);
+    for (const Setting& setting : experiment_.axes[d - 1].steps[at[d]]) {
+      if (setting.key != "config") apply(setting, draft);
+    }
   }
   try {
     return complete(entry, draft);
@@ -176,8 +178,9 @@ const std::vector<std::string>& Plan::ids() {
 }
 
 std::vector<std::string> Plan::files() const {
-  std::vector<std::string> all = experiment_.base.files;
-  all.push_back(experiment_.source->name());
+  std::vector<std::string> all{experiment_.source->name()};
+  for (const auto& [name, machine] : experiment_.machines)
+    all.insert(all.end(), machine.files.begin(), machine.files.end());
   all.insert(all.end(), files_.begin(), files_.end());
   for (const auto& entry : sources_) all.push_back(entry.first);
   return all;

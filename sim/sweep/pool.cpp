@@ -13,8 +13,8 @@
 #include <new>
 #include <system_error>
 
-#include "base/allowance.h"
-#include "base/signals.h"
+#include "base/host/allowance.h"
+#include "base/host/signals.h"
 
 namespace tyne::sim::sweep {
 namespace {

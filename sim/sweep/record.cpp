@@ -8,7 +8,7 @@
 #include <sstream>
 
 #include "base/digest.h"
-#include "base/output_file.h"
+#include "base/host/output_file.h"
 #include "base/text.h"
 #include "sim/verdict/bottleneck.h"
 #include "traces/statistics_json.h"

@@ -5,7 +5,9 @@
 #include <algorithm>
 #include <cmath>
 
+#include <ranges>
 #include "base/text.h"
+#include "base/text_table.h"
 #include "sim/sweep/table/idle_axes.h"
 #include "traces/report/page.h"
 
@@ -112,9 +114,10 @@ void add_means(traces::report::Page& page, const Experiment& experiment, const M
   page.table(table);
 }
 
-void add_estimates(traces::report::Page& page, const Results& results,
-                   std::vector<std::string> columns) {
+/// Nothing unless the seeds differ somewhere.
+std::optional<Table> estimates_of(const Results& results, const std::vector<Plot>& plots) {
   const Experiment& experiment = results.experiment();
+  std::vector<std::string> columns = columns_of_interest(experiment, results.columns(), plots);
   std::erase_if(columns, [](const std::string& c) { return c == "cycles" || c == "speedup"; });
   if (!results.baseline().empty()) columns.insert(columns.begin(), "speedup");
   columns.insert(columns.begin(), "cycles");
@@ -132,13 +135,36 @@ void add_estimates(traces::report::Page& page, const Results& results,
     }
     row.push_back(cell_of(results.at(experiment.seeds_at(places[i]).front(), "seeds")));
   }
-  if (!spread) return;
+  return spread ? std::optional(table) : std::nullopt;
+}
+
+void add_estimates(traces::report::Page& page, const Results& results,
+                   const std::vector<Plot>& plots) {
+  const std::optional<Table> table = estimates_of(results, plots);
+  if (!table) return;
   page.section("Over the seeds");
   page.paragraph(key_to_estimates);
-  page.table(table);
+  page.table(*table);
 }
 
 }  // namespace
+
+std::string estimates_as_text(const Results& results, const std::vector<Plot>& plots,
+                              std::size_t most) {
+  const std::optional<Table> table = estimates_of(results, plots);
+  if (!table || table->rows.size() > most) return "";
+  // The first column is the one program's name.
+  std::vector<base::TextRow> rows(1);
+  for (const Table::Heading& heading : table->headings | std::views::drop(1))
+    rows.back().push_back(heading.name);
+  for (const std::vector<Cell>& cells : table->rows) {
+    base::TextRow& row = rows.emplace_back();
+    for (const Cell& cell : cells | std::views::drop(1)) row.push_back(cell.text);
+  }
+  const auto words =
+      std::ranges::count(table->headings, Table::Column::text, &Table::Heading::column);
+  return base::text_table(rows, static_cast<std::size_t>(words) - 1);
+}
 
 std::vector<std::string> troubles(const Results& results, std::size_t most) {
   const Experiment& experiment = results.experiment();
@@ -194,7 +220,7 @@ std::string sweep_report(const Results& results, const Means& means, const std::
     page.picture(*svg, figure.title.empty() ? name : figure.title);
     page.paragraph(fmt::format("plots/{}.pdf, with .svg, .gp and .dat beside it", name));
   }
-  add_estimates(page, results, columns_of_interest(experiment, results.columns(), plots));
+  add_estimates(page, results, plots);
   page.section("Results");
   page.table(table_of(results));
   page.paragraph(
@@ -203,8 +229,11 @@ std::string sweep_report(const Results& results, const Means& means, const std::
           : "results.csv has more columns.");
   page.section("The experiment");
   page.listing(experiment.source->text());
-  page.subsection("The configuration that it starts from, in Tyne " + version);
-  page.listing(config_json(experiment.base.config));
+  for (const auto& [name, machine] : experiment.machines) {
+    page.subsection(fmt::format("The configuration {}that it starts from, in Tyne {}",
+                                name.empty() ? "" : name + " ", version));
+    page.listing(config_json(machine.config));
+  }
   return page.html(gnuplot.trouble());
 }
 

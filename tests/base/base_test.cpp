@@ -5,10 +5,10 @@
 #include <filesystem>
 #include <map>
 
-#include "base/allowance.h"
 #include "base/flat_map.h"
+#include "base/host/allowance.h"
+#include "base/host/output_file.h"
 #include "base/markup.h"
-#include "base/output_file.h"
 #include "base/ring.h"
 #include "base/text.h"
 #include "tests/support/harness.h"

@@ -1,7 +1,7 @@
 // The determinism property of CCore (Tolmach, Antoy and Nita 2004, 2.3), on generated programs.
 #include <array>
 
-#include "tests/support/ccore_model.h"
+#include "tests/support/generators/ccore_model.h"
 #include "tests/support/laws.h"
 #include "tests/support/seeds.h"
 
@@ -46,10 +46,7 @@ TEST_P(CcoreProperty, CyclesAreAccountedForAndDependOnNeitherModuleOrderNorTheWa
                           .settings = random_machine(random)};
         if (!verdict_on(trial.text)) return;
         SCOPED_TRACE(describe(trial));
-        expect_cycles_accounted_for(trial);
-        expect_no_effect_of_windows(trial);
-        expect_no_effect_of_module_order_or_tracing(trial);
-        expect_assembly_runs_as_source(trial);
+        expect_all_laws(trial);
       },
       20);
 }

@@ -4,7 +4,7 @@
 
 #include "base/text.h"
 #include "isa/assembly/disassembler.h"
-#include "tests/support/ccore_model.h"
+#include "tests/support/generators/ccore_model.h"
 #include "tests/support/samples.h"
 
 namespace tyne::tests::ccore_test {

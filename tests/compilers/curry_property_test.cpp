@@ -2,7 +2,7 @@
 #include <algorithm>
 
 #include "base/text.h"
-#include "tests/support/curry_generator.h"
+#include "tests/support/generators/curry_generator.h"
 #include "tests/support/laws.h"
 #include "tests/support/seeds.h"
 
@@ -94,10 +94,7 @@ TEST_P(CurryProperty, CyclesAreAccountedForAndDependOnNeitherModuleOrderNorTheWa
         trial.settings =
             random_machine(random) + (random.below(2) == 0 ? some_budget(random) : Settings{});
         SCOPED_TRACE(describe(trial));
-        expect_cycles_accounted_for(trial);
-        expect_no_effect_of_windows(trial);
-        expect_no_effect_of_module_order_or_tracing(trial);
-        expect_assembly_runs_as_source(trial);
+        expect_all_laws(trial);
       },
       10);
 }

@@ -1,6 +1,6 @@
 // Delta is determinate (Beckerle 2.4): a random program has the answer that it was built to have,
 // under every schedule.
-#include "tests/support/delta_generator.h"
+#include "tests/support/generators/delta_generator.h"
 #include "tests/support/laws.h"
 #include "tests/support/seeds.h"
 
@@ -34,10 +34,7 @@ TEST_P(DeltaProperty, TheLawsOfTheCycleEngineHold) {
                           .text = delta::generate(seed).text,
                           .settings = random_machine(random)};
         SCOPED_TRACE(describe(trial));
-        expect_cycles_accounted_for(trial);
-        expect_no_effect_of_windows(trial);
-        expect_no_effect_of_module_order_or_tracing(trial);
-        expect_assembly_runs_as_source(trial);
+        expect_all_laws(trial);
       },
       5);
 }

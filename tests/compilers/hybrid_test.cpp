@@ -245,10 +245,7 @@ TEST(HybridLaws, HoldForTheExamples) {
   for (const std::string bindings : {"copy_down", "variant"}) {
     Trial trial = example("routes.hyb");
     trial.settings = {"collection.start=50", "compile.prolog.bindings=" + bindings};
-    expect_cycles_accounted_for(trial);
-    expect_no_effect_of_windows(trial);
-    expect_no_effect_of_module_order_or_tracing(trial);
-    expect_assembly_runs_as_source(trial);
+    expect_all_laws(trial);
   }
 }
 

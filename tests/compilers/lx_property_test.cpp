@@ -4,8 +4,8 @@
 #include <set>
 
 #include "compilers/languages.h"
+#include "tests/support/generators/lx_model.h"
 #include "tests/support/laws.h"
-#include "tests/support/lx_model.h"
 #include "tests/support/seeds.h"
 
 namespace tyne::tests::lx_property_test {

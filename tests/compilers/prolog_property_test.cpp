@@ -4,8 +4,8 @@
 #include <sstream>
 
 #include "isa/assembly/disassembler.h"
+#include "tests/support/generators/prolog_model.h"
 #include "tests/support/laws.h"
-#include "tests/support/prolog_model.h"
 #include "tests/support/seeds.h"
 
 namespace tyne::tests::prolog_property_test {
@@ -94,10 +94,7 @@ TEST_P(PrologProperty, ASearchThatBeginsAgainStillAgreesWithThePlainInterpreter)
 
 TEST_P(PrologProperty, CyclesAreAccountedForAndDependOnNeitherModuleOrderNorTheWayThroughAssembly) {
   for_each_trial(false, [](const prolog::Verdict& /*verdict*/, const Trial& trial) {
-    expect_cycles_accounted_for(trial);
-    expect_no_effect_of_windows(trial);
-    expect_no_effect_of_module_order_or_tracing(trial);
-    expect_assembly_runs_as_source(trial);
+    expect_all_laws(trial);
   });
 }
 

@@ -1,8 +1,8 @@
 // Laws that hold for every SASL program under every schedule.
 #include <fmt/format.h>
 
+#include "tests/support/generators/sasl_model.h"
 #include "tests/support/laws.h"
-#include "tests/support/sasl_model.h"
 #include "tests/support/seeds.h"
 
 namespace tyne::tests::sasl_property_test {
@@ -55,10 +55,7 @@ TEST_P(SaslProperty, EveryCombinatorSetEngineAndScheduleAgreesWithThePlainInterp
 TEST_P(SaslProperty, CyclesAreAccountedForAndDependOnNeitherModuleOrderNorTheWayThroughAssembly) {
   for_each_trial([](const sasl::Verdict& /*verdict*/, const Trial& trial) {
     if (trial.text.size() % 3 != 0) return;  // a third of them is enough
-    expect_cycles_accounted_for(trial);
-    expect_no_effect_of_windows(trial);
-    expect_no_effect_of_module_order_or_tracing(trial);
-    expect_assembly_runs_as_source(trial);
+    expect_all_laws(trial);
   });
 }
 

@@ -5,7 +5,7 @@
 #include <filesystem>
 #include <map>
 
-#include "base/output_file.h"
+#include "base/host/output_file.h"
 #include "sim/compare/comparison.h"
 #include "sim/sweep/folder.h"
 #include "sim/sweep/plots/plot_data.h"

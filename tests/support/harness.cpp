@@ -188,7 +188,7 @@ Settings random_machine(base::Random& random) {
   pick("network.mesh_columns", {"0", "0", "0", "1", "3"});
   pick("collection.threshold", {"50", "90"});
   pick("ready_queue.patience", {"1", "16"});
-  pick("threads.patience", {"8", "4096", "4096"});
+  pick("threads.patience", {"2048", "4096", "60000"});
   pick("threads.poll", {"1", "32"});
   settings.push_back(fmt::format("seed={}", random.next()));
   return settings;

@@ -69,4 +69,11 @@ void expect_assembly_runs_as_source(const Trial& trial) {
   EXPECT_TRUE(assembly.statistics == source.statistics);
 }
 
+void expect_all_laws(const Trial& trial) {
+  expect_cycles_accounted_for(trial);
+  expect_no_effect_of_windows(trial);
+  expect_no_effect_of_module_order_or_tracing(trial);
+  expect_assembly_runs_as_source(trial);
+}
+
 }  // namespace tyne::tests

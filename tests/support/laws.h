@@ -11,5 +11,6 @@ void expect_no_effect_of_module_order_or_tracing(Trial trial);
 /// figures of two windows that meet sum to those of the whole run.
 void expect_no_effect_of_windows(const Trial& trial);
 void expect_assembly_runs_as_source(const Trial& trial);
+void expect_all_laws(const Trial& trial);
 
 }  // namespace tyne::tests

@@ -10,7 +10,7 @@
 #include "tests/support/csv.h"
 #include "tests/support/samples.h"
 #include "tests/support/seeds.h"
-#include "traces/size_watch.h"
+#include "traces/events/size_watch.h"
 
 namespace tyne::tests::trace_test {
 namespace {

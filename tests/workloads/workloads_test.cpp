@@ -10,7 +10,7 @@
 #include <numeric>
 #include <set>
 
-#include "base/output_file.h"
+#include "base/host/output_file.h"
 #include "base/text.h"
 #include "tests/support/harness.h"
 

@@ -6,7 +6,7 @@
 #include <map>
 #include <nlohmann/json.hpp>
 
-#include "base/output_file.h"
+#include "base/host/output_file.h"
 #include "sim/config/config.h"
 #include "sim/engines/run.h"
 #include "sim/engines/traffic.h"

@@ -5,8 +5,8 @@
 #include <map>
 #include <nlohmann/json.hpp>
 
-#include "base/allowance.h"
-#include "base/output_file.h"
+#include "base/host/allowance.h"
+#include "base/host/output_file.h"
 #include "base/text.h"
 #include "sim/sweep/pool.h"
 #include "tools/validation/page.h"

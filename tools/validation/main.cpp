@@ -5,7 +5,7 @@
 #include <cstdio>
 
 #include "base/diagnostic.h"
-#include "base/output_file.h"
+#include "base/host/output_file.h"
 #include "tools/validation/page.h"
 
 int main(int argc, char** argv) {

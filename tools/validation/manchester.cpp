@@ -5,7 +5,7 @@
 #include <cmath>
 #include <iostream>
 
-#include "base/output_file.h"
+#include "base/host/output_file.h"
 #include "base/text.h"
 #include "compilers/languages.h"
 #include "sim/config/config.h"

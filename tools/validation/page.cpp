@@ -4,7 +4,7 @@
 
 #include <utility>
 
-#include "base/output_file.h"
+#include "base/host/output_file.h"
 #include "base/text.h"
 #include "traces/plots/gnuplot.h"
 

@@ -7,7 +7,7 @@
 #include <nlohmann/json.hpp>
 #include <sstream>
 
-#include "base/output_file.h"
+#include "base/host/output_file.h"
 #include "base/text.h"
 #include "compilers/languages.h"
 #include "sim/config/config.h"

@@ -2,7 +2,7 @@
 
 #include <fmt/format.h>
 
-#include "base/subprocess.h"
+#include "base/host/subprocess.h"
 #include "base/text.h"
 
 namespace tyne::traces::plots {

@@ -5,9 +5,9 @@
 #include <vector>
 
 #include <functional>
+#include "base/host/output_file.h"
 #include "base/markup.h"
-#include "base/output_file.h"
-#include "traces/sink.h"
+#include "traces/events/sink.h"
 
 namespace tyne::traces {
 namespace {

@@ -8,9 +8,9 @@
 #include <set>
 #include <utility>
 
+#include "base/host/output_file.h"
 #include "base/markup.h"
-#include "base/output_file.h"
-#include "traces/sink.h"
+#include "traces/events/sink.h"
 #include "traces/statistics.h"
 
 namespace tyne::traces {

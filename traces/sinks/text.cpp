@@ -5,9 +5,9 @@
 #include <optional>
 #include <utility>
 
-#include "base/output_file.h"
+#include "base/host/output_file.h"
 #include "isa/inspection/dump.h"
-#include "traces/sink.h"
+#include "traces/events/sink.h"
 
 namespace tyne::traces {
 namespace {

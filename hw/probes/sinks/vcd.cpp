@@ -6,7 +6,7 @@
 #include <vector>
 
 #include "hw/probes/vcd_file.h"
-#include "traces/sink.h"
+#include "traces/events/sink.h"
 #include "traces/statistics.h"
 
 namespace tyne::hw {

@@ -90,16 +90,12 @@ class Filler {
     averaged_ = common.value_or(Programs{});
     std::vector<std::string> absent;
     for (std::size_t p = 0; p < it_.programs.size(); ++p) {
-      if (!std::ranges::binary_search(averaged_, p)) absent.push_back(tic("program", p));
+      if (!std::ranges::binary_search(averaged_, p))
+        absent.push_back(short_value(it_, "program", p));
     }
     if (!absent.empty() && !averaged_.empty())
       legend_.add(fmt::format("The geometric mean is of only {} of {} programs, without {}.",
                               averaged_.size(), it_.programs.size(), base::joined(absent, ", ")));
-  }
-
-  [[nodiscard]] std::string tic(const std::string& key, std::size_t step) const {
-    if (key != "program") return it_.value(key, step);
-    return short_label(it_, {step}, {0});
   }
 
   void lines() {
@@ -109,7 +105,7 @@ class Filler {
     if (!numbers.empty())
       std::ranges::stable_sort(order, {}, [&](std::size_t step) { return numbers[step]; });
     for (const std::size_t step : order) {
-      numbers.empty() ? figure_.categories.push_back(tic(plot_.x, step))
+      numbers.empty() ? figure_.categories.push_back(short_value(it_, plot_.x, step))
                       : figure_.x.push_back(numbers[step]);
     }
     std::vector<double> all;
@@ -159,7 +155,8 @@ class Filler {
       for (std::size_t step = 0; step < it_.steps(x_); ++step) {
         at[x_] = step;
         places.emplace_back(at);
-        figure_.categories.push_back((group.empty() ? "" : group + ", ") + tic(plot_.x, step));
+        figure_.categories.push_back((group.empty() ? "" : group + ", ") +
+                                     short_value(it_, plot_.x, step));
       }
       if (averaged_.empty()) continue;
       at[x_].reset();
@@ -221,9 +218,10 @@ class Filler {
   void map() {
     const Dimension rows = it_.dimension_of(plot_.rows).value_or(0);
     for (std::size_t step = 0; step < it_.steps(x_); ++step)
-      figure_.categories.push_back(tic(plot_.x, step));
+      figure_.categories.push_back(short_value(it_, plot_.x, step));
     for (Constraint at : combinations(it_, plot_.where, {rows})) {
-      Series& series = figure_.series.emplace_back(Series{tic(plot_.rows, at[rows].value_or(0))});
+      Series& series =
+          figure_.series.emplace_back(Series{short_value(it_, plot_.rows, at[rows].value_or(0))});
       for (std::size_t step = 0; step < it_.steps(x_); ++step) {
         at[x_] = step;
         series.values.push_back(measure(at, plot_.values.front()).mean);

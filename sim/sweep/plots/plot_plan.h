@@ -54,6 +54,8 @@ std::vector<std::string> columns_of_interest(const Experiment& experiment,
                                              const std::vector<Column>& columns,
                                              const std::vector<Plot>& plots);
 
+/// A path loses its folders, and a configuration's its ending, unless two would then be alike.
+std::string short_value(const Experiment& experiment, const std::string& key, std::size_t step);
 /// What tells a combination from the others, in few words.
 std::string short_label(const Experiment& experiment, const Constraint& combination,
                         const std::vector<Dimension>& dimensions);

@@ -71,7 +71,7 @@ class Scatterer {
       if (x.count == 0 || y.count == 0) continue;
       std::string label = label_key_.empty()
                               ? short_label(it_, at, plot_.along)
-                              : it_.value(label_key_, at[plot_.along.front()].value_or(0));
+                              : short_value(it_, label_key_, at[plot_.along.front()].value_or(0));
       if (legend_.marks(difference(at))) label += fmt::format(" {}", traces::plots::noise_mark);
       series.spots.push_back({x.mean, y.mean, legend_.error_bar(x), legend_.error_bar(y), label});
     }

@@ -11,8 +11,8 @@
 #include <utility>
 
 #include "base/digest.h"
+#include "base/host/output_file.h"
 #include "base/markup.h"
-#include "base/output_file.h"
 #include "base/text.h"
 
 namespace tyne::sim::sweep {

@@ -8,8 +8,8 @@
 #include <map>
 
 #include "base/diagnostic.h"
+#include "base/host/subprocess.h"
 #include "base/markup.h"
-#include "base/subprocess.h"
 #include "base/text.h"
 
 namespace tyne::sim::sweep::slurm {

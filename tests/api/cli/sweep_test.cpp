@@ -5,6 +5,7 @@
 #include <csignal>
 #include <nlohmann/json.hpp>
 
+#include "base/text.h"
 #include "tests/support/csv.h"
 #include "tests/support/shell.h"
 
@@ -76,6 +77,33 @@ TEST_F(Sweep, EachRowIsWhatRunGivesAndSpeedUpFollowsFromTheBaseline) {
   EXPECT_THAT(scratch.read("out/report.html"), HasSubstr("processors.count (processors)</text>"));
 }
 
+TEST_F(Sweep, AnAxisOfConfigurationsStartsEachPointFromItsOwnAndTheOtherKeysOverrideIt) {
+  scratch.write("machines/slow one.json", R"({"extends": "small", "network.latency": 5})");
+  const Exit exit = sweep(R"({"programs": ["f.sasl"], "set": {"active_memory.latency": 3},
+      "sweep": {"processors.count": [2], "config": ["thesis", "machines/slow one.json"]},
+      "baseline": {"config": "thesis"}, "plots": [{"kind": "bars", "x": "config", "y": "cycles"}]})",
+                          "--set console.latency=9");
+  ASSERT_EQ(exit.status, 0) << exit.err;
+  const Csv csv = results();
+  EXPECT_THAT(csv.column("config"), ElementsAre("thesis", "machines/slow one.json"));
+  for (std::size_t row = 0; row < csv.rows(); ++row) {
+    sh("tyne run f.sasl --stats s.json --set processors.count=2 --set active_memory.latency=3 "
+       "--set console.latency=9 -c '" +
+       csv.text(row, "config") + "'");
+    EXPECT_EQ(csv.number(row, "cycles"), nlohmann::json::parse(scratch.read("s.json"))["cycles"]);
+  }
+  EXPECT_THAT(scratch.read("out/plots/cycles.svg"), HasSubstr(">slow one<"));
+  EXPECT_THAT(scratch.read("out/report.html"), HasSubstr("configuration thesis that"));
+}
+
+TEST_F(Sweep, AnAxisOfConfigurationsRefusesAnotherConfigurationAndOneThatIsMissing) {
+  const std::string swept = R"("programs": ["f.sasl"], "sweep": {"config": ["small", "tiled"]}})";
+  EXPECT_THAT(sweep("{" + swept, "-c large").err, HasSubstr("-c: the experiment sweeps config"));
+  EXPECT_THAT(sweep(R"({"config": "large", )" + swept).err, HasSubstr("both set and swept"));
+  EXPECT_THAT(sweep(R"({"programs": ["f.sasl"], "sweep": {"config": ["smal"]}})").err,
+              HasSubstr("e.json:1:47: error: there is no configuration file"));
+}
+
 TEST_F(Sweep, SeedsGiveAMeanAndASampleDeviation) {
   ASSERT_EQ(sweep(R"({"programs": ["f.sasl"], "set": {"ready_queue.policy": "random"},
                       "sweep": {"seed": [1, 2], "processors.count": [2, 3]}})")
@@ -89,6 +117,15 @@ TEST_F(Sweep, SeedsGiveAMeanAndASampleDeviation) {
   EXPECT_NEAR(csv.real(0, "cycles_sd"), std::abs(a - b) / std::sqrt(2), 1e-6);
   EXPECT_THAT(scratch.read("out/plots/cycles.gp"), HasSubstr("yerrorbars"));
   EXPECT_THAT(scratch.read("out/report.html"), Not(HasSubstr("changed nothing")));
+}
+
+TEST_F(Sweep, OneProgramsMeansOverTheSeedsAreShownAtTheEnd) {
+  const std::string experiment = R"({"programs": ["f.sasl"], "set": {"noise.cycles": 9},
+      "sweep": {"network.topology": ["bus"], "seed": [1, 2, 3]}, "plots": []})";
+  const Exit exit = sweep(experiment);
+  const auto mean = static_cast<std::uint64_t>(std::round(results().real(0, "cycles_mean")));
+  EXPECT_THAT(exit.err, testing::ContainsRegex("\n  bus +" + base::grouped(mean) + " ± "));
+  EXPECT_EQ(sweep(experiment, "--quiet").err, "");
 }
 
 TEST_F(Sweep, SeedsThatChangeNothingGiveAWarningAndNoDeviation) {

@@ -4,16 +4,17 @@
 #include <algorithm>
 #include <filesystem>
 #include <iostream>
+#include <optional>
 #include <set>
 
 #include "base/text.h"
-#include "tests/support/ccore_model.h"
-#include "tests/support/curry_generator.h"
-#include "tests/support/delta_generator.h"
-#include "tests/support/lx_model.h"
-#include "tests/support/prolog_model.h"
+#include "tests/support/generators/ccore_model.h"
+#include "tests/support/generators/curry_generator.h"
+#include "tests/support/generators/delta_generator.h"
+#include "tests/support/generators/lx_model.h"
+#include "tests/support/generators/prolog_model.h"
+#include "tests/support/generators/sasl_model.h"
 #include "tests/support/samples.h"
-#include "tests/support/sasl_model.h"
 #include "tests/support/seeds.h"
 
 namespace tyne::tests::agreement_test {
@@ -74,10 +75,12 @@ Trial any_lazy(const std::string& file, const std::string& text, base::Random& r
           .text = text,
           .settings = {
               any_of(random, "compile.sasl.combinators", {"turner", "bc", "ski", "super", "super"}),
-              any_of(random, "compile.sasl.speculation", {"0", "0", "3", "100"})}};
+              any_of(random, "compile.sasl.speculation", {"0", "0", "3", "100"}),
+              // Little patience can multiply a search, on the functional engine too.
+              any_of(random, "threads.patience", {"8", "64", "4096"})}};
 }
 
-/// With the keys of its compiler.
+/// With the keys that decide how much work it is.
 std::optional<Trial> any_program(std::uint64_t seed, base::Random& random) {
   switch (random.below(10)) {
     case 0:
