@@ -49,7 +49,7 @@ struct Input {
 struct LogicDirectives {
   /// The number of variables in the question's record.
   std::uint32_t record = 0;
-  /// Whether it behaves as Prolog does where the thesis differs: see docs/assembly.md.
+  /// Whether it behaves as Prolog does where the thesis differs: see docs/languages/assembly.md.
   bool prolog = false;
   bool indexing = false;
   /// Whether branches bind in variant stores, in place of copying down.

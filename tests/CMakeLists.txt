@@ -38,6 +38,15 @@ set_tests_properties(Build.SystemCsOwnPackageComesFirst PROPERTIES SKIP_RETURN_C
 
 add_test(NAME Build.EachLayerUsesOnlyThoseUnderIt COMMAND ${CMAKE_CURRENT_SOURCE_DIR}/tools/layers_test)
 
+add_test(NAME Docs.EveryLinkAndPathLeadsSomewhere COMMAND ${CMAKE_CURRENT_SOURCE_DIR}/tools/links_test)
+
+# The tutorial needs an installation, so Install.packaged follows it.
+foreach(page IN ITEMS README docs/analysis docs/comparing docs/network)
+  add_test(NAME Docs.QuotedOutputIsTrue/${page}
+           COMMAND sh -c "PATH=\"$0:$PATH\" \"$1\" \"$2\"" $<TARGET_FILE_DIR:tyne>
+                   ${CMAKE_CURRENT_SOURCE_DIR}/tools/page_test ${PROJECT_SOURCE_DIR}/${page}.md)
+endforeach()
+
 foreach(page IN ITEMS opcodes keys counters)
   add_test(NAME Docs.ReferenceIsCurrent/${page}
            COMMAND sh -c "\"$0\" $1 | diff -u \"$2\" -" $<TARGET_FILE:tyne_reference> ${page}

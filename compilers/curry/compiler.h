@@ -1,4 +1,4 @@
-// Curry, and F-lite as its functional part. They are lowered to CCore: see docs/curry.md.
+// Curry, and F-lite as its functional part. They are lowered to CCore: see docs/languages/curry.md.
 #pragma once
 
 #include "compilers/common/options.h"

@@ -1,4 +1,4 @@
-// What a program prints, by the three rules of docs/lx.md, whatever the scheme.
+// What a program prints, by the three rules of docs/languages/lx.md, whatever the scheme.
 #pragma once
 
 #include "compilers/lx/check.h"

@@ -1,5 +1,5 @@
 // Prolog by combinators (Millichamp 10.3): a function for each relation and mode, with no
-// activation records. docs/modes.md has the scheme.
+// activation records. docs/languages/modes.md has the scheme.
 #pragma once
 
 #include "compilers/common/options.h"

@@ -1,4 +1,4 @@
-// Reads assembly: Millichamp's appendix 1.2, with labels and directives (docs/assembly.md).
+// Reads assembly: Millichamp's appendix 1.2, with labels and directives (docs/languages/assembly.md).
 #pragma once
 
 #include "isa/program.h"

@@ -86,12 +86,12 @@ A limit or a memory's capacity was reached.
 .SH FILES
 These are under the prefix of the installation, such as /usr.
 .TP
-.IR share/tyne/examples ", " share/tyne/configs
+.IR share/tyne/examples ", " share/tyne/configs ", " share/tyne/workloads
 Programs, machines and experiments. A path that starts with examples/, configs/ or workloads/ is looked for here
-if the current folder does not have it.
+if the current folder, or that of the file which names it, does not have it.
 .TP
 .I share/doc/tyne
-The manual, which starts at README.md.
+The manual. Start at docs/tutorial.md; docs/README.md lists the rest.
 )";
 }
 

@@ -17,7 +17,7 @@ constexpr std::string_view generated =
 constexpr std::string_view logic_heading = R"(
 ## In a logic listing
 
-A [logic listing](assembly.md#logic-listings) has these opcodes and no others. Each goes on to the
+A [logic listing](languages/assembly.md#logic-listings) has these opcodes and no others. Each goes on to the
 next instruction if it succeeds. Arithmetic adds the latency of its function's class. The opcodes
 up to `ne` are Millichamp's (8.1).
 
@@ -71,7 +71,7 @@ one of four ways; `?` means that it may be `spare`.
 An opcode marked *effect* fires even with no outputs, unless it has the `d` flag. The class names
 its `processors.latency` key; `integer` and `multiply` opcodes take the `real` latency when an
 operand is real. The opcodes up to `ret` are Millichamp's (4.7). Those from `apply` on are for
-[graphs](assembly.md#graphs).
+[graphs](languages/assembly.md#graphs).
 
 | Opcode | Inputs | Class | Effect | Meaning |
 | --- | --- | --- | --- | --- |
