@@ -83,6 +83,11 @@ TEST(Config, ARealIsReadAsPeopleWriteItAndKeptInItsRange) {
         << bad;
 }
 
+TEST(Config, TheLastMachineOfTheStudyOfCostsIsTiled) {
+  const auto last = sim::load_config(TYNE_ROOT "/configs/experiments/machines/costs/9-caches.json", {});
+  EXPECT_EQ(config_json(last.config), config_json(sim::load_config("tiled", {}).config));
+}
+
 TEST(Config, EveryPresetIsValid) {
   EXPECT_GE(sim::presets().size(), 3U);
   for (const sim::Preset& preset : sim::presets()) {
