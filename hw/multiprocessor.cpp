@@ -82,7 +82,12 @@ class Multiprocessor final : public TimedEngine {
 
   [[nodiscard]] Occupants occupants() const override {
     Occupants all;
-    for (const Block* block : machine_.blocks()) block->list(all);
+    // Until the first cycle the ports are not bound, and only the ready queue holds anything.
+    if (cycles_ == Cycles{}) {
+      machine_.the<ReadyQueue>().list(all);
+    } else {
+      for (const Block* block : machine_.blocks()) block->list(all);
+    }
     return all;
   }
 

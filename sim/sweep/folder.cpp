@@ -14,6 +14,7 @@
 #include "base/text.h"
 #include "sim/sweep/plots/plot_data.h"
 #include "sim/sweep/sweep_report.h"
+#include "sim/sweep/table/lookup.h"
 
 namespace tyne::sim::sweep {
 namespace {
@@ -64,8 +65,7 @@ void Folder::lock() {
 }
 
 void Folder::read_manifest() {
-  nlohmann::json manifest =
-      nlohmann::json::parse(base::contents_of(file("manifest.json")), nullptr, false);
+  nlohmann::json manifest = stored_json(file("manifest.json"));
   if (!manifest.is_object() || !manifest["experiment"].is_string() ||
       !manifest["files"].is_object())
     return;

@@ -10,6 +10,7 @@
 #include "base/digest.h"
 #include "base/host/output_file.h"
 #include "base/text.h"
+#include "sim/sweep/table/lookup.h"
 #include "sim/verdict/bottleneck.h"
 #include "traces/statistics_json.h"
 
@@ -137,7 +138,7 @@ void Records::run_and_store(const Point& point) const {
 }
 
 nlohmann::json Records::load(const std::string& id) const {
-  nlohmann::json record = nlohmann::json::parse(base::contents_of(path_of(id)), nullptr, false);
+  nlohmann::json record = stored_json(path_of(id));
   if (!record.is_object() || !record["format"].is_number()) return {};
   if (record["format"] > record_format) {
     throw base::Error(fmt::format("{} is of format {}, but this Tyne reads format {}",

@@ -54,7 +54,7 @@ void tabulate(Plan& plan, const Records& records) {
   const std::vector<Plot> plots = plan_plots(experiment, columns_of(experiment));
   const Results results(plan, records, columns_in(experiment, plots, true));
   const Means means(results, columns_of_interest(experiment, results.columns(), plots));
-  std::string text = results.csv() + means.csv();
+  std::string text = results.csv() + (means.rows().empty() ? "" : means.csv());
   idle_axes(results);
   troubles(results, 3);
   for (const Plot& plot : plots) {

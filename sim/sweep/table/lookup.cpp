@@ -6,6 +6,7 @@
 #include <nlohmann/json.hpp>
 #include <span>
 
+#include "base/host/output_file.h"
 #include "base/text.h"
 #include "base/utility.h"
 
@@ -101,6 +102,23 @@ bool matches(std::string_view pattern, std::string_view step) {
     step.remove_prefix(at + pieces[i].size());
   }
   return step.ends_with(pieces.back());
+}
+
+nlohmann::json stored_json(const std::string& path) {
+  // Copying a value takes stack in proportion to its depth.
+  constexpr std::ptrdiff_t deepest = 32;
+  const std::string text = base::contents_of(path);
+  std::ptrdiff_t depth = 0;
+  bool quoted = false;
+  for (std::size_t at = 0; at < text.size(); ++at) {
+    const char c = text[at];
+    if (c == '\\') ++at;
+    if (c == '"') quoted = !quoted;
+    if (quoted) continue;
+    if (c == ']' || c == '}') --depth;
+    if ((c == '[' || c == '{') && ++depth > deepest) return {};
+  }
+  return nlohmann::json::parse(text, nullptr, false);
 }
 
 }  // namespace tyne::sim::sweep

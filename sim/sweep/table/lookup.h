@@ -18,6 +18,9 @@ std::optional<double> number_in(const Value& value);
 /// Empty if there is none.
 std::string text_in(const Value& value);
 
+/// What a sweep wrote there. It is no object if the file is missing or damaged.
+[[nodiscard]] nlohmann::json stored_json(const std::string& path);
+
 /// In a list, a step is an index or the `name` of an entry. Null if there is nothing.
 [[nodiscard]] const nlohmann::json* json_at(const nlohmann::json& from, std::string_view path);
 [[nodiscard]] Value value_at(const nlohmann::json& from, std::string_view path);

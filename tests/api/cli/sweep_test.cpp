@@ -267,6 +267,21 @@ TEST_F(Sweep, AChangedProgramOrADamagedRecordRunsAgainAndNothingElseDoes) {
   EXPECT_NE(sh("test -e out/earlier").status, 0);
 }
 
+TEST_F(Sweep, ARecordOrAManifestThatIsNestedBeyondReasonCountsAsDamaged) {
+  const std::string experiment =
+      R"({"programs": [{"path": "f.sasl", "name": "\"[["}], "plots": []})";
+  sweep(experiment);
+  EXPECT_THAT(sweep(experiment).err, HasSubstr("of which 0 to run"));
+  const std::string deep = std::string(300'000, '[') + std::string(300'000, ']');
+  const std::string name = "out/points/" + results().text(0, "point") + ".json";
+  scratch.write(name, R"({"deep": )" + deep + "," + scratch.read(name).substr(1));
+  scratch.write("out/manifest.json",
+                R"({"experiment": "e.json", "files": {}, "format": )" + deep + "}");
+  const Exit exit = sweep(experiment);
+  EXPECT_EQ(exit.status, 0);
+  EXPECT_THAT(exit.err, HasSubstr("of which 1 to run"));
+}
+
 TEST_F(Sweep, ASecondSweepIsTurnedAwayWhileTheFirstIsAtWork) {
   scratch.write("e.json", stalling);
   const Exit exit = sh(std::string(start_stalling) +

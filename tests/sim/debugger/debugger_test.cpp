@@ -38,6 +38,18 @@ TEST(Debugger, FollowsATokenThroughTheQueuesCycleByCycle) {
   EXPECT_THAT(debug({"goto 9", "waits"}), HasSubstr("waits for console: print"));
 }
 
+TEST(Debugger, EveryViewShowsTheMachineBeforeItsFirstCycleAndAgainAfterGoingBack) {
+  for (const Trial& trial : on_many_machines({.text = worked.text})) {
+    SCOPED_TRACE(describe(trial));
+    Debugging debug(trial);
+    const std::string start = debug.state();
+    EXPECT_THAT(debug("queues"), HasSubstr("(0/0/1):/0/add,litv/1,litv/2"));
+    EXPECT_EQ(debug("processors"), "No firing is in progress.\n");
+    debug({"step", "restart"});
+    EXPECT_EQ(debug.state(), start);
+  }
+}
+
 TEST(Debugger, ShowsWhereAPacketsFlitsAre) {
   Trial trial = worked;
   trial.settings.emplace_back("network.model=flit");
