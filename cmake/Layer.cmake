@@ -20,7 +20,8 @@ endfunction()
 # in and below the current folder.
 #
 # Files in a PLUGINS folder register themselves by name. Nothing refers to them, so a linker would
-# leave them out of a library; they are handed to it as objects instead. Each is compiled alone.
+# leave them out of a library; they are handed to it as objects instead. They are joined too, but
+# each may call its constant `registered`.
 function(tyne_layer name)
   cmake_parse_arguments(PARSE_ARGV 1 layer "" "" "APART;PLUGINS")
   file(GLOB_RECURSE sources CONFIGURE_DEPENDS *.cpp)
@@ -39,6 +40,8 @@ function(tyne_layer name)
   if(plugins)
     add_library(tyne_${name}_plugins OBJECT ${plugins})
     target_link_libraries(tyne_${name}_plugins PRIVATE tyne_base)
+    tyne_join(tyne_${name}_plugins ${plugins})
+    set_target_properties(tyne_${name}_plugins PROPERTIES UNITY_BUILD_UNIQUE_ID registered)
     add_dependencies(tyne_${name} tyne_${name}_plugins)
     target_link_libraries(tyne_${name} INTERFACE $<TARGET_OBJECTS:tyne_${name}_plugins>)
   endif()

@@ -1,5 +1,5 @@
-# Profile-guided optimisation, with TYNE_PROFILE. The sources that run for every firing are taken out
-# of their layers and compiled twice: to count what tools/training does, and then with those counts.
+# The sources that run for every firing are taken out of their layers, and compiled together. With
+# TYNE_PROFILE that is done twice: to count what tools/training does, and then with those counts.
 
 # Each list is compiled as one.
 set(hot_units firing logic blocks packet flit)
@@ -12,7 +12,7 @@ set(hot_packet hw/network/models/packet.cpp)
 set(hot_flit hw/network/models/flit.cpp hw/network/wormhole)
 
 set(TYNE_HOT_SOURCES "")
-if(TYNE_PROFILE)
+if(TYNE_UNITY AND NOT TYNE_SANITIZE)
   foreach(unit IN LISTS hot_units)
     list(TRANSFORM hot_${unit} APPEND /*.cpp REGEX "/[a-z]+$")
     file(GLOB found CONFIGURE_DEPENDS ${hot_${unit}})
@@ -21,22 +21,33 @@ if(TYNE_PROFILE)
   endforeach()
 endif()
 
+function(tyne_hot_library target)
+  add_library(${target} OBJECT EXCLUDE_FROM_ALL ${TYNE_HOT_SOURCES})
+  set_target_properties(${target} PROPERTIES UNITY_BUILD ON UNITY_BUILD_MODE GROUP)
+  target_link_libraries(${target} PRIVATE tyne_base tyne_systemc Boost::headers)
+  target_compile_options(${target} PRIVATE $<$<CONFIG:Release>:-O2>)
+endfunction()
+
 # Makes tyne_simulator, which is all the layers up to tyne_sim, whole.
 function(tyne_simulator)
   add_library(tyne_simulator INTERFACE)
   target_link_libraries(tyne_simulator INTERFACE tyne_sim)
+  if(NOT TYNE_HOT_SOURCES)
+    return()
+  endif()
+  tyne_hot_library(tyne_tuned)
+  add_dependencies(tyne_simulator tyne_tuned)
+  target_link_libraries(tyne_simulator INTERFACE $<TARGET_OBJECTS:tyne_tuned>)
   if(NOT TYNE_PROFILE)
     return()
   endif()
 
+  tyne_hot_library(tyne_counting)
   # The counts are found, and private functions known, by the name of this folder.
   set(counts ${PROJECT_BINARY_DIR}/profile)
   foreach(target IN ITEMS tyne_counting tyne_tuned)
-    add_library(${target} OBJECT EXCLUDE_FROM_ALL ${TYNE_HOT_SOURCES})
-    set_target_properties(${target} PROPERTIES UNITY_BUILD ON UNITY_BUILD_MODE GROUP
-                                               CXX_COMPILER_LAUNCHER "")
-    target_link_libraries(${target} PRIVATE tyne_base tyne_systemc Boost::headers)
-    target_compile_options(${target} PRIVATE -O2 "SHELL:-dumpdir \"${counts}/\"")
+    set_target_properties(${target} PROPERTIES CXX_COMPILER_LAUNCHER "")
+    target_compile_options(${target} PRIVATE "SHELL:-dumpdir \"${counts}/\"")
   endforeach()
   target_compile_options(tyne_counting PRIVATE -fprofile-generate)
   set_target_properties(tyne_counting PROPERTIES EXPORT_COMPILE_COMMANDS OFF)
@@ -56,6 +67,4 @@ function(tyne_simulator)
     VERBATIM)
   add_custom_target(tyne_profile DEPENDS ${counts}/done)
   add_dependencies(tyne_tuned tyne_profile)
-  add_dependencies(tyne_simulator tyne_tuned)
-  target_link_libraries(tyne_simulator INTERFACE $<TARGET_OBJECTS:tyne_tuned>)
 endfunction()

@@ -12,6 +12,6 @@ endforeach()
 configure_file(config/presets.cpp.in presets.cpp @ONLY)
 target_sources(tyne_sim PRIVATE ${CMAKE_CURRENT_BINARY_DIR}/presets.cpp)
 
-if(TYNE_PROFILE) # which takes the untimed engines out
+if(TYNE_HOT_SOURCES) # which the untimed engines are among
   tyne_cold(tyne_sim)
 endif()

@@ -99,6 +99,7 @@ class Lowering {
       return terms_.call(predefined(name.text, true).value_or(Opcode::i), {}, tree->position);
     const std::variant<Level, GlobalId>& meaning = meanings_[raw(binding->second)];
     if (const auto* level = std::get_if<Level>(&meaning)) {
+      base::invariant(raw(*level) > 0);
       const TermId variable = terms_.variable(*level, tree->position);
       terms_.locals[variable] = {name.text, names_.positions[raw(binding->second)]};
       return variable;

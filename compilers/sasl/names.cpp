@@ -40,8 +40,7 @@ class Resolver {
 
   Names finish() && {
     for (const auto& [text, free] : free_) {
-      (free.functions.empty() ? names_.free : names_.facts[free.functions.back()].free)
-          .push_back(free.binding);
+      home_of(free).push_back(free.binding);
       names_.makes_variables = true;
     }
     return std::move(names_);
@@ -58,7 +57,18 @@ class Resolver {
     BindingId binding{};
     /// Those around all its uses so far, from the outermost.
     std::vector<const Definition*> functions;
+    /// The first parameter that has it, of each function that has it in one.
+    std::map<const Definition*, std::size_t> parameters{};
   };
+
+  /// The variables that it is made with.
+  std::vector<BindingId>& home_of(const Free& free) {
+    if (free.functions.empty()) return names_.free;
+    Facts& facts = names_.facts[free.functions.back()];
+    const auto parameter = free.parameters.find(free.functions.back());
+    return parameter == free.parameters.end() ? facts.free
+                                              : facts.stages[parameter->second].variables;
+  }
 
   [[noreturn]] void fail(Tree at, std::string message) const {
     throw base::Error(syntax_.source, at->position, std::move(message));
@@ -139,8 +149,10 @@ class Resolver {
       }
       if (stage.passing != Passing::named)
         variables_.insert(stage.variables.begin(), stage.variables.end());
+      parameters_[&function] = i;
       visit(formal);
     }
+    parameters_.erase(&function);
   }
 
   void visit(const Definition& definition, Facts& facts) {
@@ -211,6 +223,7 @@ class Resolver {
     Free& free = free_[key];
     free.functions.erase(std::ranges::mismatch(free.functions, functions_).in1,
                          free.functions.end());
+    free.parameters.insert(parameters_.begin(), parameters_.end());
     names_.bindings[tree] = free.binding;
   }
 
@@ -253,6 +266,8 @@ class Resolver {
   Part part_ = result_part;
   std::deque<Scope> scopes_;
   std::vector<const Definition*> functions_;
+  /// Those that are being read, by their functions.
+  std::map<const Definition*, std::size_t> parameters_;
   std::map<std::string, Free> free_;
 };
 

@@ -212,6 +212,17 @@ TEST(SaslLv, AnInnerPatternSharesAnOuterFunctionsVariables) {
             Status::fault);
 }
 
+TEST(SaslLv, ANameThatIsDefinedNowhereMayBeUsedInsideAParameter) {
+  expect_answers("t.slv", {{"f 1 where f (if true then 1 else g 0) = 7", "7"},
+                           {"[f 1 2, f 3 4] where f a (y where y = z) = a + z", "[3,7]"}});
+  for (const std::string set : {"turner", "super"}) {
+    const Trial unbound{.file = "t.slv",
+                        .text = "f 1 + k 2 where f (g f x) = z; k y = z",
+                        .settings = {"compile.sasl.combinators=" + set}};
+    EXPECT_EQ(run(unbound).status(), Status::deadlock) << set;
+  }
+}
+
 TEST(SaslLv, AReaderWaitsWithoutFiring) {
   const auto firings = [](int delay) {
     const Outcome outcome =
