@@ -11,6 +11,7 @@
 #include "base/text.h"
 #include "sim/sweep/folder.h"
 #include "sim/sweep/slurm/slurm_feeder.h"
+#include "sim/sweep/summary.h"
 #include "sim/sweep/sweep_report.h"
 #include "sim/sweep/table/idle_axes.h"
 #include "traces/progress.h"
@@ -236,7 +237,6 @@ class Sweep {
 
   int publish(Folder& folder, const std::vector<Plot>& plots) {
     constexpr std::size_t most_troubles = 10;
-    constexpr std::size_t most_means = 16;
     const Results results(plan_, records_, columns_in(plan_.experiment(), plots, true));
     const Means means(results, columns_of_interest(plan_.experiment(), results.columns(), plots));
     for (const std::string& note : folder.publish(results, means, plots)) warn(note);
@@ -258,9 +258,7 @@ class Sweep {
     for (const std::string& sentence : idle_axes(results)) warn(sentence);
     for (const std::string& line : troubles(results, most_troubles)) print_message(line + "\n");
     say(results.tally());
-    for (const std::string& line : means.lines(most_means)) say(line);
-    if (means.rows().empty() && !arguments_.has("quiet"))
-      print_message(estimates_as_text(results, plots, most_means));
+    if (!arguments_.has("quiet")) print_message(summary_of(results, means, plots));
     say(fmt::format("Table:  {}\nReport: {}", base::printable(folder.file("results.csv")),
                     base::printable(folder.file("report.html"))));
     return exit_status(results);

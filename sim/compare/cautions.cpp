@@ -7,6 +7,7 @@
 #include "base/keys.h"
 #include "base/text.h"
 #include "sim/compare/comparison.h"
+#include "sim/measure/window.h"
 
 namespace tyne::sim::compare {
 namespace {
@@ -14,9 +15,7 @@ namespace {
 bool has_window(const StoredRun& run) { return run.figures.contains("measure.opened"); }
 
 bool windows_differ(const StoredRun& a, const StoredRun& b) {
-  constexpr std::array keys{"measure.skip", "measure.from", "measure.warm_up", "measure.firings",
-                            "measure.to"};
-  return std::ranges::any_of(keys,
+  return std::ranges::any_of(window_keys,
                              [&](const char* key) { return a.setting(key) != b.setting(key); });
 }
 

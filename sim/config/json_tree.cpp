@@ -106,6 +106,11 @@ class Builder final : public Json::json_sax_t {
     const char32_t c = base::first_code_point(text.substr(at)).value;
     if (c >= 0x80) return base::stray_character(c);
     if (c == '\'') return "text goes in double quotation marks";
+    // A value that follows another.
+    if (what.ends_with("expected '}'") || what.ends_with("expected ']'")) {
+      if (at < text.size() && c != '}' && c != ']' && c != ':')
+        return "a comma seems to be missing before this";
+    }
     // The library's message starts with its own code and place, and may end with raw input.
     const std::size_t dash = what.find(" - ");
     what.remove_prefix(dash != std::string_view::npos ? dash + 3 : what.find("] ") + 2);

@@ -3,10 +3,15 @@
 
 #include <cstdint>
 
+#include <array>
 #include "base/keys.h"
 #include "sim/measure/sites.h"
 
 namespace tyne::sim {
+
+/// Those that decide which part of a run is counted.
+inline constexpr std::array window_keys{"measure.skip", "measure.from", "measure.warm_up",
+                                        "measure.firings", "measure.to"};
 
 /// Its members are the keys', in the order in which a run meets them. 0 or empty is none.
 struct MeasuredWindow {

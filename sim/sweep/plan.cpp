@@ -36,7 +36,35 @@ std::string digest_of(const std::vector<History>& histories,
   return digest.take();
 }
 
+/// A window that comes with one of the swept configurations is easily forgotten.
+std::optional<base::Remark> unlike_windows(const Experiment& experiment) {
+  const std::optional<Dimension> d = experiment.dimension_of("config");
+  if (!d) return std::nullopt;
+  const auto& [first, first_machine] = *experiment.machines.begin();
+  for (const std::string key : window_keys) {
+    if (experiment.dimension_of(key) ||
+        std::ranges::count(experiment.settings, key, &Setting::key) > 0)
+      continue;
+    const base::KeyInfo& info = *base::find_key(key);
+    for (const auto& [name, machine] : experiment.machines) {
+      if (machine.config.settings.value(info) == first_machine.config.settings.value(info))
+        continue;
+      return base::Remark{experiment.source, experiment.axes[*d - 1].steps.front().front().position,
+                          fmt::format("{} and {} differ in {}, so they count different parts of a "
+                                      "run; put that key in 'set'",
+                                      base::quoted(first), base::quoted(name), key)};
+    }
+  }
+  return std::nullopt;
+}
+
 }  // namespace
+
+Plan::Plan(Experiment experiment, std::string version)
+    : experiment_(std::move(experiment)), version_(std::move(version)) {
+  if (const std::optional<base::Remark> warning = unlike_windows(experiment_))
+    warnings_.push_back(*warning);
+}
 
 struct Plan::Draft {
   Point point;

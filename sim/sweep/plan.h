@@ -39,8 +39,7 @@ struct Point {
 
 class Plan {
  public:
-  Plan(Experiment experiment, std::string version)
-      : experiment_(std::move(experiment)), version_(std::move(version)) {}
+  Plan(Experiment experiment, std::string version);
 
   [[nodiscard]] const Experiment& experiment() const { return experiment_; }
   [[nodiscard]] const std::string& version() const { return version_; }

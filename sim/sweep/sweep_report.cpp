@@ -5,9 +5,8 @@
 #include <algorithm>
 #include <cmath>
 
-#include <ranges>
 #include "base/text.h"
-#include "base/text_table.h"
+#include "sim/sweep/summary.h"
 #include "sim/sweep/table/idle_axes.h"
 #include "traces/report/page.h"
 
@@ -66,81 +65,23 @@ Table table_of(const Results& results) {
   return table;
 }
 
-/// It starts with the keys that `place` fixes.
-Table headed(const Experiment& experiment, const Constraint& place,
-             const std::vector<std::string>& columns) {
-  Table table;
-  for (const std::string& key : experiment.keys_in(place))
-    table.headings.push_back({key, Table::Column::text});
-  for (const std::string& column : columns) table.headings.push_back({column});
-  return table;
-}
-
-std::vector<Cell>& add_row(Table& table, const Experiment& experiment, const Constraint& place) {
-  std::vector<Cell>& row = table.rows.emplace_back();
-  for (const std::string& value : experiment.values_in(place)) row.push_back({value});
-  return row;
-}
-
 constexpr std::string_view key_to_estimates =
     "After ± is half the 95% confidence interval of the mean over the seeds, by Student's t. ≈ "
     "marks a difference from the baseline that is within noise, by a paired t test at 5%.";
 
 void add_means(traces::report::Page& page, const Experiment& experiment, const Means& means) {
   if (means.rows().empty()) return;
+  const MeansTable made = means_table(experiment, means, most_rows);
   page.section("Geometric means");
-  Table table = headed(experiment, means.rows().front().at, means.columns());
-  std::vector<std::string> notes;
-  bool spread = false;
-  for (const auto& [at, of_columns] : means.rows()) {
-    if (table.rows.size() == most_rows) break;
-    std::vector<Cell>& row = add_row(table, experiment, at);
-    for (const Mean& mean : of_columns) {
-      row.push_back({in_words(mean.estimate, mean.difference)});
-      spread = spread || mean.estimate.interval.has_value();
-      if (mean.note.empty()) continue;
-      row.back().text += fmt::format(" (of {})", mean.programs);
-      if (std::ranges::count(notes, mean.note) == 0) notes.push_back(mean.note);
-    }
-  }
   page.paragraph(fmt::format("Of the {} programs; means.csv has them too. {}",
-                             experiment.programs.size(), spread ? key_to_estimates : ""));
-  if (!notes.empty()) {
-    notes.resize(std::min(notes.size(), most_rows / 50));
-    page.callout("Not of all programs",
-                 "a mean with a count after it cannot be compared with the others: " +
-                     base::joined(notes, "; ") + ".");
-  }
-  page.table(table);
-}
-
-/// Nothing unless the seeds differ somewhere.
-std::optional<Table> estimates_of(const Results& results, const std::vector<Plot>& plots) {
-  const Experiment& experiment = results.experiment();
-  std::vector<std::string> columns = columns_of_interest(experiment, results.columns(), plots);
-  std::erase_if(columns, [](const std::string& c) { return c == "cycles" || c == "speedup"; });
-  if (!results.baseline().empty()) columns.insert(columns.begin(), "speedup");
-  columns.insert(columns.begin(), "cycles");
-  std::erase_if(columns, [&](const std::string& column) { return !results.has_numbers(column); });
-  const std::vector<Constraint> places = groups_of_seeds(experiment);
-  Table table = headed(experiment, places.front(), columns);
-  table.headings.push_back({"seeds"});
-  bool spread = false;
-  for (std::size_t i = 0; i < std::min(places.size(), most_rows); ++i) {
-    std::vector<Cell>& row = add_row(table, experiment, places[i]);
-    for (const std::string& column : columns) {
-      const Estimate estimate = estimate_of(results.sample(places[i], column));
-      row.push_back({in_words(estimate, results.difference(places[i], column))});
-      spread = spread || estimate.interval.has_value();
-    }
-    row.push_back(cell_of(results.at(experiment.seeds_at(places[i]).front(), "seeds")));
-  }
-  return spread ? std::optional(table) : std::nullopt;
+                             experiment.programs.size(), made.spread ? key_to_estimates : ""));
+  if (!made.caveat.empty()) page.callout("Not of all programs", made.caveat + ".");
+  page.table(made.table);
 }
 
 void add_estimates(traces::report::Page& page, const Results& results,
                    const std::vector<Plot>& plots) {
-  const std::optional<Table> table = estimates_of(results, plots);
+  const std::optional<Table> table = estimates_table(results, plots, most_rows);
   if (!table) return;
   page.section("Over the seeds");
   page.paragraph(key_to_estimates);
@@ -148,23 +89,6 @@ void add_estimates(traces::report::Page& page, const Results& results,
 }
 
 }  // namespace
-
-std::string estimates_as_text(const Results& results, const std::vector<Plot>& plots,
-                              std::size_t most) {
-  const std::optional<Table> table = estimates_of(results, plots);
-  if (!table || table->rows.size() > most) return "";
-  // The first column is the one program's name.
-  std::vector<base::TextRow> rows(1);
-  for (const Table::Heading& heading : table->headings | std::views::drop(1))
-    rows.back().push_back(heading.name);
-  for (const std::vector<Cell>& cells : table->rows) {
-    base::TextRow& row = rows.emplace_back();
-    for (const Cell& cell : cells | std::views::drop(1)) row.push_back(cell.text);
-  }
-  const auto words =
-      std::ranges::count(table->headings, Table::Column::text, &Table::Heading::column);
-  return base::text_table(rows, static_cast<std::size_t>(words) - 1);
-}
 
 std::vector<std::string> troubles(const Results& results, std::size_t most) {
   const Experiment& experiment = results.experiment();

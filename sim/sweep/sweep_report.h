@@ -20,11 +20,6 @@ std::string sweep_report(const Results& results, const Means& means, const std::
                          const std::vector<NamedFigure>& figures, const std::string& version,
                          traces::plots::Gnuplot& gnuplot);
 
-/// The means over the seeds of an experiment's one program. Empty if the seeds do not differ, or
-/// there are more than `most` rows.
-std::string estimates_as_text(const Results& results, const std::vector<Plot>& plots,
-                              std::size_t most);
-
 /// A line for each of the first `most` points that failed or gave another answer.
 std::vector<std::string> troubles(const Results& results, std::size_t most);
 

@@ -41,6 +41,18 @@ TEST(Plots, AnyTextInAnyLabelStaysText) {
   }
 }
 
+TEST(Plots, TheScaleReachesTheTopOfEveryErrorBar) {
+  traces::plots::Figure figure{
+      .style = Style::groups, .categories = {"a", "b"}, .series = {{"s", {40, 45}}}};
+  figure.series[0].spread = {60, 1};
+  EXPECT_THAT(file_script(figure, "f"), HasSubstr("set yrange [0:108]"));
+  figure.style = Style::lines;
+  figure.log_y = true;
+  figure.series[0] = {"s", {2000, 9000}};
+  figure.series[0].spread = {1, 3000};
+  EXPECT_THAT(file_script(figure, "f"), HasSubstr("set yrange [2000:20000]"));
+}
+
 TEST(Plots, QuotationMarksAnywhereInALabelAreDrawnAsTheyAre) {
   for (const std::string text :
        {"'a", "'", "''", "a''b", "a'", "\"a", "a\\", "a\\n\\101", "\"@a`1 #"}) {

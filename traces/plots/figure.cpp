@@ -159,10 +159,31 @@ std::string noise_marks(const Figure& figure, std::size_t i, std::size_t column)
                      bars ? "'#000000'" : colour_of(figure, i));
 }
 
+/// The ends of the error bars that reach lowest and highest; NaN if there are none.
+std::pair<double, double> reach_of(const Figure& figure) {
+  std::pair reach{nothing, nothing};
+  for (const Series& series : figure.series) {
+    for (std::size_t i = 0; i < series.spread.size(); ++i) {
+      reach.first = std::fmin(reach.first, value_at(series.values, i) - series.spread[i]);
+      reach.second = std::fmax(reach.second, value_at(series.values, i) + series.spread[i]);
+    }
+  }
+  return reach;
+}
+
+/// Of an axis from 0; NaN leaves it to gnuplot, which passes over an error bar that starts below 0.
+double top_of(const Figure& figure) {
+  constexpr double room_for_a_mark = 1.08;
+  if (greatest(figure) <= 0) return lowest(figure) < 0 ? 0 : 1;
+  const auto [low, high] = reach_of(figure);
+  return low < 0 && lowest(figure) >= 0 ? room_for_a_mark * std::max(high, greatest(figure))
+                                        : nothing;
+}
+
 /// Large values over a few decades get tics at 2 and 5 too.
 std::string log_y_axis(const Figure& figure) {
   constexpr double thousand = 1000;
-  const double most = greatest(figure);
+  const double most = std::fmax(greatest(figure), reach_of(figure).second);
   if (most < thousand) return "set logscale y 2\n";
   double least = most;
   for (const Series& series : figure.series) {
@@ -185,9 +206,7 @@ std::string log_y_axis(const Figure& figure) {
 
 std::string series_plot(const Figure& figure, const std::string& data) {
   const bool stacks = figure.style == Style::areas || figure.style == Style::bars;
-  const double top = figure.most.value_or(greatest(figure) > 0 ? nothing
-                                          : lowest(figure) < 0 ? 0
-                                                               : 1);
+  const double top = figure.most.value_or(top_of(figure));
   std::string text = figure.log_y
                          ? log_y_axis(figure)
                          : fmt::format("set yrange [{}:{}]\n", lowest(figure) < 0 ? "*" : "0",

@@ -122,39 +122,4 @@ std::string Means::csv() const {
 }
 
 /// Figures that are of the same programs share a line.
-std::vector<std::string> Means::lines_of(const Combination& row) const {
-  const std::string place = experiment_.label(row.at);
-  const std::size_t all = experiment_.programs.size();
-  std::vector<std::string> said;
-  for (auto first = row.means.begin(); first != row.means.end(); ++first) {
-    if (std::ranges::find(row.means, first->note, &Mean::note) != first) continue;
-    std::vector<std::string> figures;
-    for (std::size_t c = 0; c < columns_.size(); ++c) {
-      const Mean& mean = row.means[c];
-      if (mean.note == first->note)
-        figures.emplace_back(
-            base::trimmed(columns_[c] + " " + in_words(mean.estimate, mean.difference)));
-    }
-    const std::string of =
-        first->programs == all ? fmt::format("Geometric mean of {} programs", all)
-        : first->programs == 0
-            ? "No geometric mean"
-            : fmt::format("Geometric mean of only {} of {} programs", first->programs, all);
-    said.push_back(base::printable(
-        fmt::format("{}{}: {}{}", of, place.empty() ? "" : " at " + place,
-                    base::joined(figures, ", "), first->note.empty() ? "" : "; " + first->note)));
-  }
-  return said;
-}
-
-std::vector<std::string> Means::lines(std::size_t most) const {
-  std::vector<std::string> said;
-  for (std::size_t i = 0; i < std::min(most, rows_.size()); ++i)
-    std::ranges::move(lines_of(rows_[i]), std::back_inserter(said));
-  if (rows_.size() > most)
-    said.push_back(fmt::format("and {}, which means.csv shows",
-                               base::counted(rows_.size() - most, "more combination")));
-  return said;
-}
-
 }  // namespace tyne::sim::sweep

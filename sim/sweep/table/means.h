@@ -46,12 +46,8 @@ class Means {
   [[nodiscard]] const std::vector<std::string>& columns() const { return columns_; }
   [[nodiscard]] const std::vector<Combination>& rows() const { return rows_; }
   [[nodiscard]] std::string csv() const;
-  /// A line or a few for each of the first `most` combinations.
-  [[nodiscard]] std::vector<std::string> lines(std::size_t most) const;
 
  private:
-  [[nodiscard]] std::vector<std::string> lines_of(const Combination& row) const;
-
   const Experiment& experiment_;
   std::vector<std::string> columns_;
   std::vector<Combination> rows_;

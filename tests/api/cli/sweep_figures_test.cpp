@@ -3,6 +3,7 @@
 
 #include <cmath>
 
+#include "base/text.h"
 #include "tests/support/csv.h"
 #include "tests/support/shell.h"
 
@@ -75,7 +76,9 @@ TEST_F(SweepFigures, SeveralProgramsGetAGeometricMeanWithNoAxisAndNoKey) {
   EXPECT_THAT(table("means").column("figure"), ElementsAre("cycles", "energy.total", "firings"));
   EXPECT_NEAR(table("means").real(0, "geometric_mean"), mean, 1e-5);
   EXPECT_NEAR(datum("cycles", 4, 2), mean, 1e-5);
-  EXPECT_THAT(exit.err, HasSubstr("Geometric mean of 2 programs: cycles "));
+  EXPECT_THAT(exit.err, testing::ContainsRegex(
+                            "Geometric means of 2 programs:\n *cycles .*\n +" +
+                            base::grouped(static_cast<std::uint64_t>(std::round(mean))) + " "));
   EXPECT_THAT(scratch.read("out/plots/cycles.svg"), HasSubstr("geometric mean"));
   EXPECT_THAT(scratch.read("out/report.html"), HasSubstr("Geometric means"));
   EXPECT_THAT(sweep(R"({"programs": ["f.sasl"]})").err, Not(HasSubstr("Geometric")));
@@ -88,8 +91,8 @@ TEST_F(SweepFigures, AMeanSaysWhichProgramsItLacks) {
       "sweep": {"limits.firings": [1e6, 500]},
       "plots": [{"kind": "bars", "x": "program", "y": "cycles"}]})");
   ASSERT_THAT(table().column("status"), ElementsAre("done", "limit", "done", "done"));
-  EXPECT_THAT(exit.err,
-              HasSubstr("Geometric mean of only 1 of 2 programs at limits.firings=500: "));
+  EXPECT_THAT(exit.err, testing::ContainsRegex("\n  500 +[0-9,]+ .of 1."));
+  EXPECT_THAT(exit.err, HasSubstr("without f.sasl (limit)"));
   const Csv means = table("means");
   ASSERT_EQ(means.text(5, "figure"), "cycles");
   EXPECT_EQ(means.text(5, "note"), "without f.sasl (limit)");

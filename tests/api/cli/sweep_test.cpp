@@ -104,6 +104,25 @@ TEST_F(Sweep, AnAxisOfConfigurationsRefusesAnotherConfigurationAndOneThatIsMissi
               HasSubstr("e.json:1:47: error: there is no configuration file"));
 }
 
+TEST_F(Sweep, ConfigurationsThatCountDifferentPartsOfARunGetAWarning) {
+  scratch.write("late.json", R"({"measure.skip": 5})");
+  const std::string swept =
+      R"("programs": ["f.sasl"], "sweep": {"config": ["small", "late.json"]}})";
+  EXPECT_THAT(sweep("{" + swept, "--dry-run").err,
+              HasSubstr("'late.json' and 'small' differ in measure.skip"));
+  EXPECT_THAT(sweep(R"({"set": {"measure.skip": 9}, )" + swept, "--dry-run").err,
+              Not(HasSubstr("warning")));
+}
+
+TEST_F(Sweep, ALongTableOfMeansIsCutAndSaysSo) {
+  const Exit exit = sweep(R"({"programs": ["f.sasl"], "set": {"noise.cycles": 9}, "plots": [],
+      "sweep": {"processors.count, active_memory.banks": {"from": 1, "to": 26}, "seed": [1, 2]}})");
+  EXPECT_THAT(
+      exit.err,
+      HasSubstr("\n  and 2 more rows, in the report\nSpeed-up is against processors.count=1"));
+  EXPECT_THAT(exit.err, testing::ContainsRegex("\nprocessors.count +cycles "));
+}
+
 TEST_F(Sweep, SeedsGiveAMeanAndASampleDeviation) {
   ASSERT_EQ(sweep(R"({"programs": ["f.sasl"], "set": {"ready_queue.policy": "random"},
                       "sweep": {"seed": [1, 2], "processors.count": [2, 3]}})")

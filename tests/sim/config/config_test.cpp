@@ -84,7 +84,8 @@ TEST(Config, ARealIsReadAsPeopleWriteItAndKeptInItsRange) {
 }
 
 TEST(Config, TheLastMachineOfTheStudyOfCostsIsTiled) {
-  const auto last = sim::load_config(TYNE_ROOT "/configs/experiments/machines/costs/9-caches.json", {});
+  const auto last =
+      sim::load_config(TYNE_ROOT "/configs/experiments/machines/costs/9-caches.json", {});
   EXPECT_EQ(config_json(last.config), config_json(sim::load_config("tiled", {}).config));
 }
 
@@ -122,6 +123,13 @@ TEST(Config, AMistakeInAFileIsNamedWithItsPlaceAndTheNearestKey) {
       {R"({"format": 2, "later": 1})", "configurations of format 1"},
   };
   for (const auto& [json, message] : cases) EXPECT_THAT(error_in(json), HasSubstr(message));
+}
+
+TEST(Config, AMissingCommaIsNamed) {
+  EXPECT_THAT(error_in("{\"seed\": 1\n \"cache.words\": 2}"),
+              HasSubstr("a comma seems to be missing"));
+  EXPECT_THAT(error_in(R"({"seed": 1])"), testing::Not(HasSubstr("comma")));
+  EXPECT_THAT(error_in(R"({"seed": 1)"), testing::Not(HasSubstr("comma")));
 }
 
 TEST(Config, AMistakeInASettingIsNamed) {
