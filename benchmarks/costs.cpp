@@ -47,10 +47,14 @@ void print_growth() {
 
 /// Each traced run is set beside an untraced one just before it, and the median ratio counts.
 void print_traces() {
-  const std::vector<Tracing> kinds{
-      {"csv", "t.csv"}, {"csv", "t.csv.zst"}, {"vcd", "t.vcd"}, {"perfetto", "t.json"}, {"text", "t.txt"}};
+  const std::vector<Tracing> kinds{{"csv", "t.csv"},
+                                   {"csv", "t.csv.zst"},
+                                   {"vcd", "t.vcd"},
+                                   {"perfetto", "t.json"},
+                                   {"text", "t.txt"}};
   fmt::print(
-      "| Workload | `csv` | `csv`, as .zst | `vcd` | `perfetto` | `text` |\n| --- | --: | --: | --: | --: | --: |\n");
+      "| Workload | `csv` | `csv`, as .zst | `vcd` | `perfetto` | `text` |\n| --- | --: | --: | "
+      "--: | --: | --: |\n");
   for (const Workload& workload : {nfib(16), queens(6)}) {
     fmt::print("| {} |", workload.name);
     for (const auto& [kind, name] : kinds) {

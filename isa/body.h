@@ -1,4 +1,5 @@
-// The layout of a supercombinator's body in definition memory. docs/languages/assembly.md describes it.
+// The layout of a supercombinator's body in definition memory. docs/languages/assembly.md describes
+// it.
 //
 // A `body` heads it, each `unpack` follows, then the root, and then the other instructions. In
 // their slots a `pm` is a parameter, by its number. A `prop` is a node of the body or of the main

@@ -1,4 +1,5 @@
-// Reads assembly: Millichamp's appendix 1.2, with labels and directives (docs/languages/assembly.md).
+// Reads assembly: Millichamp's appendix 1.2, with labels and directives
+// (docs/languages/assembly.md).
 #pragma once
 
 #include "isa/program.h"
